@@ -1,0 +1,31 @@
+"""A variational quantum framework for the travelling salesman problem (arXiv:2605.00739).
+
+The names in `__all__` are the public interface. Everything else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from vqtsp.ansatz.base import Ansatz
+    from vqtsp.ansatz.onehot import OneHotAnsatz
+    from vqtsp.ansatz.swap import SwapAnsatz
+    from vqtsp.errors import InputError
+    from vqtsp.problem.instance import Instance
+
+__all__ = ["Ansatz", "InputError", "Instance", "OneHotAnsatz", "SwapAnsatz"]
+
+# Imported on first use, because Torch takes seconds to load.
+_MODULES = {
+    "Ansatz": "ansatz.base",
+    "InputError": "errors",
+    "Instance": "problem.instance",
+    "OneHotAnsatz": "ansatz.onehot",
+    "SwapAnsatz": "ansatz.swap",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'vqtsp' has no attribute {name!r}")
+    return getattr(import_module(f"vqtsp.{_MODULES[name]}"), name)

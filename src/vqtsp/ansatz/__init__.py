@@ -1,0 +1,1 @@
+"""Circuit families, each as a Qiskit circuit and as a fast differentiable simulation."""

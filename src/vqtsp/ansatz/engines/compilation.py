@@ -1,0 +1,44 @@
+"""Compile kernels once a machine, through a cache that concurrent jobs can share.
+
+Numba's own cache is not safe against simultaneous writers, and misses edits to the files that a
+kernel calls into. Here each CPU and version of the sources has a folder of its own, with a lock.
+"""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+from filelock import FileLock
+from numba.core.registry import cpu_target
+from platformdirs import user_cache_path
+
+OPTIONS = {"nogil": True, "error_model": "numpy"}
+helper = numba.njit(forceinline=True, **OPTIONS)
+
+
+def cache_folder() -> Path:
+    target = cpu_target.target_context.codegen().magic_tuple()
+    key = hashlib.sha256(f"{target} {numba.__version__} {sys.version}".encode())
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        key.update(source.read_bytes())
+    root = os.environ.get("VQTSP_CACHE_DIR") or user_cache_path("vqtsp")
+    return Path(root) / key.hexdigest()[:16]
+
+
+def compile_kernel(function: Callable[..., Any], signature: Any) -> Any:
+    folder, previous = cache_folder(), numba.config.CACHE_DIR
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / "lock"):
+            numba.config.CACHE_DIR = str(folder)
+            try:
+                return numba.njit(signature, cache=True, **OPTIONS)(function)
+            finally:
+                numba.config.CACHE_DIR = previous
+    except Exception:
+        # A read-only home, no locks or a damaged entry costs seconds. A real fault raises again.
+        return numba.njit(signature, **OPTIONS)(function)

@@ -1,0 +1,193 @@
+"""The swap ansatz as a fused float32 kernel, 16 runs side by side, with an adjoint gradient.
+
+The state is real and has two rows for each tour t: row 2t with the ancilla at 0, and row 2t + 1
+with it at 1. A block exchanges the odd rows of paired tours and rotates each even row into an
+odd one. Blocks are orthogonal, so the gradient undoes them one by one and needs no tape.
+"""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numba import types
+from numpy.typing import NDArray
+
+from vqtsp.ansatz.engines.compilation import compile_kernel, helper
+from vqtsp.ansatz.engines.lanes import WIDTH, add, fma, load, multiply, store, subtract, zero
+
+Lanes = Any
+Plan = tuple[NDArray, NDArray, int, bool]  # passes, pairs, blocks a layer, rotate first
+STRIP = 120  # tours moved between lanes and rows at a time, so that they stay in cache
+
+
+@helper
+def _rows(count: int) -> NDArray:
+    """Uninitialised rows of lanes, each on one cache line."""
+    memory = np.empty((count + 1) * WIDTH, np.float32)
+    skip = -(np.int64(memory.ctypes.data) // 4) % WIDTH
+    return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
+
+
+@helper
+def _rotate(a: Lanes, b: Lanes, shear: Lanes, sine: Lanes) -> tuple[Lanes, Lanes]:
+    """A rotation as three shears, which is one multiplication fewer than its matrix takes."""
+    a = fma(shear, b, a)
+    b = fma(sine, a, b)
+    return fma(shear, b, a), b
+
+
+@helper
+def _load_angles(theta: NDArray, first: int, shears: NDArray, sines: NDArray) -> None:
+    """Fill in -tan(θ/2) and sin θ for the runs from `first` on. Spare lanes repeat the last."""
+    for lane in range(WIDTH):
+        angles = theta[min(first + lane, len(theta) - 1)]
+        for j in range(len(angles)):
+            shears[j, lane] = angles[j]
+    flat_shears, flat_sines = shears.reshape(-1), sines.reshape(-1)
+    for j in range(len(flat_shears)):
+        # Adding π to θ only flips the state's sign, so |x| ≤ π/4. There Lambert's continued
+        # fraction gives the tangent to float32 precision, and it vectorises, which libm does not.
+        angle = np.float64(flat_shears[j])
+        x = 0.5 * (angle - np.pi * np.rint(angle * (1 / np.pi)))
+        top = x * (945 + x * x * (x * x - 105))
+        bottom = 945 + x * x * (15 * x * x - 420)
+        flat_shears[j] = -top / bottom
+        flat_sines[j] = 2 * top * bottom / (top * top + bottom * bottom)
+
+
+@helper
+def _odd_rows(p: int, q: int, rotate_first: bool) -> tuple[int, int]:
+    """The odd rows that the rotation of tour p reads and writes. Tour q has the reverse."""
+    return (p + 1, q + 1) if rotate_first else (q + 1, p + 1)
+
+
+@helper
+def _forward(state: NDArray, shears: NDArray, sines: NDArray, plan: Plan) -> None:
+    passes, pairs, blocks, rotate_first = plan
+    state[:] = 0
+    state[0] = 1
+    for layer_start in range(0, len(shears), blocks):
+        for k in range(len(passes)):
+            angle, offset = layer_start + passes[k, 0], passes[k, 1]
+            shear, sine = load(shears, angle), load(sines, angle)
+            for pair in range(np.uint64(passes[k, 2]), np.uint64(passes[k, 3])):
+                p, q = offset + pairs[pair, 0], offset + pairs[pair, 1]
+                before, after = _odd_rows(p, q, rotate_first)
+                p0, p1 = _rotate(load(state, p), load(state, before), shear, sine)
+                q0, q1 = _rotate(load(state, q), load(state, after), shear, sine)
+                store(state, p, p0)
+                store(state, after, p1)
+                store(state, q, q0)
+                store(state, before, q1)
+
+
+@helper
+def _undo_pair(
+    rows: NDArray, p: int, q: int, rotate_first: bool, shear: Lanes, sine: Lanes
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Undo a block on two tours, and return the amplitudes that it had left there."""
+    before, after = _odd_rows(p, q, rotate_first)
+    p0, p1, q0, q1 = load(rows, p), load(rows, after), load(rows, q), load(rows, before)
+    a, b = _rotate(p0, p1, shear, sine)
+    store(rows, p, a)
+    store(rows, before, b)
+    a, b = _rotate(q0, q1, shear, sine)
+    store(rows, q, a)
+    store(rows, after, b)
+    return p0, p1, q0, q1
+
+
+@helper
+def _backward(
+    state: NDArray, adjoint: NDArray, shears: NDArray, sines: NDArray, slopes: NDArray, plan: Plan
+) -> None:
+    """Fill `slopes` with half the gradient: <adjoint| d/dθ |state> at each block."""
+    passes, pairs, blocks, rotate_first = plan
+    slopes[:] = 0
+    for layer_start in range(len(shears) - blocks, -1, -blocks):
+        for k in range(len(passes) - 1, -1, -1):
+            angle, offset = layer_start + passes[k, 0], passes[k, 1]
+            shear = subtract(zero(), load(shears, angle))
+            sine = subtract(zero(), load(sines, angle))
+            gain, loss = zero(), zero()
+            for pair in range(np.uint64(passes[k, 2]), np.uint64(passes[k, 3])):
+                p, q = offset + pairs[pair, 0], offset + pairs[pair, 1]
+                p0, p1, q0, q1 = _undo_pair(state, p, q, rotate_first, shear, sine)
+                u0, u1, v0, v1 = _undo_pair(adjoint, p, q, rotate_first, shear, sine)
+                gain = fma(u1, p0, fma(v1, q0, gain))
+                loss = fma(u0, p1, fma(v0, q1, loss))
+            store(slopes, angle, add(load(slopes, angle), subtract(gain, loss)))
+
+
+@helper
+def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDArray:
+    """Set the adjoint to values × state, and return each lane's expectation."""
+    tours = values.shape[1]
+    totals, partial = np.zeros(WIDTH), _rows(1)
+    for begin in range(0, tours, STRIP):
+        end = min(begin + STRIP, tours)
+        for lane in range(WIDTH):
+            own = values[min(first + lane, len(values) - 1), begin:end]
+            for t in range(len(own)):
+                adjoint[np.uint64(2 * (begin + t)), lane] = own[t]
+        total = zero()
+        for row in range(2 * begin, 2 * end, 2):
+            value, a, b = load(adjoint, row), load(state, row), load(state, row + 1)
+            store(adjoint, row, multiply(value, a))
+            store(adjoint, row + 1, multiply(value, b))
+            total = fma(value, fma(a, a, multiply(b, b)), total)
+        store(partial, 0, total)
+        for lane in range(WIDTH):
+            totals[lane] += partial[0, lane]
+    return totals
+
+
+def _probabilities(theta: NDArray, plan: Plan, out: NDArray) -> None:
+    (runs, angles), tours = theta.shape, out.shape[1]
+    state, shears, sines = _rows(2 * tours), _rows(angles), _rows(angles)
+    for first in range(0, runs, WIDTH):
+        _load_angles(theta, first, shears, sines)
+        _forward(state, shears, sines, plan)
+        for begin in range(0, tours, STRIP):
+            for lane in range(min(WIDTH, runs - first)):
+                for t in range(begin, min(begin + STRIP, tours)):
+                    a, b = state[2 * t, lane], state[2 * t + 1, lane]
+                    out[first + lane, t] = a * a + b * b
+
+
+def _expectation(
+    theta: NDArray, values: NDArray, plan: Plan, out: NDArray, gradient: NDArray
+) -> None:
+    (runs, angles), tours = theta.shape, values.shape[1]
+    state, adjoint = _rows(2 * tours), _rows(2 * tours)
+    shears, sines, slopes = _rows(angles), _rows(angles), _rows(angles)
+    for first in range(0, runs, WIDTH):
+        _load_angles(theta, first, shears, sines)
+        _forward(state, shears, sines, plan)
+        totals = _weigh(state, values, first, adjoint)
+        if len(gradient):
+            _backward(state, adjoint, shears, sines, slopes, plan)
+        for lane in range(min(WIDTH, runs - first)):
+            out[first + lane] = totals[lane]
+            if len(gradient):
+                for j in range(angles):
+                    gradient[first + lane, j] = slopes[j, lane] + slopes[j, lane]
+
+
+_VECTOR, _MATRIX = types.float32[::1], types.float32[:, ::1]
+_PLAN = types.Tuple((types.int64[:, ::1], types.uint32[:, ::1], types.int64, types.boolean))
+
+
+@cache
+def probabilities_kernel() -> Any:
+    """(theta, plan, out): fill out[run, tour]."""
+    return compile_kernel(_probabilities, types.void(_MATRIX, _PLAN, _MATRIX))
+
+
+@cache
+def expectation_kernel() -> Any:
+    """(theta, values, plan, out, gradient): values has one row, or one for each run.
+
+    A gradient with no rows skips the backward pass.
+    """
+    return compile_kernel(_expectation, types.void(_MATRIX, _MATRIX, _PLAN, _VECTOR, _MATRIX))

@@ -1,0 +1,1 @@
+"""Tours as bit strings, and the Hamiltonians on those strings."""

@@ -1,0 +1,41 @@
+"""Collect functions of a few qubits into one sum of Pauli-Z strings."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from qiskit.quantum_info import SparsePauliOp
+from scipy.linalg import hadamard
+
+
+class DiagonalSum:
+    def __init__(self, num_qubits: int) -> None:
+        self.num_qubits = num_qubits
+        self._weights: dict[tuple[int, ...], float] = defaultdict(float, {(): 0.0})
+
+    def add(self, table: ArrayLike, *registers: Sequence[int]) -> None:
+        """Add the sum of table[a, b, ...] P(a) P(b) ..., with one axis for each register.
+
+        A register lists its qubits from the least significant bit. Multiplying out a projector
+        (Eq. 7) gives one row of the Hadamard matrix.
+        """
+        weights = np.asarray(table, dtype=float)
+        for size in weights.shape:
+            weights = np.tensordot(weights, hadamard(size) / size, axes=(0, 0))
+        subsets = [
+            [[q for b, q in enumerate(qubits) if mask >> b & 1] for mask in range(2 ** len(qubits))]
+            for qubits in registers
+        ]
+        for masks in np.argwhere(weights).tolist():
+            qubits = [q for subset, mask in zip(subsets, masks, strict=True) for q in subset[mask]]
+            self._weights[tuple(sorted(qubits))] += weights[tuple(masks)]
+
+    def operator(self) -> SparsePauliOp:
+        # Only exact zeros are dropped: a tolerance would depend on the unit of distance.
+        terms = [
+            ("Z" * len(qubits), qubits, weight)
+            for qubits, weight in sorted(self._weights.items())
+            if weight or not qubits
+        ]
+        return SparsePauliOp.from_sparse_list(terms, self.num_qubits)

@@ -1,0 +1,1 @@
+"""Instances, their generation, their files and their exact optima. No quantum code."""

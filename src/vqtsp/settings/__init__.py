@@ -1,0 +1,1 @@
+"""The typed form of config/config.yaml, one module a section."""

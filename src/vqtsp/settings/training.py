@@ -1,0 +1,30 @@
+"""How an ansatz is trained."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from vqtsp.settings.base import Count, Positive, Section
+from vqtsp.training.objectives.base import Objective, find_objective
+
+
+class Recipe(Section):
+    learning_rate: Positive
+    steps: Count
+    schedule: Literal["constant", "cosine"] = "constant"
+    start: Literal["uniform", "near_zero", "near_even"] = "uniform"
+    objective: str = "energy"
+    objective_options: dict[str, float] = {}  # noqa: RUF012 (pydantic copies defaults)
+    rotate_first: bool = False
+    engine: Literal["auto", "kernel", "torch"] = "auto"
+    precision: Literal["float32", "float64"] = "float32"
+
+    def make_objective(self) -> Objective:
+        return find_objective(self.objective).parse(self.objective_options)
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        self.make_objective()
+        if self.engine == "kernel" and self.precision != "float32":
+            raise ValueError("engine 'kernel' needs precision 'float32'")
+        return self

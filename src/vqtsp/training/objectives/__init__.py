@@ -1,0 +1,1 @@
+"""One module an objective, found by its name."""

@@ -1,0 +1,21 @@
+"""Starting angles. Each run draws its own from its identity."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vqtsp.seeds import stream
+
+SPREAD = 0.1
+
+
+def starting_angles(
+    distribution: str, size: int, identities: Iterable[tuple[int | str, ...]]
+) -> NDArray:
+    """One row for each identity. At π/4 a block swaps with probability one half."""
+    streams = (stream("start", *identity) for identity in identities)
+    if distribution == "uniform":
+        return np.array([rng.uniform(0, 2 * np.pi, size) for rng in streams])
+    centre = {"near_zero": 0, "near_even": np.pi / 4}[distribution]
+    return np.array([rng.normal(centre, SPREAD, size) for rng in streams])
