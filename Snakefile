@@ -1,0 +1,33 @@
+"""Every figure and table, from seeds. docs/workflow.md describes the targets."""
+
+from vqtsp.settings.config import DEFAULT_FILE
+from vqtsp.workflow.lock import hold_folder
+
+
+configfile: str(DEFAULT_FILE)
+
+
+include: "rules/common.smk"
+include: "rules/simulation.smk"
+include: "rules/notebooks.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        published("simulation"),
+    message:
+        "Done: see {ROOT}/figures and {ROOT}/supplementary"
+
+
+rule simulation:
+    input:
+        published("simulation"),
+    message:
+        "Done: see {ROOT}/figures and {ROOT}/supplementary"
+
+
+onstart:
+    with plain_errors():
+        hold_folder(RESULTS)
+    logger.info(f"Outputs go to {ROOT.resolve()}")

@@ -1,0 +1,87 @@
+# What arXiv:2605.00739 states. This is the only file with the paper's numbers, and they serve for
+# comparison alone. `rule` names the check in docs/audit.md, and `where` holds its arguments.
+version: 1
+claims:
+  # Success rates, in percent. `of` is taken over ten instances. `depth` is a number, or `best` for
+  # the depth with the highest mean, or `worst` for the lowest value at any depth from `since` on.
+  - {section: "3.2", claim: "n = 4: success at every depth, on every instance", paper: 100,
+     rule: success, where: {ansatz: swap, n: 4, depth: worst, of: min}}
+  - {section: "3.2", claim: "n = 5: mean success at L = 4", paper: 92.7,
+     rule: success, where: {ansatz: swap, n: 5, depth: 4, of: mean}}
+  - {section: "3.2", claim: "n = 5: mean success at L = 9", paper: 99.4,
+     rule: success, where: {ansatz: swap, n: 5, depth: 9, of: mean}}
+  - {section: "3.2", claim: "n = 5: mean success from L = 10 onward", paper: 100,
+     rule: success, where: {ansatz: swap, n: 5, depth: worst, since: 10, of: mean}}
+  - {section: "3.2", claim: "n = 6: mean success at L = 5", paper: 62.3,
+     rule: success, where: {ansatz: swap, n: 6, depth: 5, of: mean}}
+  - {section: "3.2", claim: "n = 6: mean success at L = 30", paper: 95.5,
+     rule: success, where: {ansatz: swap, n: 6, depth: 30, of: mean}}
+  - {section: "3.2", claim: "n = 6: minimum success at L = 5", paper: 40.0,
+     rule: success, where: {ansatz: swap, n: 6, depth: 5, of: min}}
+  - {section: "3.2", claim: "n = 6: minimum success at L = 30", paper: 70.0,
+     rule: success, where: {ansatz: swap, n: 6, depth: 30, of: min}}
+  - {section: "3.3", claim: "n = 4: mean success at the best depth", paper: 100,
+     rule: success, where: {ansatz: swap, n: 4, depth: best, of: mean}}
+  - {section: "3.3", claim: "n = 5: mean success at the best depth", paper: 100,
+     rule: success, where: {ansatz: swap, n: 5, depth: best, of: mean}}
+  - {section: "3.3", claim: "n = 6: mean success at the best depth", paper: 95.5,
+     rule: success, where: {ansatz: swap, n: 6, depth: best, of: mean}}
+  - {section: "3.3", claim: "n = 4: minimum success at the best depth", paper: 100,
+     rule: success, where: {ansatz: swap, n: 4, depth: best, of: min}}
+  - {section: "3.3", claim: "n = 5: minimum success at the best depth", paper: 100,
+     rule: success, where: {ansatz: swap, n: 5, depth: best, of: min}}
+  - {section: "3.3", claim: "n = 6: minimum success at the best depth", paper: 70.0,
+     rule: success, where: {ansatz: swap, n: 6, depth: best, of: min}}
+  - {section: "3.3", claim: "n = 6: maximum success at the best depth", paper: 100,
+     rule: success, where: {ansatz: swap, n: 6, depth: best, of: max}}
+  - {section: "3.3", claim: "n = 4: mean one-hot success", paper: 94.9,
+     rule: success, where: {ansatz: onehot, n: 4, depth: best, of: mean}}
+  - {section: "3.3", claim: "n = 5: mean one-hot success", paper: 88.3,
+     rule: success, where: {ansatz: onehot, n: 5, depth: best, of: mean}}
+  - {section: "3.3", claim: "n = 6: mean one-hot success", paper: 58.5,
+     rule: success, where: {ansatz: onehot, n: 6, depth: best, of: mean}}
+  - {section: "3.3", claim: "n = 4: minimum one-hot success", paper: 83.0,
+     rule: success, where: {ansatz: onehot, n: 4, depth: best, of: min}}
+  - {section: "3.3", claim: "n = 5: minimum one-hot success", paper: 63.0,
+     rule: success, where: {ansatz: onehot, n: 5, depth: best, of: min}}
+  - {section: "3.3", claim: "n = 6: minimum one-hot success", paper: 28.0,
+     rule: success, where: {ansatz: onehot, n: 6, depth: best, of: min}}
+  - {section: "3.3", claim: "n = 6: maximum one-hot success", paper: 100,
+     rule: success, where: {ansatz: onehot, n: 6, depth: best, of: max}}
+
+  # Differences between two such rates, in percentage points.
+  - {section: "3.3", claim: "n = 6: lead of the swap ansatz over one-hot, in points", paper: 37.0,
+     rule: lead, where: {n: 6}}
+  - {section: "3.3", claim: "n = 4: lead of the swap ansatz over one-hot", paper: "> 0",
+     rule: lead, where: {n: 4}}
+  - {section: "3.3", claim: "n = 5: lead of the swap ansatz over one-hot", paper: "> 0",
+     rule: lead, where: {n: 5}}
+  - {section: "3.3", claim: "n = 6: one-hot's range over instances less the swap ansatz's", paper: "> 0",
+     rule: lead, where: {n: 6, of: range, sign: -1}}
+  - {section: "3.2", claim: "n = 6: gain in mean success from L = 5 to 30", paper: "> 0",
+     rule: gain, where: {n: 6, shallow: 5, deep: 30, of: mean}}
+  - {section: "3.2", claim: "n = 5: narrowing of the range over instances from L = 4 to 30", paper: "> 0",
+     rule: gain, where: {n: 5, shallow: 4, deep: 30, of: range, sign: -1}}
+
+  # Table 1. M = n - 1, and popcounts(M) is the number of ones in 0, 1, ..., M - 1.
+  - {section: "Table 1", claim: "Swap ansatz: qubits", paper: "M*ceiling(log(M, 2)) + 1",
+     rule: formula, where: {ansatz: swap, count: qubits, tex: 'M\lceil\log_2 M\rceil+1'}}
+  - {section: "Table 1", claim: "Swap ansatz: parameters (also Eq. 16)", paper: "(M - 1)*L",
+     rule: formula, where: {ansatz: swap, count: parameters, tex: '(M-1)L'}}
+  - {section: "Table 1", claim: "Swap ansatz: one-qubit gates", paper: "(M - 1)*L + popcounts(M)",
+     rule: formula, where: {ansatz: swap, count: one_qubit_gates,
+                            tex: '(M-1)L+\sum_{i=0}^{M-1}\mathrm{popcount}(i)'}}
+  - {section: "Table 1", claim: "Swap ansatz: two-qubit gates", paper: "0",
+     rule: formula, where: {ansatz: swap, count: two_qubit_gates, tex: '0'}}
+  - {section: "Table 1", claim: "Swap ansatz: CSWAP gates", paper: "ceiling(log(M, 2))*(M - 1)*L",
+     rule: formula, where: {ansatz: swap, count: cswap_gates, tex: '\lceil\log_2 M\rceil(M-1)L'}}
+  - {section: "Table 1", claim: "One-hot ansatz: qubits", paper: "M**2",
+     rule: formula, where: {ansatz: onehot, count: qubits, tex: 'M^2'}}
+  - {section: "Table 1", claim: "One-hot ansatz: parameters", paper: "M**2/2 - M/2",
+     rule: formula, where: {ansatz: onehot, count: parameters, tex: 'M^2/2-M/2'}}
+  - {section: "Table 1", claim: "One-hot ansatz: one-qubit gates", paper: "M**2 - 1",
+     rule: formula, where: {ansatz: onehot, count: one_qubit_gates, tex: 'M^2-1'}}
+  - {section: "Table 1", claim: "One-hot ansatz: two-qubit gates", paper: "M**2 - M + 2",
+     rule: formula, where: {ansatz: onehot, count: two_qubit_gates, tex: 'M^2-M+2'}}
+  - {section: "Table 1", claim: "One-hot ansatz: CSWAP gates", paper: "M**3/3 - M**2/2 + M/6 - 1",
+     rule: formula, where: {ansatz: onehot, count: cswap_gates, tex: 'M^3/3-M^2/2+M/6-1'}}

@@ -1,0 +1,5 @@
+# Every rule at a tiny size, to try the machinery. Its numbers mean nothing.
+version: 1
+instances: {count: 2}
+training: {steps: 20}
+sweep: {starts: 4, max_depth: 6}

@@ -1,0 +1,7 @@
+# Snakemake reads this by itself, so a bare `snakemake` runs.
+cores: all
+scheduler: greedy  # needs no solver
+rerun-incomplete: true  # carry on after a kill
+nolock: true  # the Snakefile takes a lock that a kill releases
+show-failed-logs: true
+quiet: [reason, host]

@@ -1,0 +1,72 @@
+"""What all rules share."""
+
+import json
+import sys
+from contextlib import contextmanager
+from functools import partial
+
+from snakemake.exceptions import WorkflowError
+
+from vqtsp.errors import InputError
+from vqtsp.project import CONFIG, PROJECT
+from vqtsp.workflow.catalogue import catalogue
+from vqtsp.workflow.packing import pack
+from vqtsp.workflow.plan import Plan
+from vqtsp.workflow.sources import notebook_sources, short_path, sources
+
+
+@contextmanager
+def plain_errors():
+    try:
+        yield
+    except InputError as error:
+        raise WorkflowError(str(error)) from None
+
+
+with plain_errors():
+    PLAN = Plan(config, workflow.overwrite_configfiles)
+
+ROOT, RESULTS, SETTINGS = PLAN.root, PLAN.results, PLAN.config
+LOGS = RESULTS / "logs"
+ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
+# `script:` and `run:` fail where the environment's path has a space.
+JOB = [sys.executable, "-m", "vqtsp.workflow.job"]
+NOTEBOOKS = catalogue(PLAN.instances)
+STUDIES = {"sweep": PLAN.sweep()}
+JOBS = {name: pack(tasks, SETTINGS.execution.job_seconds) for name, tasks in STUDIES.items()}
+
+
+def job_of(wildcards):
+    return JOBS[wildcards.study][wildcards.job]
+
+
+def job_files(suffix):
+    return lambda w: [RESULTS / w.study / "jobs" / f"{job}.{suffix}" for job in JOBS[w.study]]
+
+
+def notebook_parameters(wildcards, notebook):
+    sizes = {"sizes": list(PLAN.instances)} if notebook.name == "instances" else {}
+    return json.dumps({"root": str(ROOT)} | sizes)
+
+
+def rendered(notebook):
+    return RESULTS / "rendered" / notebook.name
+
+
+def outputs_of(notebook):
+    return [str(ROOT / file) for item in notebook.items for file in item.files]
+
+
+def published(*targets):
+    """Raw results and marks of rendering too, so that committed files never satisfy a target."""
+    return [
+        path
+        for notebook in NOTEBOOKS
+        if notebook.target in targets
+        for path in (
+            *(RESULTS / result for result in notebook.reads),
+            *outputs_of(notebook),
+            ROOT / "notebooks" / "executed" / notebook.source.name,
+            rendered(notebook),
+        )
+    ]

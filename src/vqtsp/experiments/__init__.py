@@ -1,0 +1,1 @@
+"""One module a workflow stage: settings in, a tidy table out."""

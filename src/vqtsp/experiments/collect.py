@@ -1,0 +1,42 @@
+"""Join the jobs of a study: every run, every angle, and the rates for each instance."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from vqtsp.experiments.storage import read_csv, write_arrays, write_csv
+from vqtsp.files import atomic
+
+
+def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
+    ratio = (runs["length"] / runs["optimal_length"]).where(runs["success"] == 0, 1.0)
+    return (
+        runs.assign(ratio=ratio)
+        .groupby(["variant", "ansatz", "n", "depth", "instance"], sort=False)
+        .agg(
+            runs=("success", "size"),
+            successes=("success", "sum"),
+            mean_p_optimal=("p_optimal", "mean"),
+            mean_length_ratio=("ratio", "mean"),
+        )
+        .reset_index()
+    )
+
+
+def _arrays(archives: list[Path]) -> Iterator[tuple[str, NDArray]]:
+    for path in archives:
+        with np.load(path) as archive:
+            yield from archive.items()
+
+
+def run(tables: list[Path], archives: list[Path], runs: Path, angles: Path, rates: Path) -> None:
+    # One job at a time, so that memory does not grow with the study.
+    with atomic(runs) as scratch, scratch.open("wb") as joined:
+        for index, table in enumerate(tables):
+            text = table.read_bytes()
+            joined.write(text.partition(b"\n")[2] if index else text)
+    write_arrays(angles, _arrays(archives))
+    write_csv(rates, pd.concat(success_rates(read_csv(table)) for table in tables))

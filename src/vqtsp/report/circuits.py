@@ -1,0 +1,13 @@
+"""Drawings of circuits."""
+
+from matplotlib.figure import Figure
+from qiskit import QuantumCircuit
+
+from vqtsp.report.style import panels
+
+
+def draw_circuit(circuit: QuantumCircuit, size: tuple[float, float], title: str) -> Figure:
+    figure, (axes,) = panels(size=size)
+    circuit.draw("mpl", ax=axes, style="bw", fold=-1, initial_state=True)
+    figure.suptitle(title)
+    return figure

@@ -1,0 +1,15 @@
+"""Figures as files that are the same on every run."""
+
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from vqtsp.files import atomic
+
+_NO_DATES = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    kind = path.suffix.removeprefix(".").lower()
+    with atomic(path) as scratch:
+        figure.savefig(scratch, format=kind, dpi=300, metadata=_NO_DATES.get(kind))

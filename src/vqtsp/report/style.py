@@ -1,0 +1,52 @@
+"""One look for every figure. Series differ in marker or dash as well as in colour."""
+
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"]
+MARKERS = "os^Dv<>"
+DASHES = ["-", "--", "-.", ":"]
+PAPER: dict[str, Any] = {
+    "marker": "*",
+    "markersize": 9,
+    "markeredgecolor": "black",
+    "markeredgewidth": 0.7,
+    "linestyle": "none",
+    "zorder": 5,
+    "clip_on": False,
+}
+ANSATZ_NAMES = {"swap": "Register swap", "onehot": "One-hot"}
+PAGE_WIDTH = 7.0  # inches
+
+# The user's own matplotlibrc must not change committed figures.
+mpl.rcdefaults()
+mpl.rc_file(Path(__file__).with_name("matplotlibrc"), use_default_template=False)
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def series(index: int) -> dict[str, Any]:
+    return {"color": colour(index), "marker": MARKERS[index % len(MARKERS)]}
+
+
+def panels(
+    rows: int = 1, columns: int = 1, size: tuple[float, float] = (PAGE_WIDTH, 3), **shared: Any
+) -> tuple[Figure, list[Any]]:
+    figure = Figure(figsize=size)
+    return figure, list(np.ravel(figure.subplots(rows, columns, squeeze=False, **shared)))
+
+
+def legend_below(figure: Figure, columns: int) -> None:
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)

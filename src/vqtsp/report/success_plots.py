@@ -1,0 +1,87 @@
+"""The paper's Figs. 2 and 3."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from vqtsp.report.claims import find_claims, quoted
+from vqtsp.report.style import ANSATZ_NAMES, DASHES, PAPER, colour, legend_below, panels, series
+from vqtsp.report.success import at_best_depth, by_depth
+
+HATCHES = ["", "////", "....", "xxxx"]
+
+
+def plot_depth(rates: pd.DataFrame) -> Figure:
+    figure, (axes,) = panels(size=(5.2, 3.4))
+    layered = by_depth(rates).query("depth > 0")
+    families = list(layered["ansatz"].unique())
+    for index, ((ansatz, n), rows) in enumerate(layered.groupby(["ansatz", "n"], sort=False)):
+        label = f"$n$ = {n}" + (f", {ansatz}" if families != ["swap"] else "")
+        dash = DASHES[families.index(ansatz) % len(DASHES)]
+        axes.plot(rows["depth"], rows["mean"], label=label, linestyle=dash, **series(index))
+        axes.fill_between(
+            rows["depth"], rows["min"], rows["max"], color=colour(index), alpha=0.16, linewidth=0
+        )
+        _mark_quoted(axes, ansatz, n, rows["depth"], colour(index))
+    axes.fill_between([], [], color="0.5", alpha=0.25, linewidth=0, label="range over instances")
+    axes.plot([], [], markerfacecolor="white", label="paper: mean", **PAPER)
+    axes.plot([], [], markerfacecolor="white", label="paper: minimum", **_PAPER_MINIMUM)
+    axes.set(xlabel="Circuit depth $L$", ylabel="Success rate (%)", ylim=(0, 103))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    axes.legend(loc="lower right", ncols=2)
+    return figure
+
+
+_PAPER_MINIMUM: dict[str, Any] = PAPER | {"marker": "v", "markersize": 5.5}
+
+
+def _mark_quoted(axes: Any, ansatz: str, n: int, depths: pd.Series, fill: str) -> None:
+    for claim in find_claims("success", ansatz=ansatz, n=n):
+        depth, look = claim.where["depth"], PAPER if claim.where["of"] == "mean" else _PAPER_MINIMUM
+        if depth == "worst":  # holds from some depth on, so it is marked there
+            depth, look = claim.where.get("since", depths.min()), PAPER
+        if depth in set(depths):
+            axes.plot(depth, claim.paper, markerfacecolor=fill, **look)
+
+
+def plot_comparison(rates: pd.DataFrame) -> Figure:
+    figure, (axes,) = panels(size=(5.2, 3.4))
+    best = at_best_depth(rates)
+    sizes, families = sorted(set(best["n"])), best.groupby("ansatz", sort=False)
+    width = 0.8 / len(families)
+    for index, (ansatz, rows) in enumerate(families):
+        x = np.searchsorted(sizes, rows["n"]) + (index + 0.5) * width - 0.4
+        look = {
+            "color": colour(index),
+            "hatch": HATCHES[index % len(HATCHES)],
+            "edgecolor": "white",
+        }
+        axes.bar(x, rows["mean"], width, alpha=0.8, label=ANSATZ_NAMES.get(ansatz, ansatz), **look)
+        spread = np.maximum([rows["mean"] - rows["min"], rows["max"] - rows["mean"]], 0)
+        axes.errorbar(x, rows["mean"], spread, fmt="none", color="black", capsize=3, linewidth=0.9)
+        for place, row in zip(x, rows.itertuples(), strict=True):
+            axes.text(place, 104, f"{row.mean:.1f}", ha="center")
+        for of, mark in (("mean", PAPER), ("min", _PAPER_MINIMUM)):
+            paper = [quoted("success", ansatz=ansatz, n=n, depth="best", of=of) for n in rows["n"]]
+            shift, name = (0.28, "mean") if of == "mean" else (-0.28, "minimum")
+            axes.plot(x + shift * width, paper, mfc="white", label=f"paper: {name}", **mark)
+    axes.set_xticks(range(len(sizes)), map(str, sizes))
+    axes.set(xlabel="Cities $n$", ylabel="Success rate at the best depth (%)", ylim=(0, 110))
+    legend_below(figure, 4)
+    return figure
+
+
+def plot_p_optimal(rates: pd.DataFrame) -> Figure:
+    layered = by_depth(rates).query("depth > 0").groupby(["ansatz", "n"], sort=False)
+    figure, plots = panels(1, max(len(layered), 1), (7, 2.6), sharey=True)
+    for axes, ((ansatz, n), rows) in zip(plots, layered, strict=False):
+        axes.plot(rows["depth"], rows["mean"] / 100, label="success rate", **series(0))
+        axes.plot(rows["depth"], rows["p_optimal"], label="mean P(optimal)", **series(1))
+        name = ANSATZ_NAMES.get(ansatz, ansatz)
+        axes.set(title=f"{name}, $n$ = {n}", xlabel="Circuit depth $L$", ylim=(0, 1.03))
+    plots[0].set_ylabel("Fraction")
+    legend_below(figure, 2)
+    return figure

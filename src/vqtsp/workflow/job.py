@@ -1,0 +1,35 @@
+"""Call a stage from a rule: `python -m vqtsp.workflow.job MODULE --argument VALUE ...`.
+
+The options are the arguments of the module's `run`: paths as they are, all else as JSON.
+"""
+
+import argparse
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import get_type_hints
+
+from pydantic import TypeAdapter
+
+from vqtsp.errors import InputError
+
+
+def main(module: str, *options: str) -> None:
+    run = import_module(module).run
+    parser = argparse.ArgumentParser(prog=module, allow_abbrev=False)
+    for name, kind in get_type_hints(run).items():
+        if name != "return":
+            parser.add_argument(
+                f"--{name}",
+                required=True,
+                nargs="*" if kind == list[Path] else None,
+                type=Path if kind in (Path, list[Path]) else TypeAdapter(kind).validate_json,
+            )
+    try:
+        run(**vars(parser.parse_args(options)))
+    except InputError as error:
+        sys.exit(f"Error: {error}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

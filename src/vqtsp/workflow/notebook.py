@@ -1,0 +1,64 @@
+"""Execute a notebook with papermill, and store it without anything that varies between runs."""
+
+import json
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+
+from vqtsp.files import write_text
+
+KERNEL = "vqtsp"
+
+
+def run(source: Path, executed: Path, parameters: dict[str, Any]) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["IPYTHONDIR"] = scratch  # the user's start-up files stay out
+        os.environ.pop("MPLBACKEND", None)
+        notebook = papermill.execute_notebook(
+            source,
+            None,
+            parameters=parameters,
+            kernel_name=KERNEL,
+            progress_bar=False,
+            km=_own_kernel(Path(scratch)),
+        )
+    write_text(executed, nbformat.writes(_normalised(notebook)) + "\n")
+
+
+def _own_kernel(scratch: Path) -> AsyncKernelManager:
+    """This interpreter, whatever kernels are installed, on sockets that need no TCP port."""
+    (scratch / KERNEL).mkdir()
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {"argv": command, "display_name": KERNEL, "language": "python"}
+    (scratch / KERNEL / "kernel.json").write_text(json.dumps(spec))
+    return AsyncKernelManager(
+        kernel_name=KERNEL,
+        kernel_spec_manager=KernelSpecManager(kernel_dirs=[str(scratch)]),
+        transport="ipc",
+        ip=str(scratch / "socket"),
+        connection_file=str(scratch / "connection.json"),
+    )
+
+
+def _normalised(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    notebook.metadata = {
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "language_info": {"name": "python"},
+    }
+    for index, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{index}"
+        cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
+        if cell.cell_type == "code":
+            # Warnings name this machine's paths, and some come only on a first run.
+            for output in cell.outputs:
+                if output.get("name") == "stderr":
+                    print(output.text, file=sys.stderr)
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    return notebook

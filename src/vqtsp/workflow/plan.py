@@ -1,0 +1,57 @@
+"""From a configuration to its folder, its instances and its sweep."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from vqtsp.errors import InputError
+from vqtsp.settings.config import Config, default_config
+from vqtsp.settings.instances import InstanceSet
+from vqtsp.settings.task import Task
+
+
+class Plan:
+    def __init__(self, values: Mapping[str, Any], files: Sequence[str | Path] = ()) -> None:
+        """`files` are the configuration files that the user named."""
+        self.config = Config.parse(values)
+        self.root = _output_folder(self.config, [Path(file) for file in files])
+        self.results = self.root / "results"
+        chosen = self.config.instances
+        self.instances = {
+            n: InstanceSet(n=n, seed=self.config.seed, weights=chosen.weights, count=chosen.count)
+            for n in sorted(chosen.sizes)
+        }
+
+    def sweep(self) -> list[Task]:
+        sweep, recipe = self.config.sweep, self.config.training
+        return [
+            Task(ansatz=name, depth=depth, instances=chosen, starts=sweep.starts, recipe=recipe)
+            for name in sweep.ansatzes
+            for n, chosen in self.instances.items()
+            for depth in sweep.depths(name, n)
+        ]
+
+
+def _science(config: Config) -> str:
+    return config.model_dump_json(exclude={"output", "execution"})
+
+
+def _output_folder(config: Config, files: list[Path]) -> Path:
+    """Only the default configuration may write over the committed outputs."""
+    is_default = _science(config) == _science(default_config())
+    if config.output:
+        folder = config.output.expanduser()
+        if folder.resolve() == Path.cwd() and Path("Snakefile").exists() and not is_default:
+            raise InputError("output: the committed outputs are here. Name another folder")
+    elif is_default:
+        folder = Path()
+    elif files:
+        folder = Path("runs", files[-1].stem)
+    else:
+        folder = Path("runs", f"custom-{hashlib.sha256(_science(config).encode()).hexdigest()[:8]}")
+    if set("{}") & set(str(folder)):
+        raise InputError(f"output: Snakemake cannot use a path with braces, as in {folder}")
+    if folder.is_file():
+        raise InputError(f"output: {folder} is a file, not a folder")
+    return folder.absolute() if str(folder).startswith("-") else folder

@@ -1,0 +1,77 @@
+"""The source files that a stage or notebook imports, so that an edit reruns just its users."""
+
+import ast
+import json
+import os
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib.machinery import PathFinder
+from pathlib import Path
+
+from vqtsp.project import CONFIG
+
+PACKAGE = Path(__file__).resolve().parents[1]
+DATA_FILES = {
+    "vqtsp.report.claims": CONFIG / "claims.yaml",
+    "vqtsp.report.style": PACKAGE / "report" / "matplotlibrc",
+}
+
+
+def sources(*modules: str) -> list[str]:
+    """The files of these modules, and of those that they import from this package or their own."""
+    packages = {"vqtsp", *(module.partition(".")[0] for module in modules)}
+    found: set[Path] = set()
+    waiting = list(modules)
+    while waiting:
+        module = waiting.pop()
+        path = _file_of(module) if module.partition(".")[0] in packages else None
+        if path and path not in found:
+            found.add(path)
+            waiting += _imports_of(path)
+    found |= {data for module, data in DATA_FILES.items() if _file_of(module) in found}
+    return sorted(map(short_path, found))
+
+
+def notebook_sources(notebook: Path) -> list[str]:
+    cells = json.loads(notebook.read_bytes())["cells"]
+    code = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    ours = [name for text in code for name in _imports(text) if name.startswith("vqtsp")]
+    return sources(*ours)
+
+
+def plugin_modules(package: str, names: Iterable[str]) -> list[str]:
+    """Plugins are imported by name at run time, so no import statement shows them."""
+    return [f"{package}.{name}" if _file_of(f"{package}.{name}") else name for name in names]
+
+
+def short_path(path: Path) -> str:
+    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+
+@cache
+def _file_of(module: str) -> Path | None:
+    """Found without importing anything."""
+    top, *rest = module.split(".")
+    spec = PathFinder.find_spec(top, [str(PACKAGE.parent)] if top == "vqtsp" else None)
+    if spec is None:
+        return None
+    if not rest:
+        return None if spec.submodule_search_locations else Path(str(spec.origin))
+    folders = spec.submodule_search_locations or []
+    files = (Path(folder, *rest).with_suffix(".py") for folder in folders)
+    return next((path for path in files if path.is_file()), None)
+
+
+@cache
+def _imports_of(path: Path) -> list[str]:
+    return list(_imports(path.read_text(encoding="utf-8")))
+
+
+def _imports(code: str) -> Iterator[str]:
+    plain = "\n".join(line for line in code.splitlines() if not line.startswith(("%", "!")))
+    for node in ast.walk(ast.parse(plain)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
