@@ -2,6 +2,7 @@
 
 from vqtsp.settings.config import DEFAULT_FILE
 from vqtsp.workflow.lock import hold_folder
+from vqtsp.workflow.provenance import record_provenance
 
 
 configfile: str(DEFAULT_FILE)
@@ -30,4 +31,5 @@ rule simulation:
 onstart:
     with plain_errors():
         hold_folder(RESULTS)
+    record_provenance(RESULTS, SETTINGS)
     logger.info(f"Outputs go to {ROOT.resolve()}")

@@ -14,7 +14,8 @@ use_environment() {
     fi
     if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
         echo "Installing $lock into .venv (a few minutes, once)." >&2
-        .venv/bin/python -m pip install --requirement "$lock" >&2
+        .venv/bin/python -m pip install --requirement "$lock" |
+            sed "/^Requirement already satisfied/d" >&2
         .venv/bin/python -m pip install --quiet --no-deps --no-build-isolation --editable . >&2
         echo "$wanted" >"$stamp"
     fi

@@ -1,6 +1,7 @@
 """What all rules share."""
 
 import json
+import os
 import sys
 from contextlib import contextmanager
 from functools import partial
@@ -29,8 +30,11 @@ with plain_errors():
 ROOT, RESULTS, SETTINGS = PLAN.root, PLAN.results, PLAN.config
 LOGS = RESULTS / "logs"
 ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
-# `script:` and `run:` fail where the environment's path has a space.
-JOB = [sys.executable, "-m", "vqtsp.workflow.job"]
+# `script:` and `run:` fail where the environment's path has a space. And as a parameter, the
+# interpreter's path would rerun everything whenever it is spelled differently.
+os.environ["VQTSP_PYTHON"] = sys.executable
+JOB = '"$VQTSP_PYTHON" -m vqtsp.workflow.job'
+
 NOTEBOOKS = catalogue(PLAN.instances)
 STUDIES = {"sweep": PLAN.sweep()}
 JOBS = {name: pack(tasks, SETTINGS.execution.job_seconds) for name, tasks in STUDIES.items()}

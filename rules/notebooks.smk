@@ -27,5 +27,5 @@ for notebook in NOTEBOOKS:
             mem_mb=1000,
             runtime=15,
         shell:
-            "{JOB:q} vqtsp.workflow.notebook --source {input.source:q}"
+            JOB + " vqtsp.workflow.notebook --source {input.source:q}"
             " --executed {output.executed:q} --parameters {params.json:q} >{log:q} 2>&1"

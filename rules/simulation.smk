@@ -24,7 +24,7 @@ rule solve_instances:
         mem_mb=1000,
         runtime=30,
     shell:
-        "{JOB:q} vqtsp.experiments.instances --instances {params.instances:q}"
+        JOB + " vqtsp.experiments.instances --instances {params.instances:q}"
         " --table {output:q} >{log:q} 2>&1"
 
 
@@ -49,7 +49,7 @@ rule train_runs:
         mem_mb=lambda w: job_of(w).megabytes,
         runtime=lambda w: job_of(w).minutes,
     shell:
-        "{JOB:q} vqtsp.experiments.runs --tasks {params.tasks:q}"
+        JOB + " vqtsp.experiments.runs --tasks {params.tasks:q}"
         " --table {output.table:q} --angles {output.angles:q} >{log:q} 2>&1"
 
 
@@ -74,7 +74,7 @@ rule collect_runs:
         mem_mb=1000,
         runtime=30,
     shell:
-        "{JOB:q} vqtsp.experiments.collect --tables {input.tables:q} --archives {input.archives:q}"
+        JOB + " vqtsp.experiments.collect --tables {input.tables:q} --archives {input.archives:q}"
         " --runs {output.runs:q} --angles {output.angles:q} --rates {output.rates:q} >{log:q} 2>&1"
 
 
@@ -94,4 +94,4 @@ rule count_resources:
         mem_mb=1000,
         runtime=10,
     shell:
-        "{JOB:q} vqtsp.experiments.resources --table {output:q} >{log:q} 2>&1"
+        JOB + " vqtsp.experiments.resources --table {output:q} >{log:q} 2>&1"

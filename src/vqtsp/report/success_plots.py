@@ -41,7 +41,7 @@ _PAPER_MINIMUM: dict[str, Any] = PAPER | {"marker": "v", "markersize": 5.5}
 def _mark_quoted(axes: Any, ansatz: str, n: int, depths: pd.Series, fill: str) -> None:
     for claim in find_claims("success", ansatz=ansatz, n=n):
         depth, look = claim.where["depth"], PAPER if claim.where["of"] == "mean" else _PAPER_MINIMUM
-        if depth == "worst":  # holds from some depth on, so it is marked there
+        if depth == "worst":  # holds from some depth on, so it is marked at the first
             depth, look = claim.where.get("since", depths.min()), PAPER
         if depth in set(depths):
             axes.plot(depth, claim.paper, markerfacecolor=fill, **look)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
 from math import ceil, factorial
 
 from pydantic import TypeAdapter
@@ -69,8 +68,9 @@ def estimated_seconds(task: Task) -> float:
 
 def pack(tasks: list[Task], seconds: float) -> dict[str, Job]:
     """Jobs by name. Each has one ansatz and size, so a change to one leaves the others alone."""
-    jobs = {}
-    for (ansatz, n), group in groupby(sorted(tasks, key=_kind), _kind):
+    jobs: dict[str, Job] = {}
+    for ansatz, n in dict.fromkeys(map(_kind, tasks)):
+        group = [task for task in tasks if _kind(task) == (ansatz, n)]
         packed: list[list[Task]] = []
         for piece in (piece for task in group for piece in _pieces(task, seconds)):
             if packed and _fits([*packed[-1], piece], seconds):

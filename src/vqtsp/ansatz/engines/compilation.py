@@ -16,8 +16,9 @@ from filelock import FileLock
 from numba.core.registry import cpu_target
 from platformdirs import user_cache_path
 
-OPTIONS = {"nogil": True, "error_model": "numpy"}
-helper = numba.njit(forceinline=True, **OPTIONS)
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+helper: Any = numba.njit(forceinline=True, **OPTIONS)
+_config: Any = numba.config
 
 
 def cache_folder() -> Path:
@@ -30,15 +31,15 @@ def cache_folder() -> Path:
 
 
 def compile_kernel(function: Callable[..., Any], signature: Any) -> Any:
-    folder, previous = cache_folder(), numba.config.CACHE_DIR
+    folder, previous = cache_folder(), _config.CACHE_DIR
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / "lock"):
-            numba.config.CACHE_DIR = str(folder)
+            _config.CACHE_DIR = str(folder)
             try:
                 return numba.njit(signature, cache=True, **OPTIONS)(function)
             finally:
-                numba.config.CACHE_DIR = previous
+                _config.CACHE_DIR = previous
     except Exception:
         # A read-only home, no locks or a damaged entry costs seconds. A real fault raises again.
         return numba.njit(signature, **OPTIONS)(function)

@@ -7,11 +7,12 @@ Lanes never mix, so a run's result does not depend on its neighbours.
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 WIDTH = 16
+intrinsic: Any = extending.intrinsic  # callers omit the first argument, which its types do not say
 _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 
 

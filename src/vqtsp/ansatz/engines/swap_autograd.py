@@ -8,7 +8,12 @@ from numpy.typing import NDArray
 from torch import Tensor
 from torch.autograd.function import once_differentiable
 
-from vqtsp.ansatz.engines.swap_kernel import Plan, expectation_kernel, probabilities_kernel
+from vqtsp.ansatz.engines.swap_kernel import (
+    Plan,
+    expectation_kernel,
+    probabilities_kernel,
+    workspace,
+)
 from vqtsp.ansatz.engines.swap_schedule import layer_schedule
 
 
@@ -32,7 +37,8 @@ def _array(tensor: Tensor) -> NDArray:
 def _run(theta: Tensor, values: Tensor, plan: Plan, wants_gradient: bool) -> tuple[Tensor, Tensor]:
     out = theta.new_empty(len(theta))
     gradient = theta.new_empty((len(theta) if wants_gradient else 0, theta.shape[1]))
-    expectation_kernel()(_array(theta), _array(values), plan, out.numpy(), gradient.numpy())
+    memory = workspace(values.shape[1], 2)
+    expectation_kernel()(_array(theta), _array(values), plan, memory, out.numpy(), gradient.numpy())
     return out, gradient
 
 
@@ -57,7 +63,7 @@ class _Probabilities(torch.autograd.Function):
     @staticmethod
     def forward(ctx: Any, theta: Tensor, plan: Plan) -> Tensor:
         out = theta.new_empty((len(theta), factorial(plan[2] + 1)))
-        probabilities_kernel()(_array(theta), plan, out.numpy())
+        probabilities_kernel()(_array(theta), plan, workspace(out.shape[1], 1), out.numpy())
         ctx.save_for_backward(theta)
         ctx.plan = plan
         return out

@@ -23,7 +23,12 @@ STRIP = 120  # tours moved between lanes and rows at a time, so that they stay i
 @helper
 def _rows(count: int) -> NDArray:
     """Uninitialised rows of lanes, each on one cache line."""
-    memory = np.empty((count + 1) * WIDTH, np.float32)
+    return _aligned(np.empty((count + 1) * WIDTH, np.float32))
+
+
+@helper
+def _aligned(memory: NDArray) -> NDArray:
+    count = len(memory) // WIDTH - 1
     skip = -(np.int64(memory.ctypes.data) // 4) % WIDTH
     return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
 
@@ -66,9 +71,11 @@ def _forward(state: NDArray, shears: NDArray, sines: NDArray, plan: Plan) -> Non
     passes, pairs, blocks, rotate_first = plan
     state[:] = 0
     state[0] = 1
-    for layer_start in range(0, len(shears), blocks):
+    for layer in range(len(shears) // blocks):
         for k in range(len(passes)):
-            angle, offset = layer_start + passes[k, 0], passes[k, 1]
+            if layer < passes[k, 4]:
+                continue
+            angle, offset = layer * blocks + passes[k, 0], passes[k, 1]
             shear, sine = load(shears, angle), load(sines, angle)
             for pair in range(np.uint64(passes[k, 2]), np.uint64(passes[k, 3])):
                 p, q = offset + pairs[pair, 0], offset + pairs[pair, 1]
@@ -104,9 +111,11 @@ def _backward(
     """Fill `slopes` with half the gradient: <adjoint| d/dθ |state> at each block."""
     passes, pairs, blocks, rotate_first = plan
     slopes[:] = 0
-    for layer_start in range(len(shears) - blocks, -1, -blocks):
+    for layer in range(len(shears) // blocks - 1, -1, -1):
         for k in range(len(passes) - 1, -1, -1):
-            angle, offset = layer_start + passes[k, 0], passes[k, 1]
+            if layer < passes[k, 4]:
+                continue
+            angle, offset = layer * blocks + passes[k, 0], passes[k, 1]
             shear = subtract(zero(), load(shears, angle))
             sine = subtract(zero(), load(sines, angle))
             gain, loss = zero(), zero()
@@ -142,9 +151,14 @@ def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDA
     return totals
 
 
-def _probabilities(theta: NDArray, plan: Plan, out: NDArray) -> None:
+def workspace(tours: int, states: int) -> NDArray:
+    """Room for the state, or for it and its adjoint. NumPy asks for huge pages; numba does not."""
+    return np.empty((2 * tours * states + 1) * WIDTH, np.float32)
+
+
+def _probabilities(theta: NDArray, plan: Plan, memory: NDArray, out: NDArray) -> None:
     (runs, angles), tours = theta.shape, out.shape[1]
-    state, shears, sines = _rows(2 * tours), _rows(angles), _rows(angles)
+    state, shears, sines = _aligned(memory), _rows(angles), _rows(angles)
     for first in range(0, runs, WIDTH):
         _load_angles(theta, first, shears, sines)
         _forward(state, shears, sines, plan)
@@ -156,10 +170,11 @@ def _probabilities(theta: NDArray, plan: Plan, out: NDArray) -> None:
 
 
 def _expectation(
-    theta: NDArray, values: NDArray, plan: Plan, out: NDArray, gradient: NDArray
+    theta: NDArray, values: NDArray, plan: Plan, memory: NDArray, out: NDArray, gradient: NDArray
 ) -> None:
     (runs, angles), tours = theta.shape, values.shape[1]
-    state, adjoint = _rows(2 * tours), _rows(2 * tours)
+    rows = _aligned(memory)
+    state, adjoint = rows[: 2 * tours], rows[2 * tours :]
     shears, sines, slopes = _rows(angles), _rows(angles), _rows(angles)
     for first in range(0, runs, WIDTH):
         _load_angles(theta, first, shears, sines)
@@ -180,14 +195,16 @@ _PLAN = types.Tuple((types.int64[:, ::1], types.uint32[:, ::1], types.int64, typ
 
 @cache
 def probabilities_kernel() -> Any:
-    """(theta, plan, out): fill out[run, tour]."""
-    return compile_kernel(_probabilities, types.void(_MATRIX, _PLAN, _MATRIX))
+    """(theta, plan, workspace, out): fill out[run, tour]."""
+    return compile_kernel(_probabilities, types.void(_MATRIX, _PLAN, _VECTOR, _MATRIX))
 
 
 @cache
 def expectation_kernel() -> Any:
-    """(theta, values, plan, out, gradient): values has one row, or one for each run.
+    """(theta, values, plan, workspace, out, gradient): values has one row, or one for each run.
 
     A gradient with no rows skips the backward pass.
     """
-    return compile_kernel(_expectation, types.void(_MATRIX, _MATRIX, _PLAN, _VECTOR, _MATRIX))
+    return compile_kernel(
+        _expectation, types.void(_MATRIX, _MATRIX, _PLAN, _VECTOR, _VECTOR, _MATRIX)
+    )

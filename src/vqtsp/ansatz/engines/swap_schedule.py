@@ -12,10 +12,9 @@ from math import factorial
 import numpy as np
 from numpy.typing import NDArray
 
-# Stretches are not split below this many positions: 4! tours fit any first-level cache.
-TILE_POSITIONS = 4
 # Short sums keep the float32 gradient accurate.
 MAX_PAIRS_A_PASS = 2048
+Pass = tuple[int, int, int, int, int]
 
 
 def partners(positions: int, block: int) -> NDArray:
@@ -34,10 +33,13 @@ def partners(positions: int, block: int) -> NDArray:
 def layer_schedule(positions: int) -> tuple[NDArray, NDArray]:
     """One layer as (passes, pairs).
 
-    A pass is a row (block, offset, begin, end): apply the block to the tours
-    offset + pairs[begin:end]. Tours are counted in rows of the state, which has two for each.
+    A pass is a row (block, offset, begin, end, layer): apply the block to the tours
+    offset + pairs[begin:end], whose amplitudes are all zero before that layer. Tours are counted
+    in rows of the state, which has two for each.
     """
-    tile = min(positions, TILE_POSITIONS)
+    # Stretches of this many positions are not split. 4! tours fit any first-level cache, but with
+    # many tours, the list of so many short passes would itself crowd the cache.
+    tile = min(positions, 4) if positions <= 6 else 5
     tables = []
     for block in range(positions - 1):
         span = max(positions - block, tile)
@@ -46,13 +48,22 @@ def layer_schedule(positions: int) -> tuple[NDArray, NDArray]:
         tables.append(np.column_stack([lower, partner[lower]]))
     bounds = np.cumsum([0, *map(len, tables)]).tolist()
 
-    def visit(block: int, offset: int) -> Iterator[tuple[int, int, int, int]]:
-        if block == positions - 1:
-            return
-        for begin in range(bounds[block], bounds[block + 1], MAX_PAIRS_A_PASS):
-            yield block, 2 * offset, begin, min(begin + MAX_PAIRS_A_PASS, bounds[block + 1])
-        free = positions - block
-        for part in range(free if free > tile else 1):
-            yield from visit(block + 1, offset + part * factorial(free - 1))
+    def passes(block: int, offset: int, begin: int, end: int, layer: int) -> Iterator[Pass]:
+        for first in range(begin, end, MAX_PAIRS_A_PASS):
+            yield block, 2 * offset, first, min(first + MAX_PAIRS_A_PASS, end), layer
 
-    return np.array(list(visit(0, 0)), dtype=np.int64), 2 * np.vstack(tables).astype(np.uint32)
+    def visit(block: int, offset: int, layer: int) -> Iterator[Pass]:
+        free, begin = positions - block, bounds[block]
+        if free <= tile:
+            for last in range(block, positions - 1):
+                yield from passes(last, offset, bounds[last], bounds[last + 1], layer)
+            return
+        for part in range(free):
+            # A layer moves a city at most one place forward, so later parts stay empty for longer.
+            reached = max(layer, part - 1)
+            end = begin + (free - 1 - part) * factorial(free - 2)
+            yield from passes(block, offset, begin, end, reached)
+            yield from visit(block + 1, offset + part * factorial(free - 1), reached)
+            begin = end
+
+    return np.array(list(visit(0, 0, 0)), dtype=np.int64), 2 * np.vstack(tables).astype(np.uint32)

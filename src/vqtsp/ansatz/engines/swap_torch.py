@@ -10,18 +10,19 @@ from vqtsp.problem.tours import all_tours, tour_indices
 
 def probabilities(theta: Tensor, positions: int, rotate_first: bool) -> Tensor:
     partners = _partners(positions).to(theta.device)
-    # Runs lie along the last axis, so that an exchange moves whole rows.
-    zero = theta.new_zeros((partners.shape[1], len(theta)))
+    # A run is a row, because Torch sums a column in an order that depends on the batch.
+    zero = theta.new_zeros((len(theta), partners.shape[1]))
     one = torch.zeros_like(zero)
-    zero[0] = 1
-    for step, (cos, sin) in enumerate(zip(theta.T.cos(), theta.T.sin(), strict=True)):
-        partner = partners[step % len(partners)]
+    zero[:, 0] = 1
+    angles = theta.T[:, :, None]
+    for step, (cos, sin) in enumerate(zip(angles.cos(), angles.sin(), strict=True)):
+        partner = partners[step % len(partners)].expand_as(one)
         if not rotate_first:
-            one = one.index_select(0, partner)
+            one = one.gather(1, partner)
         zero, one = cos * zero - sin * one, sin * zero + cos * one
         if rotate_first:
-            one = one.index_select(0, partner)
-    return (zero * zero + one * one).T.contiguous()
+            one = one.gather(1, partner)
+    return zero * zero + one * one
 
 
 @lru_cache(maxsize=4)

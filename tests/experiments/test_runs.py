@@ -1,0 +1,85 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+import torch
+
+from vqtsp.experiments.instances import load_instances
+from vqtsp.experiments.runs import build_ansatz, first_angles, run_task
+from vqtsp.problem.tours import exhaustive_optimum
+from vqtsp.settings.config import default_config
+from vqtsp.settings.instances import InstanceSet
+from vqtsp.settings.task import Task
+from vqtsp.workflow.packing import pack
+
+
+def task(ansatz="swap", n=6, starts=7, **recipe):
+    config = default_config()
+    return Task(
+        ansatz=ansatz,
+        depth=5 if ansatz == "swap" else 0,
+        instances=InstanceSet(n=n, seed=3, weights=config.instances.weights, count=3),
+        starts=starts,
+        recipe=config.training.but(**{"steps": 60} | recipe),
+    )
+
+
+@pytest.mark.parametrize(
+    "whole", [task(), task("onehot"), task(engine="torch"), task(n=5, precision="float64")]
+)
+def test_a_run_alone_equals_the_run_in_a_batch_bit_for_bit(whole):
+    rows, angles = run_task(whole)
+    one = whole.but(instances=whole.instances.but(first=2, count=1))
+    row, angle = run_task(one, starts=[5])
+    assert (angle[0] == angles[19]).all()
+    pd.testing.assert_series_equal(row.iloc[0], rows.iloc[19], check_exact=True, check_names=False)
+
+
+def test_training_is_plain_adam_on_the_energy():
+    chosen = task(steps=15, precision="float64", starts=2)
+    ansatz = build_ansatz(chosen, load_instances(chosen.instances)[0])
+    theta = torch.tensor(first_angles(chosen, ansatz, [(0, 0), (0, 1)]), requires_grad=True)
+    optimiser = torch.optim.Adam([theta], lr=0.2, eps=1e-8 * ansatz.lengths.std())
+    for _ in range(15):
+        optimiser.zero_grad()
+        ansatz.energy(theta).sum().backward()
+        optimiser.step()
+    assert run_task(chosen)[1][:2] == pytest.approx(theta.detach().numpy(), abs=1e-4)
+
+
+def test_rows_describe_the_final_state():
+    chosen = task(steps=200)
+    rows, angles = run_task(chosen)
+    assert set(rows["success"]) == {0, 1}
+    for row, theta in zip(rows.itertuples(), angles, strict=True):
+        instance = load_instances(chosen.instances)[row.instance]
+        ansatz, optimum = build_ansatz(chosen, instance), exhaustive_optimum(instance)
+        final = ansatz.probabilities(torch.tensor(theta[None]).double())[0].numpy()
+        chances = dict(zip(map(tuple, ansatz.tours.tolist()), final, strict=True))
+        tour = tuple(json.loads(row.tour))
+        assert chances[tour] == pytest.approx(final.max(), abs=1e-5)
+        assert row.success == (tour in optimum.tours)
+        assert row.p_optimal == pytest.approx(sum(map(chances.get, optimum.tours)), abs=1e-5)
+        assert row.energy == pytest.approx(final @ ansatz.lengths, abs=1e-3)
+
+
+@pytest.mark.parametrize("seconds", [1e-3, 0.03, 100])
+def test_packing_keeps_each_instance_of_each_task_once(seconds):
+    tasks = [task(), task("onehot"), task(n=5), task().but(depth=9)]
+
+    def units(some):
+        return sorted(
+            (t.ansatz, t.instances.n, t.depth, i) for t in some for i in t.instances.indices
+        )
+
+    assert units(t for job in pack(tasks, seconds).values() for t in job.tasks) == units(tasks)
+
+
+def test_starts_are_uniform_on_the_circle():
+    chosen = task()
+    ansatz = build_ansatz(chosen, load_instances(chosen.instances)[0])
+    theta = first_angles(chosen, ansatz, [(0, start) for start in range(200)])
+    counts, _ = np.histogram(theta, bins=4, range=(0, 2 * np.pi))
+    assert counts.sum() == theta.size == len(np.unique(theta))
+    assert counts == pytest.approx(1000, rel=0.1)

@@ -1,0 +1,60 @@
+from pathlib import Path
+
+import pytest
+from snakemake.utils import update_config
+
+from vqtsp import InputError
+from vqtsp.ansatz.base import find_ansatz
+from vqtsp.settings.base import read_yaml
+from vqtsp.settings.config import DEFAULT_FILE
+from vqtsp.settings.sweep import LAYERED
+from vqtsp.workflow.plan import Plan
+
+
+def plan(changes, files=()):
+    values = read_yaml(DEFAULT_FILE)
+    update_config(values, changes)
+    return Plan(values, files)
+
+
+def test_the_default_is_the_whole_protocol():
+    runs = {"swap": 0, "onehot": 0}
+    for task in plan({}).sweep():
+        runs[task.ansatz] += task.starts * task.instances.count
+    assert runs == {"swap": 81_000, "onehot": 3_000}
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"sed": 1}, "unknown setting 'sed': did you mean seed"),
+        ({"training": {"step": 1}}, "training: unknown setting 'step'"),
+        ({"training": {"steps": 0}}, "training.steps"),
+        ({"training": {"steps": True}}, "training.steps"),
+        ({"training": {"learning_rate": float("nan")}}, "training.learning_rate"),
+        ({"training": {"objective": "enrgy"}}, "unknown objective 'enrgy'"),
+        ({"training": {"engine": "kernel", "precision": "float64"}}, "needs precision"),
+        ({"sweep": {"ansatzes": ["swop"]}}, "unknown ansatz 'swop': use onehot, swap"),
+        ({"sweep": {"max_depth": 4}}, "sweep.max_depth"),
+        ({"instances": {"sizes": [4, 12]}}, "instances.sizes.1"),
+        ({"instances": {"sizes": [4, 4]}}, "listed twice"),
+        ({"instances": {"weights": {"low": 60}}}, "instances.weights: low"),
+        ({"version": 2}, "version"),
+    ],
+)
+def test_a_bad_setting_is_refused_by_name(changes, message):
+    with pytest.raises(InputError, match=message):
+        plan(changes)
+
+
+def test_only_the_default_configuration_writes_to_the_repository():
+    assert plan({}).root == plan({"execution": {"job_seconds": 5}}).root == Path()
+    assert plan({"seed": 1}, ["config/mine.yaml"]).root == Path("runs/mine")
+    assert plan({"seed": 1}).root.parent == Path("runs")
+    assert plan({"seed": 1}).root != plan({"seed": 2}).root
+    with pytest.raises(InputError, match="committed outputs"):
+        plan({"seed": 1, "output": "."})
+
+
+def test_the_table_of_layered_families_is_true():
+    assert {name: find_ansatz(name).layered for name in LAYERED} == LAYERED

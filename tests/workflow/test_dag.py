@@ -1,0 +1,124 @@
+"""The real workflow on the smoke configuration, in a copy whose path has a space."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pandas as pd
+import pytest
+
+from vqtsp.project import PROJECT
+
+PARTS = ["src", "rules", "config", "profiles", "envs", "notebooks", "figures", "supplementary"]
+SMOKE = ["--configfile", "config/smoke.yaml"]
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder, self.out = folder, folder / "runs" / "smoke"
+        for part in PARTS:
+            shutil.copytree(PROJECT / part, folder / part)
+        shutil.copy(PROJECT / "Snakefile", folder)
+
+    def start(self, *arguments):
+        return subprocess.Popen(
+            [sys.executable, "-m", "snakemake", *arguments],
+            cwd=self.folder,
+            env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        )
+
+    def run(self, *arguments, fails=False):
+        process = self.start(*arguments)
+        log = process.communicate()[0]
+        assert bool(process.returncode) == fails, log
+        return log
+
+    def planned(self, *arguments):
+        log = self.run("--dry-run", *arguments)
+        counts = {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", log, re.M)}
+        return {rule: count for rule, count in counts.items() if rule not in ("all", "total")}
+
+    @contextmanager
+    def edited(self, name):
+        path = self.folder / name
+        text, times = path.read_text(), path.stat()
+        path.write_text(text + "\n# edited\n")
+        yield
+        path.write_text(text)
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+
+def published(root):
+    folders = (root / name for name in ("figures", "supplementary", "notebooks/executed"))
+    files = (path for folder in folders for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(root): path.read_bytes() for path in files}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("a clone"))
+    project.run(*SMOKE)
+    return project
+
+
+def test_outputs_have_the_documented_columns(project):
+    rates = pd.read_csv(project.out / "supplementary/success_rates.csv")
+    assert ",".join(rates) == "ansatz,n,depth,instance,runs,successes,mean_p_optimal"
+    runs = pd.read_csv(project.out / "results/sweep/runs.csv")
+    assert rates["runs"].sum() == len(runs) == (4 + 3 + 2 + 3) * 2 * 4
+    assert rates["successes"].sum() == runs["success"].sum()
+    table = pd.read_csv(project.out / "supplementary/table_s3.csv")
+    assert ",".join(table) == "instance,seed,distance_matrix,optimal_length,optimal_tours"
+
+
+def test_another_configuration_leaves_the_committed_outputs_alone(project):
+    assert published(project.folder) == published(PROJECT)
+
+
+def test_a_second_run_does_nothing(project):
+    assert "Nothing to be done" in project.run(*SMOKE)
+
+
+def test_committed_outputs_never_satisfy_a_fresh_clone(project):
+    assert project.planned() == project.planned("--forceall") != {}
+
+
+def test_an_edit_reruns_only_what_imports_it(project):
+    with project.edited("src/vqtsp/report/circuits.py"):
+        assert all(rule.startswith("render_") for rule in project.planned(*SMOKE))
+        assert "render_depth" not in project.planned(*SMOKE)
+    with project.edited("src/vqtsp/ansatz/engines/swap_kernel.py"):
+        assert project.planned("simulation", *SMOKE)["train_runs"] == 3
+
+
+def test_a_setting_reruns_only_what_it_affects(project):
+    planned = project.planned("simulation", *SMOKE, "--config", "sweep={max_depth: 7}")
+    assert planned["train_runs"] == 3
+    assert not {"solve_instances", "count_resources", "render_instances"} & set(planned)
+
+
+def test_a_typo_is_refused_before_any_job(project):
+    log = project.run("--config", "sweep={strats: 3}", fails=True)
+    assert "unknown setting 'strats'" in log
+    assert "Traceback" not in log
+
+
+def test_a_forced_run_that_is_killed_and_resumed_gives_the_same_bytes(project):
+    before = published(project.out)
+    process = project.start(*SMOKE, "--forceall", "--cores", "3")
+    for line in process.stdout:
+        if "steps" in line and "done" in line:
+            break
+    os.killpg(process.pid, signal.SIGKILL)
+    process.communicate()
+    project.run(*SMOKE)
+    after = published(project.out)
+    assert [name for name in before if before[name] != after[name]] == []
