@@ -1,0 +1,183 @@
+"""Time one energy and gradient on each engine, side by side: python benchmarks/engines.py."""
+
+import os
+
+# Thread pools read these when their library loads.
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+import argparse
+import multiprocessing
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from math import factorial
+
+import numpy as np
+import pandas as pd
+import peers
+import torch
+
+from vqtsp import SwapAnsatz
+from vqtsp.ansatz.engines.swap_kernel import expectation_kernel, workspace
+from vqtsp.ansatz.engines.swap_schedule import layer_schedule
+from vqtsp.problem.generate import random_instance
+from vqtsp.report.tables import as_markdown, cells
+from vqtsp.settings.config import default_config
+from vqtsp.training.adam import train
+from vqtsp.workflow.provenance import cpu_name
+
+DEPTH = 30
+FLOPS_A_PAIR = 44  # 6 multiply-adds forward, 12 to undo state and adjoint, 4 for the slope
+PEERS = {"lightning.qubit": peers.lightning, "Aer (energy only)": peers.aer}
+
+
+def fastest(*functions, seconds=2.0):
+    """The best time of each. They take turns, so that a busy moment hits them alike."""
+    best, began = [np.inf] * len(functions), time.perf_counter()
+    while True:
+        for index, function in enumerate(functions):
+            start = time.perf_counter()
+            function()
+            best[index] = min(best[index], time.perf_counter() - start)
+        if time.perf_counter() - began > seconds:
+            return best
+
+
+def make(n, engine="kernel", depth=DEPTH):
+    weights = default_config().instances.weights
+    return SwapAnsatz(random_instance(n, 0, weights), depth, engine=engine)
+
+
+def angles(ansatz, runs):
+    values = np.random.default_rng(0).uniform(0, 2 * np.pi, (runs, ansatz.num_parameters))
+    return values.astype(np.float32)
+
+
+def gradient(ansatz, theta):
+    theta = torch.from_numpy(theta).requires_grad_()
+    energy = ansatz.energy(theta)
+    energy.sum().backward()
+    return energy[0].item(), theta.grad[0].numpy()
+
+
+def reference(n):
+    """The kernel's result, once it matches float64 Torch along a random direction."""
+    theta = angles(make(n), 1)
+    energy, slopes = gradient(make(n), theta)
+    direction = np.random.default_rng(1).normal(size=theta.shape) / np.sqrt(theta.size)
+    with torch.no_grad():
+        points = torch.from_numpy(theta + 1e-5 * np.vstack([direction, -direction]))
+        above, below = make(n, "torch").energy(points).tolist()
+    np.testing.assert_allclose(energy, (above + below) / 2, rtol=1e-4)
+    np.testing.assert_allclose(slopes @ direction[0], (above - below) / 2e-5, atol=2e-3)
+    return energy, slopes
+
+
+def measure(n, engine, runs, depth=DEPTH, expected=None):
+    """Seconds for one run, and the megabytes that the process's peak grew by."""
+    before = peak_megabytes()
+    ansatz = make(n, "torch" if engine == "torch" else "kernel", depth)
+    theta = angles(ansatz, runs)
+    if engine in PEERS:
+        evaluate, arguments = PEERS[engine](ansatz), [theta[0].astype(float)]
+    else:
+        evaluate, arguments = gradient, [ansatz, theta]
+    energy, slopes = evaluate(*arguments)
+    if expected:
+        np.testing.assert_allclose(energy, expected[0], rtol=1e-4)
+        if slopes is not None:
+            np.testing.assert_allclose(slopes, expected[1], atol=2e-3)
+    return fastest(lambda: evaluate(*arguments))[0] / runs, peak_megabytes() - before
+
+
+def peak_megabytes():
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def apart(function, *arguments):
+    """In a process of its own, so that each peak of memory is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def matrix_rate():
+    """GFLOP/s of the best float32 product, over two libraries and several sizes."""
+    rates = []
+    for size in (256, 512, 1024, 2048):
+        array = np.random.default_rng(0).random((size, size), np.float32)
+        tensor = torch.from_numpy(array)
+        times = fastest(lambda a=array: a @ a, lambda t=tensor: t @ t, seconds=1)
+        rates.append(2e-9 * size**3 / min(times))
+    return max(rates)
+
+
+def executed_flops(n):
+    """Pairs that the kernel skips because they are still zero do not count."""
+    passes, _ = layer_schedule(n - 1)
+    return FLOPS_A_PAIR * int(((passes[:, 3] - passes[:, 2]) * (DEPTH - passes[:, 4])).sum())
+
+
+def step_over_kernel():
+    """A whole training step, against the bare compiled call for as many runs."""
+    ansatz, steps = make(6), 50
+    theta, recipe = angles(ansatz, 1024), default_config().training.but(steps=steps)
+    values, plan = ansatz.lengths[None].astype(np.float32), (*layer_schedule(5), 4, False)
+    buffers = workspace(120, 2), np.empty(1024, np.float32), np.empty_like(theta)
+    whole, bare = fastest(
+        lambda: train(ansatz, ansatz.lengths[None], theta, recipe),
+        lambda: [expectation_kernel()(theta, values, plan, *buffers) for _ in range(steps)],
+        seconds=6,
+    )
+    return whole / bare
+
+
+def compare(n, max_qubits, ceiling):
+    tours, expected = factorial(n - 1), apart(reference, n)
+    runs = {"kernel": int(np.clip(16 * (2**17 // tours // 16), 16, 1024)) if n > 6 else 1024}
+    if (fit := 8e9 // make(n, "torch").bytes_needed(1, torch.float32)) >= 1:
+        runs["torch"] = int(min(fit, max(1, 2**17 // tours), 1024))
+    if make(n).encoding.num_qubits < max_qubits:
+        runs |= dict.fromkeys(PEERS, 1)
+    found = {name: apart(measure, n, name, count, DEPTH, expected) for name, count in runs.items()}
+    kernel = found["kernel"][0]
+    rate = executed_flops(n) / kernel / 1e9
+    row = {name: f"{readable(time)}, {memory:.0f} MB" for name, (time, memory) in found.items()}
+    return {
+        "n": n,
+        **(dict.fromkeys(["kernel", "torch", *PEERS]) | row),
+        "lightning / kernel": round(found.get("lightning.qubit", [0])[0] / kernel) or None,
+        "kernel GFLOP/s": f"{rate:.0f} ({rate / ceiling:.0%})",
+        "ps an amplitude and block": f"{1e12 * kernel / (2 * tours * DEPTH * (n - 2)):.0f}",
+    }
+
+
+def readable(seconds):
+    unit, scale = ("µs", 1e6) if seconds < 1e-3 else ("ms", 1e3) if seconds < 1 else ("s", 1)
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sizes", type=int, nargs="+", default=range(4, 12))
+    parser.add_argument("--max-qubits", type=int, default=22, help="for the dense simulators")
+    options = parser.parse_args()
+    torch.set_num_threads(1)
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    gradient(make(4), angles(make(4), 1))  # compiles
+    ceiling, rows = matrix_rate(), []
+    for n in options.sizes:
+        rows.append(compare(n, options.max_qubits, ceiling))
+        print(*rows[-1].values(), sep=" | ", file=sys.stderr)
+    print(f"{cpu_name()}, one thread, L = {DEPTH}. Matrix multiply: {ceiling:.0f} GFLOP/s.\n")
+    print(as_markdown(cells(pd.DataFrame(rows))))
+    print(f"A training step at n = 6 takes {step_over_kernel():.2f} times the bare kernel.")
+    shallow, deep = (apart(measure, 9, "kernel", 16, depth)[1] for depth in (8, 240))
+    print(f"Memory at n = 9: {shallow:.0f} MB at L = 8, and {deep:.0f} MB at L = 240.")
+
+
+if __name__ == "__main__":
+    main()
