@@ -10,22 +10,27 @@ configfile: str(DEFAULT_FILE)
 
 include: "rules/common.smk"
 include: "rules/simulation.smk"
+include: "rules/nmr.smk"
 include: "rules/notebooks.smk"
 
 
 rule all:
     default_target: True
     input:
-        published("simulation"),
+        published("simulation", "nmr"),
     message:
         "Done: see {ROOT}/figures and {ROOT}/supplementary"
 
 
-rule simulation:
-    input:
-        published("simulation"),
-    message:
-        "Done: see {ROOT}/figures and {ROOT}/supplementary"
+for target in ("simulation", "nmr"):
+
+    rule:
+        name:
+            target
+        input:
+            published(target),
+        message:
+            "Done: see {ROOT}/figures and {ROOT}/supplementary"
 
 
 onstart:

@@ -24,7 +24,7 @@ from vqtsp.ansatz.engines.swap_kernel import expectation_kernel, workspace
 from vqtsp.ansatz.engines.swap_schedule import layer_schedule
 from vqtsp.problem.generate import random_instance
 from vqtsp.report.tables import as_markdown, cells
-from vqtsp.settings.config import default_config
+from vqtsp.settings.config import load_config
 from vqtsp.training.adam import train
 from vqtsp.workflow.provenance import cpu_name
 
@@ -46,7 +46,7 @@ def fastest(*functions, seconds=2.0):
 
 
 def make(n, engine="kernel", depth=DEPTH):
-    weights = default_config().instances.weights
+    weights = load_config().instances.weights
     return SwapAnsatz(random_instance(n, 0, weights), depth, engine=engine)
 
 
@@ -123,7 +123,7 @@ def executed_flops(n):
 def step_over_kernel():
     """A whole training step, against the bare compiled call for as many runs."""
     ansatz, steps = make(6), 50
-    theta, recipe = angles(ansatz, 1024), default_config().training.but(steps=steps)
+    theta, recipe = angles(ansatz, 1024), load_config().training.but(steps=steps)
     values, plan = ansatz.lengths[None].astype(np.float32), (*layer_schedule(5), 4, False)
     buffers = workspace(120, 2), np.empty(1024, np.float32), np.empty_like(theta)
     whole, bare = fastest(

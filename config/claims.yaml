@@ -85,3 +85,61 @@ claims:
      rule: formula, where: {ansatz: onehot, count: two_qubit_gates, tex: 'M^2-M+2'}}
   - {section: "Table 1", claim: "One-hot ansatz: CSWAP gates", paper: "M**3/3 - M**2/2 + M/6 - 1",
      rule: formula, where: {ansatz: onehot, count: cswap_gates, tex: 'M^3/3-M^2/2+M/6-1'}}
+
+  # Device measurements. `of` is the loss or the target probability, and `at` says when.
+  - {section: "3.4", claim: "Gemini Pro, raw: initial loss", paper: 101.81,
+     rule: device_value, where: {device: gemini_pro, processing: raw, of: loss, at: start}}
+  - {section: "3.4", claim: "Gemini Pro, raw: initial target probability", paper: 0.714,
+     rule: device_value, where: {device: gemini_pro, processing: raw, of: target_probability, at: start}}
+  - {section: "Table 2", claim: "Gemini Pro, raw: final loss", paper: 98.75,
+     rule: device_value, where: {device: gemini_pro, processing: raw, of: loss, at: final}}
+  - {section: "Table 2", claim: "Gemini Pro, raw: final target probability", paper: 0.829,
+     rule: device_value, where: {device: gemini_pro, processing: raw, of: target_probability, at: final}}
+  - {section: "Table 2", claim: "Gemini Pro, IBU: final loss", paper: 98.35,
+     rule: device_value, where: {device: gemini_pro, processing: ibu, of: loss, at: final}}
+  - {section: "Table 2", claim: "Gemini Pro, IBU: final target probability", paper: 0.868,
+     rule: device_value, where: {device: gemini_pro, processing: ibu, of: target_probability, at: final}}
+  - {section: "Table 2", claim: "Gemini Pro, inversion: final loss", paper: 98.47,
+     rule: device_value, where: {device: gemini_pro, processing: inversion, of: loss, at: final}}
+  - {section: "Table 2", claim: "Gemini Pro, inversion: final target probability", paper: 0.857,
+     rule: device_value, where: {device: gemini_pro, processing: inversion, of: target_probability, at: final}}
+  - {section: "Table 2", claim: "Triangulum II, raw: final loss", paper: 111.32,
+     rule: device_value, where: {device: triangulum_ii, processing: raw, of: loss, at: final}}
+  - {section: "Table 2", claim: "Triangulum II, raw: final target probability", paper: 0.651,
+     rule: device_value, where: {device: triangulum_ii, processing: raw, of: target_probability, at: final}}
+  - {section: "Table 2", claim: "Triangulum II, IBU: final loss", paper: 98.17,
+     rule: device_value, where: {device: triangulum_ii, processing: ibu, of: loss, at: final}}
+  - {section: "Table 2", claim: "Triangulum II, IBU: final target probability", paper: 0.959,
+     rule: device_value, where: {device: triangulum_ii, processing: ibu, of: target_probability, at: final}}
+  - {section: "Table 2", claim: "Triangulum II, inversion: final loss", paper: 112.68,
+     rule: device_value, where: {device: triangulum_ii, processing: inversion, of: loss, at: final}}
+  - {section: "Table 2", claim: "Triangulum II, inversion: final target probability", paper: 0.604,
+     rule: device_value, where: {device: triangulum_ii, processing: inversion, of: target_probability, at: final}}
+  - {section: "3.4", claim: "Triangulum II, raw: usual loss", paper: "108 to 112",
+     rule: device_value, where: {device: triangulum_ii, processing: raw, of: loss, at: most}}
+  - {section: "3.4", claim: "Triangulum II, IBU: usual loss", paper: "97 to 100",
+     rule: device_value, where: {device: triangulum_ii, processing: ibu, of: loss, at: most}}
+  - {section: "Table 2", claim: "Gemini Pro: ranking by final target probability", paper: "ibu > inversion > raw",
+     rule: device_ranking, where: {device: gemini_pro, by: target_probability}}
+  - {section: "Table 2", claim: "Gemini Pro: ranking by lowest final loss", paper: "ibu > inversion > raw",
+     rule: device_ranking, where: {device: gemini_pro, by: loss}}
+  - {section: "3.4", claim: "Gemini Pro: ranking by closeness to the noise-free run", paper: "ibu > raw",
+     rule: device_ranking, where: {device: gemini_pro, by: closeness}}
+  - {section: "3.4", claim: "Gemini Pro: ranking by stability", paper: "ibu > inversion",
+     rule: device_ranking, where: {device: gemini_pro, by: stability}}
+  - {section: "3.4", claim: "Gemini Pro: the optimal tour can be identified", paper: "yes",
+     rule: device_solves, where: {device: gemini_pro}}
+  - {section: "Table 2", claim: "Triangulum II: ranking by final target probability", paper: "ibu > raw > inversion",
+     rule: device_ranking, where: {device: triangulum_ii, by: target_probability}}
+  - {section: "Table 2", claim: "Triangulum II: ranking by lowest final loss", paper: "ibu > raw > inversion",
+     rule: device_ranking, where: {device: triangulum_ii, by: loss}}
+  - {section: "3.4", claim: "Triangulum II: ranking by closeness to the noise-free run", paper: "ibu > raw",
+     rule: device_ranking, where: {device: triangulum_ii, by: closeness}}
+  - {section: "3.4", claim: "Triangulum II: ranking by stability", paper: "ibu > inversion",
+     rule: device_ranking, where: {device: triangulum_ii, by: stability}}
+  - {section: "3.4", claim: "Triangulum II: the optimal tour can be identified", paper: "yes",
+     rule: device_solves, where: {device: triangulum_ii}}
+  - {section: "3.4", claim: "Triangulum II, IBU: percent of iterations with target probability above 0.9", paper: "> 50",
+     rule: device_above, where: {device: triangulum_ii, processing: ibu, level: 0.9, percent: true}}
+  - {section: "3.4", claim: "Triangulum II, IBU: iterations with target probability above 0.98", paper: "> 2",
+     rule: device_above, where: {device: triangulum_ii, processing: ibu, level: 0.98, percent: false}}

@@ -27,5 +27,65 @@ sweep:
   starts: 100  # for each instance and depth
   max_depth: 30  # from n - 1
 
+nmr:
+  instance: 0  # which generated instance of five cities
+  method:
+    partition: [[0, 1], [2, 3], [4, 5], [6, 7]]  # qubits of each subsystem: one register each
+    layers: 1
+    repetition_penalty: 2.1  # λ, in longest edges. Above 2, every ground state is a tour
+    invalid_penalty: 2.1  # μ, which has no effect at five cities
+    start: warm  # near the known optimum; or random
+    warm_probability: 0.714  # where the paper's Gemini Pro run begins
+    iterations: 120
+    gains: {a: 1.0, c: 0.2, stability: 50, alpha: 0.602, gamma: 0.101}
+    unfolding_iterations: 20
+  mitigations: [raw, ibu, inversion]
+  devices:  # docs/nmr.md explains each source, and where the noise figures come from
+    gemini_pro:
+      source: emulator  # or device, replay
+      recordings: null  # a folder for device; a folder or a file for replay
+      link: {address: null, cz_name: ZCON, timeout: 600, attempts: 5}
+      noise:  # a perfect state reads as the paper's raw final probability, by construction
+        readout:  # a row for each prepared state: 00, 01, 10, 11
+          - [0.96514, 0.01162, 0.01162, 0.01162]
+          - [0.01162, 0.96514, 0.01162, 0.01162]
+          - [0.01162, 0.01162, 0.96514, 0.01162]
+          - [0.01162, 0.01162, 0.01162, 0.96514]
+        gate_error: 0.0153
+        scatter: 0.0755
+        shots: 1024
+    triangulum_ii:
+      source: emulator
+      recordings: null
+      link: {address: null, cz_name: ZCON, timeout: 600, attempts: 5}
+      noise:  # set in the same way
+        readout:
+          - [0.92098, 0.02634, 0.02634, 0.02634]
+          - [0.02634, 0.92098, 0.02634, 0.02634]
+          - [0.02634, 0.02634, 0.92098, 0.02634]
+          - [0.02634, 0.02634, 0.02634, 0.92098]
+        gate_error: 0.0339
+        scatter: 0.0755
+        shots: 1024
+    triangulum_log:
+      source: emulator
+      recordings: null
+      link: {address: null, cz_name: ZCON, timeout: 600, attempts: 5}
+      noise:  # from config/triangulum_jobs.csv, which credits afalco/gr-triangulum-verification
+        readout:
+          - [0.9086, 0.0250, 0.0271, 0.0393]
+          - [0.0307, 0.9113, 0.0401, 0.0179]
+          - [0.0397, 0.0665, 0.8447, 0.0491]
+          - [0.0765, 0.0490, 0.0965, 0.7780]
+        gate_error: 0.0339  # those jobs have no CZ, so this is borrowed from triangulum_ii
+        scatter: 0.0755
+        shots: 1024
+  random_starts:
+    seeds: 200
+    shots: 1024
+    penalties: [0.25, 0.5, 0.75, 1.0, 1.5, 2.1, 4.0]  # λ, in longest edges
+
+spend_device_time: false  # true lets the workflow send jobs to a device
+
 execution:
   job_seconds: 25  # rough length of a simulation job

@@ -3,3 +3,6 @@ version: 1
 instances: {count: 2}
 training: {steps: 20}
 sweep: {starts: 4, max_depth: 6}
+nmr:
+  method: {iterations: 4}
+  random_starts: {seeds: 4, penalties: [1.0, 2.1]}

@@ -47,3 +47,46 @@
     - path: figures/circuit_onehot
       paper: Section 3.3
       caption: Our reconstruction of the one-hot circuit, for four cities.
+
+- name: nmr_experiment
+  target: nmr
+  reads: [nmr/gemini_pro.json, nmr/triangulum_ii.json, nmr/triangulum_log.json]
+  items:
+    - path: figures/fig1_local_circuit
+      paper: Fig. 1
+      caption: The two-qubit circuit of each subsystem.
+    - path: figures/fig4_gemini_pro
+      paper: Fig. 4
+      caption: Trajectories for Gemini Pro. Emulated, unless the title says device data.
+    - path: figures/fig5_triangulum_ii
+      paper: Fig. 5
+      caption: Trajectories for Triangulum II. Emulated, unless the title says device data.
+    - path: figures/nmr_triangulum_log
+      caption: >-
+        Trajectories with the readout of a real Triangulum's published log. Emulated, unless the
+        title says device data.
+    - path: supplementary/table_2
+      paper: Table 2
+      caption: Final loss and target probability beside the paper's. Emulated rows say so.
+    - path: supplementary/nmr_setup
+      paper: Section 3.1
+      caption: The five-city instance with its optimum, the partition, the penalties and the gains.
+    - path: supplementary/nmr_calibration
+      paper: Section 3.1
+      caption: The readout calibration before each trajectory. Emulated rows say so.
+    - path: supplementary/nmr_trajectories.csv
+      paper: Data of Figs. 4 and 5
+      caption: Every point of every trajectory. Emulated rows say so.
+
+- name: nmr_checks
+  target: nmr
+  reads: [nmr/random_starts.csv, nmr/triangulum_jobs.csv]
+  items:
+    - path: figures/nmr_random_starts
+      caption: Emulated. How often a random start ends on the optimum, against the penalty.
+    - path: supplementary/nmr_random_starts
+      caption: Emulated. The outcomes of random starts, with 95% intervals.
+    - path: supplementary/nmr_real_mitigation
+      caption: >-
+        Both mitigations on real Triangulum jobs, from the GitHub repository
+        afalco/gr-triangulum-verification.

@@ -3,3 +3,11 @@
 
 class InputError(ValueError):
     """A file, setting or argument that cannot be used. The message names the cause."""
+
+
+class DeviceError(RuntimeError):
+    """A source of measurements that cannot go on. What it measured so far is recorded."""
+
+
+class BadReading(Exception):
+    """One attempt at a job gave nothing usable. Another may."""

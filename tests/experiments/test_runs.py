@@ -8,14 +8,14 @@ import torch
 from vqtsp.experiments.instances import load_instances
 from vqtsp.experiments.runs import build_ansatz, first_angles, run_task
 from vqtsp.problem.tours import exhaustive_optimum
-from vqtsp.settings.config import default_config
+from vqtsp.settings.config import load_config
 from vqtsp.settings.instances import InstanceSet
 from vqtsp.settings.task import Task
 from vqtsp.workflow.packing import pack
 
 
 def task(ansatz="swap", n=6, starts=7, **recipe):
-    config = default_config()
+    config = load_config()
     return Task(
         ansatz=ansatz,
         depth=5 if ansatz == "swap" else 0,

@@ -47,7 +47,7 @@ def test_a_bad_setting_is_refused_by_name(changes, message):
         plan(changes)
 
 
-def test_only_the_default_configuration_writes_to_the_repository():
+def test_only_the_load_configuration_writes_to_the_repository():
     assert plan({}).root == plan({"execution": {"job_seconds": 5}}).root == Path()
     assert plan({"seed": 1}, ["config/mine.yaml"]).root == Path("runs/mine")
     assert plan({"seed": 1}).root.parent == Path("runs")

@@ -19,6 +19,7 @@ PAPER: dict[str, Any] = {
     "linestyle": "none",
     "zorder": 5,
     "clip_on": False,
+    "in_layout": False,
 }
 ANSATZ_NAMES = {"swap": "Register swap", "onehot": "One-hot"}
 PAGE_WIDTH = 7.0  # inches

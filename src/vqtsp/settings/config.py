@@ -1,12 +1,13 @@
 """The whole configuration of the workflow. config/default.yaml explains each setting."""
 
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from vqtsp.project import CONFIG
 from vqtsp.settings.base import Positive, Section, Whole, read_yaml
+from vqtsp.settings.nmr import Nmr
 from vqtsp.settings.sweep import Instances, Sweep, is_layered
 from vqtsp.settings.training import Recipe
 
@@ -26,6 +27,8 @@ class Config(Section):
     instances: Instances
     training: Recipe
     sweep: Sweep
+    nmr: Nmr
+    spend_device_time: bool
     execution: Execution
 
     @model_validator(mode="after")
@@ -39,5 +42,13 @@ class Config(Section):
         return self
 
 
-def default_config() -> Config:
-    return Config.parse(read_yaml(DEFAULT_FILE))
+def load_config(path: Path | None = None) -> Config:
+    """The default configuration, with the changes in `path`."""
+    changes = read_yaml(path) or {} if path else {}
+    return Config.parse(_overlaid(read_yaml(DEFAULT_FILE), changes))
+
+
+def _overlaid(values: Any, changes: Any) -> Any:
+    if not (isinstance(values, dict) and isinstance(changes, dict)):
+        return changes
+    return values | {key: _overlaid(values.get(key), change) for key, change in changes.items()}

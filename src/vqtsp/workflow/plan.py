@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from vqtsp.errors import InputError
-from vqtsp.settings.config import Config, default_config
+from vqtsp.settings.config import Config, load_config
 from vqtsp.settings.instances import InstanceSet
 from vqtsp.settings.task import Task
 
@@ -34,12 +34,12 @@ class Plan:
 
 
 def _science(config: Config) -> str:
-    return config.model_dump_json(exclude={"output", "execution"})
+    return config.model_dump_json(exclude={"output", "execution", "spend_device_time"})
 
 
 def _output_folder(config: Config, files: list[Path]) -> Path:
     """Only the default configuration may write over the committed outputs."""
-    is_default = _science(config) == _science(default_config())
+    is_default = _science(config) == _science(load_config())
     if config.output:
         folder = config.output.expanduser()
         if folder.resolve() == Path.cwd() and Path("Snakefile").exists() and not is_default:

@@ -1,0 +1,3 @@
+from vqtsp.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The command line: arguments and printing only. Commands import what they need when called."""

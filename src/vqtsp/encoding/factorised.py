@@ -1,0 +1,90 @@
+"""The energy of a product state from its subsystems' measurements alone (Eqs. 19 to 23).
+
+Every term of the Hamiltonian reads one or two registers, so their distributions are enough, and
+the cost is polynomial in n. No sum over Pauli strings is needed.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vqtsp.encoding.binary import BinaryEncoding
+from vqtsp.errors import InputError
+from vqtsp.problem.instance import Instance, Tour
+
+Partition = Sequence[Sequence[int]]
+
+
+def outcome_bits(qubits: int) -> NDArray:
+    """A row of bits for each outcome. As on the device, qubit 0 is the index's leftmost bit."""
+    return np.arange(2**qubits)[:, None] >> np.arange(qubits)[::-1] & 1
+
+
+class ProductState:
+    """Reads a list of distributions: one array (..., 2^qubits) for each subsystem."""
+
+    def __init__(self, n: int, partition: Partition) -> None:
+        self.encoding, self.partition = BinaryEncoding(n), [list(part) for part in partition]
+        qubits = self.encoding.num_qubits
+        if sorted(q for part in partition for q in part) != [*range(qubits)] or not all(partition):
+            raise InputError(f"the partition must hold each of the qubits 0 to {qubits - 1} once")
+        self.owner = {qubit: index for index, part in enumerate(partition) for qubit in part}
+
+    def marginal(self, distributions: Any, qubits: Sequence[int]) -> NDArray:
+        """The distribution of the number on `qubits`, least significant bit first."""
+        numbers, product = outcome_bits(len(qubits))[:, ::-1], np.ones(1)
+        for index in sorted({self.owner[qubit] for qubit in qubits}):
+            part = self.partition[index]
+            shared = [qubit for qubit in part if qubit in qubits]
+            own = outcome_bits(len(part))[:, [part.index(qubit) for qubit in shared]]
+            agree = (own[:, None] == numbers[:, [qubits.index(q) for q in shared]]).all(axis=2)
+            product = product * (distributions[index] @ agree)
+        return product
+
+    def outcomes(self, tour: Sequence[int]) -> list[int]:
+        bits = self.encoding.encode(tour)
+        return [int("".join(str(bits[qubit]) for qubit in part), 2) for part in self.partition]
+
+    def probability(self, distributions: Any, tours: Sequence[Sequence[int]]) -> NDArray:
+        """The chance that measuring every subsystem gives one of these tours."""
+        factors = [
+            [distributions[index][..., outcome] for index, outcome in enumerate(self.outcomes(t))]
+            for t in tours
+        ]
+        return np.prod(factors, axis=1).sum(axis=0)
+
+    def likeliest(self, distributions: Any) -> Tour | None:
+        """The likeliest bit string's tour, or None if it is infeasible."""
+        bits = np.zeros(self.encoding.num_qubits, dtype=int)
+        for part, distribution in zip(self.partition, distributions, strict=True):
+            bits[part] = outcome_bits(len(part))[np.argmax(distribution)]
+        return self.encoding.decode(bits.tolist())
+
+
+class FactorisedEnergy:
+    """Eq. 23 for Eq. 11, with the weights λ (`repetition`) and μ (`invalid`)."""
+
+    def __init__(
+        self, instance: Instance, partition: Partition, repetition: float, invalid: float
+    ) -> None:
+        self.state = ProductState(instance.n, partition)
+        self.matrix, self.repetition, self.invalid = instance.matrix, repetition, invalid
+
+    def __call__(self, distributions: Any) -> NDArray:
+        registers, owner = self.state.encoding.registers, self.state.owner
+        valid, codes = len(registers), 2 ** len(registers[0])
+        cities = [self.state.marginal(distributions, qubits)[..., :valid] for qubits in registers]
+        total = cities[0] @ self.matrix[0, 1:] + cities[-1] @ self.matrix[1:, 0]
+        total += self.invalid * sum(1 - held.sum(axis=-1) for held in cities)
+        for i, j in combinations(range(valid), 2):
+            cost = self.repetition * np.eye(valid) + (j == i + 1) * self.matrix[1:, 1:]
+            if {owner[q] for q in registers[i]} & {owner[q] for q in registers[j]}:
+                # One subsystem spans both registers, so they may be correlated.
+                joint = self.state.marginal(distributions, registers[j] + registers[i])
+                total += joint @ np.pad(cost, (0, codes - valid)).ravel()
+            else:
+                total += (cities[i] @ cost * cities[j]).sum(axis=-1)
+        return total

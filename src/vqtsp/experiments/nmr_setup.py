@@ -1,0 +1,70 @@
+"""The five-city problem of the NMR experiment, and where its optimisation starts."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import brentq
+
+from vqtsp.ansatz.local import local_probabilities, num_angles
+from vqtsp.encoding.factorised import FactorisedEnergy, outcome_bits
+from vqtsp.problem.generate import instance_seed, random_instance
+from vqtsp.problem.instance import Instance
+from vqtsp.problem.tours import exhaustive_optimum
+from vqtsp.seeds import stream
+from vqtsp.settings.nmr import CITIES, QUBITS, Experiment, Method, Mitigation, Setup
+
+
+class Problem:
+    """Distributions have the shape (subsystems, ..., 4)."""
+
+    def __init__(self, instance: Instance, method: Method) -> None:
+        self.instance, self.method = instance, method
+        self.unit = float(instance.matrix.max()) or 1.0
+        self.size = len(method.partition) * num_angles(QUBITS, method.layers)
+        penalties = self.unit * method.repetition_penalty, self.unit * method.invalid_penalty
+        self.loss = FactorisedEnergy(instance, method.partition, *penalties)
+        self.state = self.loss.state
+        self.optimum = exhaustive_optimum(instance)  # for scoring, and for the warm start
+
+    def split(self, theta: NDArray) -> NDArray:
+        """Angles (..., size) to (subsystems, ..., angles of one circuit)."""
+        return np.array(np.split(theta, len(self.method.partition), axis=-1))
+
+    def exact(self, theta: NDArray) -> NDArray:
+        return local_probabilities(self.split(theta), QUBITS)
+
+    def target_probability(self, distributions: NDArray) -> NDArray:
+        return self.state.probability(distributions, self.optimum.tours)
+
+    def random_start(self, seed: int) -> NDArray:
+        return stream("nmr start", seed).uniform(0, 2 * np.pi, self.size)
+
+    def warm_start(self, seed: int) -> NDArray:
+        """The optimum's own angles, moved in a random direction down to the wanted probability."""
+        bits = outcome_bits(QUBITS)[self.state.outcomes(self.optimum.tours[0])]
+        perfect = np.pad(np.pi * bits, ((0, 0), (QUBITS * self.method.layers, 0))).ravel()
+        direction = stream("nmr warm start", seed).normal(size=self.size)
+
+        def excess(distance: float) -> float:
+            reached = self.target_probability(self.exact(perfect + distance * direction))
+            return float(reached) - self.method.warm_probability
+
+        # If every tour is optimal, the probability may never fall that low.
+        far = next((far for far in np.arange(0.05, 5, 0.05) if excess(far) < 0), None)
+        return perfect + (brentq(excess, 0, far) if far else 0) * direction
+
+
+def make_problem(setup: Setup) -> Problem:
+    seed = instance_seed(setup.seed, CITIES, setup.instance)
+    return Problem(random_instance(CITIES, seed, setup.weights), setup.method)
+
+
+def make_experiment(setup: Setup, mitigation: Mitigation) -> Experiment:
+    problem = make_problem(setup)
+    start = problem.warm_start if setup.method.start == "warm" else problem.random_start
+    return Experiment(
+        seed=setup.seed,
+        matrix=problem.instance.matrix.tolist(),
+        method=setup.method,
+        mitigation=mitigation,
+        initial_angles=start(setup.seed).tolist(),
+    )

@@ -1,0 +1,48 @@
+"""How often the NMR experiment finds the optimum without a warm start, emulated with shots."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from vqtsp.experiments.nmr_setup import Problem, make_problem
+from vqtsp.experiments.storage import write_csv
+from vqtsp.seeds import derive_seed, stream
+from vqtsp.settings.nmr import RandomStarts, Setup
+from vqtsp.training.spsa import spsa
+
+
+def final_states(problem: Problem, seeds: list[int], shots: int) -> NDArray:
+    streams = [stream("shots", seed) for seed in seeds]
+
+    def loss(iteration: int, theta: NDArray) -> NDArray:
+        exact = problem.exact(theta)
+        counts = [rng.multinomial(shots, exact[:, :, run]) for run, rng in enumerate(streams)]
+        return problem.loss(np.stack(counts, axis=2) / shots) / problem.unit
+
+    start, method = np.array([problem.random_start(seed) for seed in seeds]), problem.method
+    *_, last = spsa(loss, start, seeds, method.gains, method.iterations)
+    return problem.exact(last)
+
+
+def run(setup: Setup, study: RandomStarts, table: Path) -> None:
+    seeds = [derive_seed(setup.seed, "random start", index) for index in range(study.seeds)]
+    rows = []
+    for penalty in sorted(study.penalties):
+        problem = make_problem(setup.but(method=setup.method.but(repetition_penalty=penalty)))
+        final = final_states(problem, seeds, study.shots)
+        for index, probability in enumerate(problem.target_probability(final)):
+            tour = problem.state.likeliest(final[:, index])
+            rows.append(
+                {
+                    "data": "emulated",
+                    "penalty": penalty,
+                    "lambda": problem.loss.repetition,
+                    "start": index,
+                    "feasible": int(tour is not None),
+                    "optimal": int(tour in problem.optimum.tours),
+                    "target_probability": probability,
+                }
+            )
+    write_csv(table, pd.DataFrame(rows))

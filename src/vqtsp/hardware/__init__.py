@@ -1,0 +1,1 @@
+"""Sources of measurements, their recordings, and readout mitigation."""

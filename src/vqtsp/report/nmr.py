@@ -1,0 +1,128 @@
+"""Tables of the NMR experiment. A `Results` holds each device's raw results, by its name."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from vqtsp.report.claims import quoted
+from vqtsp.report.intervals import percent_with_interval
+from vqtsp.report.publisher import Publisher
+
+Results = dict[str, dict[str, Any]]
+DEVICES = {
+    "gemini_pro": "Gemini Pro",
+    "triangulum_ii": "Triangulum II",
+    "triangulum_log": "Triangulum (published log)",
+}
+PROCESSING = {"raw": "raw", "ibu": "IBU", "inversion": "inversion", "noise-free": "noise-free"}
+LABELS = {"emulator": "emulated", "device": "device"}
+STARTS = {"warm": "warm start from the known optimum", "random": "random start"}
+
+
+def load_devices(out: Publisher) -> Results:
+    return {name: out.read(f"nmr/{name}.json") for name in DEVICES}
+
+
+def origin_note(results: Results) -> str:
+    measured = [DEVICES[name] for name, found in results.items() if found["origin"] == "device"]
+    return f"Measured on {' and '.join(measured)}, else emulated" if measured else "Emulated"
+
+
+def _trajectories(results: Results) -> Iterator[tuple[dict[str, str], dict[str, Any]]]:
+    for device, found in results.items():
+        for processing, one in found["trajectories"].items():
+            start = found["experiment"]["method"]["start"]
+            data = LABELS[one["origin"]]
+            yield {"device": device, "processing": processing, "data": data, "start": start}, one
+
+
+def final_values(results: Results) -> pd.DataFrame:
+    """Table 2."""
+    rows = []
+    for identity, trajectory in _trajectories(results):
+        final, tour = trajectory["points"][-1], trajectory["summary"]["tour"]
+        row: dict[str, Any] = identity | {"tour": json.dumps(tour) if tour else "infeasible"}
+        where = {key: identity[key] for key in ("device", "processing")}
+        for of, name, digits in (("loss", "loss", 2), ("target_probability", "P", 3)):
+            true = final[f"true_{of}"]
+            row[name] = f"{final[of]:.{digits}f}"
+            row[f"true {name}"] = None if true is None else f"{true:.{digits}f}"
+            row[f"paper {name}"] = quoted("device_value", **where, of=of, at="final")
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def all_points(results: Results) -> pd.DataFrame:
+    rows = [
+        who | point for who, trajectory in _trajectories(results) for point in trajectory["points"]
+    ]
+    return pd.DataFrame(rows).round(6)
+
+
+def calibrations(results: Results) -> pd.DataFrame:
+    states = ["00", "01", "10", "11"]
+    return pd.DataFrame(
+        {key: identity[key] for key in ("device", "processing", "data")}
+        | {"prepared": f"|{prepared}>"}
+        | {f"read {state}": round(p, 4) for state, p in zip(states, row, strict=True)}
+        for identity, trajectory in _trajectories(results)
+        for prepared, row in zip(states, trajectory["calibration"] or [], strict=False)
+    )
+
+
+def setup_table(results: Results) -> pd.DataFrame:
+    """One column, unless recordings made with other settings were replayed."""
+    columns = {device: _setup(found) for device, found in results.items()}
+    first = next(iter(columns.values()))
+    if all(column == first for column in columns.values()):
+        columns = {"value": first}
+    return pd.DataFrame(columns).rename_axis("setting").reset_index()
+
+
+def _setup(found: dict[str, Any]) -> dict[str, str]:
+    experiment, method = found["experiment"], found["experiment"]["method"]
+    rows = (", ".join(f"{distance:.10g}" for distance in row) for row in experiment["matrix"])
+    return {
+        "data": LABELS[found["origin"]],
+        "distance matrix": "[" + ", ".join(f"[{row}]" for row in rows) + "]",
+        "optimal length": f"{found['optimum']['length']:g}",
+        "optimal tours": json.dumps(found["optimum"]["tours"]),
+        "partition of the qubits": json.dumps(method["partition"]),
+        "penalty lambda": f"{found['penalties'][0]:g}",
+        "penalty mu": f"{found['penalties'][1]:g}",
+        "start": STARTS[method["start"]],
+        "SPSA iterations": str(method["iterations"]),
+        "SPSA gains": ", ".join(f"{name} = {gain:g}" for name, gain in method["gains"].items()),
+        "unfolding iterations": str(method["unfolding_iterations"]),
+        "seed": str(experiment["seed"]),
+    }
+
+
+def flattery(results: Results) -> str:
+    """How far each estimate of the target probability lies from the emulator's truth."""
+    points = all_points(results).dropna().query("processing != 'noise-free'")
+    error = (points["target_probability"] - points["true_target_probability"]).astype(float)
+    return "\n".join(
+        f"- {DEVICES[device]} (emulated), {PROCESSING[processing]}: off by {rows.mean():+.3f} on "
+        f"average, and above the truth at {(rows > 0).mean():.0%} of the points."
+        for (device, processing), rows in error.groupby(
+            [points["device"], points["processing"]], sort=False
+        )
+    )
+
+
+def random_start_table(runs: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "data": "emulated",
+            "lambda / longest edge": penalty,
+            "lambda": round(rows["lambda"].iloc[0], 2),
+            "starts": len(rows),
+            "a tour, %": percent_with_interval(rows["feasible"]),
+            "optimal, %": percent_with_interval(rows["optimal"]),
+            "mean target probability": round(rows["target_probability"].mean(), 3),
+        }
+        for penalty, rows in runs.groupby("penalty")
+    )

@@ -1,0 +1,72 @@
+"""The paper's Figs. 1, 4 and 5, and the study of random starts."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from qiskit.circuit import Parameter
+
+from vqtsp.ansatz.local import local_circuit, num_angles
+from vqtsp.report.circuits import draw_circuit
+from vqtsp.report.claims import quoted
+from vqtsp.report.intervals import wilson
+from vqtsp.report.nmr import DEVICES, PROCESSING, STARTS, Results, origin_note
+from vqtsp.report.style import PAPER, colour, legend_below, panels, series
+
+
+def plot_local_circuit(results: Results) -> Figure:
+    layers = results["gemini_pro"]["experiment"]["method"]["layers"]
+    angles = [Parameter(f"θ{index + 1}") for index in range(num_angles(2, layers))]
+    title = f"The circuit of each subsystem\n{origin_note(results)} in Figs. 4 and 5"
+    return draw_circuit(local_circuit(angles, 2), (3.4, 1.9), title)
+
+
+def plot_trajectories(results: Results, device: str) -> Figure:
+    """Estimates above. Below them the true values, which only an emulator knows."""
+    found = results[device]
+    emulated = found["origin"] != "device"
+    prefixes = {"": "Estimated", "true_": "True"} if emulated else {"": "Estimated"}
+    figure, plots = panels(
+        len(prefixes), 2, (7, 1.2 + 1.9 * len(prefixes)), sharex=True, sharey="col"
+    )
+    quantities = [(prefix, of) for prefix in prefixes for of in ("loss", "target_probability")]
+    for letter, axes, (prefix, of) in zip("abcd", plots, quantities, strict=False):
+        for processing, trajectory in found["trajectories"].items():
+            points, index = pd.DataFrame(trajectory["points"]), list(PROCESSING).index(processing)
+            look = series(index) | {"markevery": 15, "linewidth": 0.8}
+            if processing == "noise-free":
+                look = {"color": "black", "linestyle": "--", "linewidth": 1}
+            label = (
+                "noise-free (simulated)" if processing == "noise-free" else PROCESSING[processing]
+            )
+            axes.plot(points["iteration"], points[prefix + of], label=label, **look)
+            if (prefix, of) == ("", "target_probability"):
+                where = {"device": device, "processing": processing, "of": of}
+                paper = [quoted("device_value", **where, at=at) for at in ("start", "final")]
+                if not np.isnan(paper).all():
+                    ends = points["iteration"].iloc[[0, -1]]
+                    axes.plot(ends, paper, markerfacecolor=colour(index), **PAPER)
+                    axes.plot([], [], markerfacecolor="white", label="paper's value", **PAPER)
+        if of == "loss":
+            axes.axhline(found["optimum"]["length"], color="0.4", ls=":", label="optimal length")
+        axes.set_title(f"({letter}) {prefixes[prefix]} {of.replace('_', ' ')}", loc="left")
+    for axes in plots[-2:]:
+        axes.set_xlabel("SPSA iteration")
+    start = STARTS[found["experiment"]["method"]["start"]]
+    figure.suptitle(f"{DEVICES[device]}: {'EMULATED' if emulated else 'device data'}, {start}")
+    legend_below(figure, 6)
+    return figure
+
+
+def plot_random_starts(runs: pd.DataFrame) -> Figure:
+    figure, (axes,) = panels(size=(4.6, 3))
+    groups = runs.groupby("penalty")
+    for index, (column, label) in enumerate(
+        [("feasible", "a tour"), ("optimal", "an optimal tour")]
+    ):
+        rate, low, high = 100 * np.array([wilson(rows[column]) for _, rows in groups]).T
+        spread = [rate - low, high - rate]
+        axes.errorbar(list(groups.groups), rate, spread, capsize=2, label=label, **series(index))
+    axes.set(xlabel="Penalty λ / longest edge", ylabel="Runs (%)", ylim=(-2, 103))
+    axes.set_title(f"EMULATED: {runs['start'].nunique()} random starts, with shot noise alone")
+    axes.legend(title="The likeliest final state is", loc="center right")
+    return figure
