@@ -3,7 +3,8 @@
 version: 1
 claims:
   # Success rates, in percent. `of` is taken over ten instances. `depth` is a number, or `best` for
-  # the depth with the highest mean, or `worst` for the lowest value at any depth from `since` on.
+  # the depth with the highest mean, or `worst` for the lowest value at any depth from `since` on,
+  # or `highest` for the highest at any depth.
   - {section: "3.2", claim: "n = 4: success at every depth, on every instance", paper: 100,
      rule: success, where: {ansatz: swap, n: 4, depth: worst, of: min}}
   - {section: "3.2", claim: "n = 5: mean success at L = 4", paper: 92.7,
@@ -48,6 +49,8 @@ claims:
      rule: success, where: {ansatz: onehot, n: 6, depth: best, of: min}}
   - {section: "3.3", claim: "n = 6: maximum one-hot success", paper: 100,
      rule: success, where: {ansatz: onehot, n: 6, depth: best, of: max}}
+  - {section: "3.2", claim: "n = 6: maximum success at some depth", paper: 100,
+     rule: success, where: {ansatz: swap, n: 6, depth: highest, of: max}}
 
   # Differences between two such rates, in percentage points.
   - {section: "3.3", claim: "n = 6: lead of the swap ansatz over one-hot, in points", paper: 37.0,
@@ -62,6 +65,38 @@ claims:
      rule: gain, where: {n: 6, shallow: 5, deep: 30, of: mean}}
   - {section: "3.2", claim: "n = 5: narrowing of the range over instances from L = 4 to 30", paper: "> 0",
      rule: gain, where: {n: 5, shallow: 4, deep: 30, of: range, sign: -1}}
+
+  # Exact statements. `check` names a quantity that vqtsp.experiments.exact_checks computes.
+  - {section: "2.1", claim: "The one-hot QUBO has n^2 qubits: at n = 6", paper: 36,
+     rule: exact, where: {check: qubo_qubits_at_six}}
+  - {section: "2.2", claim: "The encoding has M ceil(log2 M) data qubits: sizes from 3 to 65 that disagree",
+     paper: 0, rule: exact, where: {check: data_qubit_mismatches}}
+  - {section: "2.2", claim: "Eq. 10 gives each tour's length: largest error", paper: 0,
+     rule: exact, where: {check: distance_error}}
+  - {section: "2.3", claim: "The swap ansatz is feasible by construction: probability of no tour",
+     paper: 0, rule: exact, where: {check: swap_leakage}}
+  - {section: "3.3", claim: "The one-hot ansatz is feasible by construction: probability of no tour",
+     paper: 0, rule: exact, where: {check: onehot_leakage}}
+  - {section: "2.3", claim: "The penalties can be omitted: their expectation in the swap state",
+     paper: 0, rule: exact, where: {check: penalty_expectation}}
+  - {section: "2.3", claim: "The blocks connect to any permutation: tours out of reach at L = n - 1",
+     paper: 0, rule: exact, where: {check: unreachable_tours}}
+  - {section: "2.3", claim: "n = 6 needs 16 qubits with the ancilla", paper: 16,
+     rule: exact, where: {check: swap_qubits_at_six}}
+  - {section: "2.4", claim: "The Hamiltonian has only I and Z: terms with X or Y", paper: 0,
+     rule: exact, where: {check: off_diagonal_terms}}
+  - {section: "2.4", claim: "Eq. 23 gives a product state's energy: largest error", paper: 0,
+     rule: exact, where: {check: factorisation_error}}
+  - {section: "3.1", claim: "Five cities give a Hamiltonian of 8 qubits", paper: 8,
+     rule: exact, where: {check: data_qubits_at_five}}
+  - {section: "3.1", claim: "Five cities split into four two-qubit subsystems", paper: 4,
+     rule: exact, where: {check: two_qubit_registers_at_five}}
+
+  # Statements that nothing public can test.
+  - {section: "3.1", claim: "Tables S1 to S3 list the instances and their optima", paper: "yes",
+     rule: unavailable, where: {reason: The supplement is not public. Our tables hold our own instances.}}
+  - {section: "3.3", claim: "The lead comes from the encoding and the parameterisation", paper: "yes",
+     rule: unavailable, where: {reason: "The comparison changes the encoding and the budget at once."}}
 
   # Table 1. M = n - 1, and popcounts(M) is the number of ones in 0, 1, ..., M - 1.
   - {section: "Table 1", claim: "Swap ansatz: qubits", paper: "M*ceiling(log(M, 2)) + 1",
@@ -115,6 +150,10 @@ claims:
      rule: device_value, where: {device: triangulum_ii, processing: inversion, of: loss, at: final}}
   - {section: "Table 2", claim: "Triangulum II, inversion: final target probability", paper: 0.604,
      rule: device_value, where: {device: triangulum_ii, processing: inversion, of: target_probability, at: final}}
+  - {section: "3.4", claim: "Gemini Pro, raw: gain in target probability", paper: "> 0",
+     rule: device_gain, where: {device: gemini_pro, processing: raw, of: target_probability, sign: 1}}
+  - {section: "3.4", claim: "Gemini Pro, raw: fall in loss", paper: "> 0",
+     rule: device_gain, where: {device: gemini_pro, processing: raw, of: loss, sign: -1}}
   - {section: "3.4", claim: "Triangulum II, raw: usual loss", paper: "108 to 112",
      rule: device_value, where: {device: triangulum_ii, processing: raw, of: loss, at: most}}
   - {section: "3.4", claim: "Triangulum II, IBU: usual loss", paper: "97 to 100",

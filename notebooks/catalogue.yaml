@@ -90,3 +90,28 @@
       caption: >-
         Both mitigations on real Triangulum jobs, from the GitHub repository
         afalco/gr-triangulum-verification.
+
+- name: claims
+  target: audit
+  reads: [sweep/rates.csv, pool/rates.csv, resources.csv, exact_checks.json,
+          nmr/gemini_pro.json, nmr/triangulum_ii.json, nmr/triangulum_log.json]
+  items:
+    - path: supplementary/claims
+      paper: Every statement
+      caption: A computed verdict on each statement of the paper.
+    - path: figures/claims
+      paper: Sections 3.2 and 3.3
+      caption: The paper's statistics against ours, and against their 95% range over sets of ten.
+    - path: supplementary/pool_rates.csv
+      caption: The pool of instances from which those sets are drawn.
+
+- name: sensitivity
+  target: audit
+  reads: [sweep/rates.csv, sensitivity/rates.csv]
+  items:
+    - path: figures/sensitivity
+      caption: How mean success moves with each choice that the paper leaves open.
+    - path: supplementary/sensitivity
+      caption: Mean success under each of those choices.
+    - path: figures/p_optimal
+      caption: P(optimal) beside the success rate, at every depth.

@@ -10,7 +10,7 @@ from snakemake.exceptions import WorkflowError
 
 from vqtsp.errors import InputError
 from vqtsp.project import CONFIG, PROJECT
-from vqtsp.workflow.catalogue import catalogue
+from vqtsp.workflow.catalogue import caption_file, catalogue
 from vqtsp.workflow.packing import pack
 from vqtsp.workflow.plan import Plan
 from vqtsp.workflow.sources import notebook_sources, short_path, sources
@@ -36,7 +36,7 @@ os.environ["VQTSP_PYTHON"] = sys.executable
 JOB = '"$VQTSP_PYTHON" -m vqtsp.workflow.job'
 
 NOTEBOOKS = catalogue(PLAN.instances)
-STUDIES = {"sweep": PLAN.sweep()}
+STUDIES = {"sweep": PLAN.sweep(), "pool": PLAN.pool(), "sensitivity": PLAN.sensitivity()}
 JOBS = {name: pack(tasks, SETTINGS.execution.job_seconds) for name, tasks in STUDIES.items()}
 
 
@@ -61,6 +61,19 @@ def outputs_of(notebook):
     return [str(ROOT / file) for item in notebook.items for file in item.files]
 
 
+def reported_outputs(notebook):
+    """The outputs, with one format of each marked for `snakemake --report`."""
+    outputs = {path: path for path in outputs_of(notebook)}
+    for item in notebook.items:
+        outputs[str(ROOT / item.shown)] = report(
+            str(ROOT / item.shown),
+            caption=str(caption_file(RESULTS, item).absolute()),
+            category=notebook.target,
+            labels={"item": item.paper or "Ours", "file": item.path},
+        )
+    return list(outputs.values())
+
+
 def published(*targets):
     """Raw results and marks of rendering too, so that committed files never satisfy a target."""
     return [
@@ -73,4 +86,4 @@ def published(*targets):
             ROOT / "notebooks" / "executed" / notebook.source.name,
             rendered(notebook),
         )
-    ]
+    ] + [*rules.index_supplement.output]

@@ -11,7 +11,7 @@ for notebook in NOTEBOOKS:
             sources("vqtsp.workflow.notebook"),
             source=short_path(notebook.source),
         output:
-            outputs_of(notebook),
+            reported_outputs(notebook),
             touch(rendered(notebook)),
             executed=ROOT / "notebooks" / "executed" / notebook.source.name,
         log:
@@ -29,3 +29,27 @@ for notebook in NOTEBOOKS:
         shell:
             JOB + " vqtsp.workflow.notebook --source {input.source:q}"
             " --executed {output.executed:q} --parameters {params.json:q} >{log:q} 2>&1"
+
+
+rule index_supplement:
+    input:
+        sources("vqtsp.workflow.index"),
+    output:
+        touch(RESULTS / "rendered" / "index"),
+        index=ROOT / "supplementary" / "README.md",
+        settings=ROOT / "supplementary" / "settings.json",
+    log:
+        LOGS / "index_supplement.log",
+    params:
+        origin=lambda w: PLAN.origin().model_dump_json(),
+    message:
+        "Indexing the supplement"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    shell:
+        JOB + " vqtsp.workflow.index --origin {params.origin:q} --index {output.index:q}"
+        " --settings {output.settings:q} >{log:q} 2>&1"

@@ -7,6 +7,7 @@ from qiskit import QuantumCircuit
 from qiskit.quantum_info import Statevector
 
 from vqtsp import InputError
+from vqtsp.ansatz.engines import local_kernel
 from vqtsp.ansatz.local import local_circuit, local_probabilities
 from vqtsp.encoding.binary import BinaryEncoding
 from vqtsp.encoding.factorised import FactorisedEnergy, ProductState
@@ -59,11 +60,21 @@ def test_the_papers_circuit():
     ]
 
 
-def test_numpy_and_torch_agree():
-    theta = np.random.default_rng(0).normal(size=(3, 5, 12))
-    by_torch = local_probabilities(torch.from_numpy(theta), 4, torch).numpy()
-    np.testing.assert_allclose(by_torch, local_probabilities(theta, 4), atol=1e-14)
-    np.testing.assert_allclose(by_torch[2, 1], local_probabilities(theta[2, 1], 4), atol=1e-14)
+@pytest.mark.parametrize(("qubits", "layers"), [(1, 0), (2, 1), (4, 5), (6, 2)])
+def test_the_local_kernel_matches_numpy(qubits, layers):
+    rng = np.random.default_rng(0)
+    point = rng.uniform(-9, 9, (3, 7, qubits * (layers + 1))).astype(np.float32)
+    theta, weights = torch.tensor(point, requires_grad=True), rng.normal(size=(3, 7, 2**qubits))
+    fast, point = local_kernel.probabilities(theta, qubits), point.astype(float)
+    (fast * torch.tensor(weights)).sum().backward()
+    np.testing.assert_allclose(fast.detach(), local_probabilities(point, qubits), atol=1e-5)
+    for index, shift in enumerate(np.pi / 2 * np.eye(point.shape[-1])):
+        change = local_probabilities(point + shift, qubits) - local_probabilities(
+            point - shift, qubits
+        )
+        np.testing.assert_allclose(
+            theta.grad[..., index], (change * weights).sum(-1) / 2, atol=1e-5
+        )
 
 
 def test_a_partition_must_cover_the_qubits():

@@ -1,5 +1,6 @@
 """The real workflow on the smoke configuration, in a copy whose path has a space."""
 
+import json
 import os
 import re
 import shutil
@@ -12,6 +13,7 @@ import pandas as pd
 import pytest
 
 from vqtsp.project import PROJECT
+from vqtsp.report.folder_audit import audit_folder
 
 PARTS = ["src", "rules", "config", "profiles", "envs", "notebooks", "figures", "supplementary"]
 SMOKE = ["--configfile", "config/smoke.yaml"]
@@ -103,6 +105,36 @@ def test_a_setting_reruns_only_what_it_affects(project):
     planned = project.planned("simulation", *SMOKE, "--config", "sweep={max_depth: 7}")
     assert planned["train_runs"] == 3
     assert not {"solve_instances", "count_resources", "render_instances"} & set(planned)
+
+
+@pytest.mark.parametrize("circuit", [["--depth", "6"], ["--ansatz", "onehot"]])
+def test_rerun_gives_the_stored_run_and_the_circuit_agrees(project, circuit):
+    identity = ["--n", "6", "--instance", "1", "--start", "3", *circuit]
+    command = [sys.executable, "-m", "vqtsp", "rerun", *identity, "--config", SMOKE[1], "--json"]
+    result = json.loads(subprocess.check_output(command, cwd=project.folder))
+    assert result["matches_stored"] is result["matches_circuit"] is True
+
+
+def test_the_supplement_passes_its_audit_and_its_index_leads_somewhere(project):
+    assert audit_folder(project.out / "supplementary").problems == []
+    index = (project.out / "supplementary/README.md").read_text().split("`extensions`")[0]
+    links = re.findall(r"\]\((.*?)\)", index)
+    assert len(links) > 40
+    assert [link for link in links if not (project.out / "supplementary" / link).exists()] == []
+
+
+def test_a_run_records_its_provenance(project):
+    record = json.loads(min((project.out / "results/provenance").iterdir()).read_text())
+    assert record["configuration"]["sweep"]["starts"] == 4
+    assert record["packages"]["pandas"] == pd.__version__
+    assert record["cpu"]
+
+
+def test_the_report_is_one_file_with_captions(project):
+    project.run(*SMOKE, "--report", "report.html")
+    report = (project.folder / "report.html").read_text("utf-8")
+    assert "Success against depth" in report
+    assert not re.search(r"<(script|link)[^>]+(src|href)=.https?:", report)
 
 
 def test_a_typo_is_refused_before_any_job(project):

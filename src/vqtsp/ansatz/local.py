@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
 from vqtsp.encoding.factorised import outcome_bits
@@ -34,18 +35,23 @@ def local_circuit(angles: Sequence[Any], qubits: int) -> QuantumCircuit:
     return circuit
 
 
-def local_probabilities(theta: Any, qubits: int, xp: Any = np) -> Any:
-    """Angles (..., count) to probabilities (..., 2^qubits), with `xp` NumPy or Torch."""
+def chain_signs(qubits: int) -> NDArray:
+    """The diagonal of a CZ between each qubit and the next."""
     bits = outcome_bits(qubits)
-    chain = xp.asarray((-1.0) ** (bits[:, 1:] * bits[:, :-1]).sum(axis=1), dtype=theta.dtype)
+    return (-1.0) ** (bits[:, 1:] * bits[:, :-1]).sum(axis=1)
+
+
+def local_probabilities(theta: NDArray, qubits: int) -> NDArray:
+    """Angles (..., count) to probabilities (..., 2^qubits)."""
+    chain = chain_signs(qubits)
     # Circuits lie along the last axis, where the arithmetic vectorises.
-    half = xp.stack([angle.reshape(-1) for angle in xp.moveaxis(theta / 2, -1, 0)])
-    state = xp.zeros((2**qubits, half.shape[1]), dtype=theta.dtype)
+    half = theta.reshape(-1, theta.shape[-1]).T / 2
+    state = np.zeros((2**qubits, half.shape[1]))
     state[0] = 1
-    for index, (cos, sin) in enumerate(zip(xp.cos(half), xp.sin(half), strict=True)):
+    for index, (cos, sin) in enumerate(zip(np.cos(half), np.sin(half), strict=True)):
         qubit = index % qubits
         if index and not qubit:
             state = state * chain[:, None]
-        low, high = xp.moveaxis(state.reshape(2**qubit, 2, -1, half.shape[1]), 1, 0)
-        state = xp.stack([cos * low - sin * high, sin * low + cos * high], 1).reshape(state.shape)
+        low, high = np.moveaxis(state.reshape(2**qubit, 2, -1, half.shape[1]), 1, 0)
+        state = np.stack([cos * low - sin * high, sin * low + cos * high], 1).reshape(state.shape)
     return (state * state).T.reshape(*theta.shape[:-1], 2**qubits)

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from vqtsp.cli import nmr
+from vqtsp.cli import audit, nmr
 from vqtsp.errors import DeviceError, InputError
 
 app = typer.Typer(
@@ -13,6 +13,10 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,  # its tracebacks can show local variables, such as passwords
     context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command(epilog="Example: vqtsp audit runs/smoke/supplementary")(audit.audit)
+app.command(epilog="Example: vqtsp rerun --ansatz swap --n 6 --depth 30 --instance 3 --start 42")(
+    audit.rerun
 )
 app.add_typer(nmr.app, name="nmr")
 

@@ -15,11 +15,11 @@ def instance_seed(seed: int, n: int, index: int) -> int:
 def random_instance(n: int, seed: int, weights: Weights) -> Instance:
     """Fill the upper triangle, row by row, from `numpy.random.default_rng(seed)`."""
     rng = np.random.default_rng(seed)
-    edges = n * (n - 1) // 2
+    edges, span = n * (n - 1) // 2, weights.high - weights.low
+    drawn = rng.integers(int(span), size=edges, endpoint=True).astype(float)
+    if not weights.integer:
+        # Still uniform, and within 1 of the integer weight, so the two kinds compare like for like.
+        drawn = (drawn + rng.random(edges)) * span / (int(span) + 1)
     upper = np.zeros((n, n))
-    upper[np.triu_indices(n, 1)] = (
-        rng.integers(int(weights.low), int(weights.high), edges, endpoint=True)
-        if weights.integer
-        else rng.uniform(weights.low, weights.high, edges)
-    )
+    upper[np.triu_indices(n, 1)] = weights.low + drawn
     return Instance(upper + upper.T)

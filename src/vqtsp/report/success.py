@@ -62,3 +62,12 @@ def depth_findings(rates: pd.DataFrame) -> str:
             f"{first.p_optimal:.2f} to {last.p_optimal:.2f}."
         )
     return "\n".join(lines)
+
+
+def widest_gap(rates: pd.DataFrame) -> str:
+    depths = by_depth(rates)
+    row = depths.loc[(depths["mean"] - 100 * depths["p_optimal"]).idxmax()]
+    return (
+        f"The two are furthest apart for {row.ansatz} at n = {row.n}, L = {row.depth}: "
+        f"{row['mean']:.1f}% success, with P(optimal) = {row.p_optimal:.2f}."
+    )

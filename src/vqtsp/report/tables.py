@@ -1,6 +1,7 @@
-"""One table as CSV, Markdown and LaTeX. The last two are made from the CSV's cells alone."""
+"""One table as CSV, Markdown, LaTeX and HTML. Each is made from the CSV's cells alone."""
 
 import csv
+import html
 import io
 import re
 from collections.abc import Sequence
@@ -107,3 +108,10 @@ def _latex_columns(rows: Rows) -> str:
         else "l"
         for share in shares
     )
+
+
+def as_html(rows: Rows, caption: str) -> str:
+    table = pd.DataFrame(rows[1:], columns=rows[0]).to_html(index=False, border=0, justify="left")
+    style = "body{font:14px sans-serif}td,th{padding:3px 8px;border-bottom:1px solid #ccc}"
+    head = f'<!DOCTYPE html><meta charset="utf-8"><style>{style}</style>'
+    return f"{head}<p>{html.escape(caption)}</p>{table}\n"

@@ -5,9 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from vqtsp.errors import InputError
 from vqtsp.project import CONFIG
 from vqtsp.settings.base import Positive, Section, Whole, read_yaml
 from vqtsp.settings.nmr import Nmr
+from vqtsp.settings.studies import Audit
 from vqtsp.settings.sweep import Instances, Sweep, is_layered
 from vqtsp.settings.training import Recipe
 
@@ -28,17 +30,23 @@ class Config(Section):
     training: Recipe
     sweep: Sweep
     nmr: Nmr
+    audit: Audit
     spend_device_time: bool
     execution: Execution
 
     @model_validator(mode="after")
-    def _sweeps_something(self) -> Self:
+    def _sections_agree(self) -> Self:
         shallowest = max(self.instances.sizes) - 1
         if any(map(is_layered, self.sweep.ansatzes)) and self.sweep.max_depth < shallowest:
             raise ValueError(
                 f"sweep.max_depth is {self.sweep.max_depth}, but the sweep over "
                 f"{shallowest + 1} cities starts at depth {shallowest}"
             )
+        for index, variant in enumerate(self.audit.sensitivity.variants):
+            try:
+                self.training.but(**variant.training), self.instances.weights.but(**variant.weights)
+            except InputError as error:
+                raise ValueError(f"audit.sensitivity.variants.{index}: {error}") from None
         return self
 
 

@@ -1,7 +1,7 @@
 """Which instances a study runs on."""
 
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -37,3 +37,14 @@ class InstanceSet(Section):
     @property
     def indices(self) -> range:
         return range(self.first, self.first + self.count)
+
+
+class InstanceOrigin(Section):
+    """Where a supplement's instances come from. It is stored with them, for `vqtsp audit`."""
+
+    version: Literal[1] = 1
+    seed: Whole
+    weights: Weights
+    counts: dict[int, Count]  # by the number of cities
+    generated: bool
+    nmr_instance: Whole

@@ -27,6 +27,7 @@ def _exists(ansatz: str) -> str:
     return ansatz
 
 
+AnsatzName = Annotated[str, AfterValidator(_exists)]
 Size = Annotated[int, Field(ge=MIN_CITIES, le=MAX_ENUMERATED_CITIES)]
 
 
@@ -38,7 +39,7 @@ class Instances(Section):
 
 
 class Sweep(Section):
-    ansatzes: Distinct[Annotated[str, AfterValidator(_exists)]]
+    ansatzes: Distinct[AnsatzName]
     starts: Count
     max_depth: Count
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from pathlib import Path
 
+from vqtsp.files import write_text
 from vqtsp.project import PROJECT
 from vqtsp.settings.base import Section, read_yaml
 
@@ -20,6 +21,12 @@ class Item(Section):
         path = Path(self.path)
         return [self.path] if path.suffix else [f"{path}.{end}" for end in FORMATS[path.parts[0]]]
 
+    @property
+    def shown(self) -> str:
+        """The file that the HTML report embeds."""
+        first = Path(self.files[0])
+        return f"results/html/{first.stem}.html" if first.suffix == ".md" else self.files[0]
+
 
 class Notebook(Section):
     name: str
@@ -30,6 +37,16 @@ class Notebook(Section):
     @property
     def source(self) -> Path:
         return NOTEBOOKS / f"{self.name}.ipynb"
+
+
+def caption_file(results: Path, item: Item) -> Path:
+    return results / "captions" / f"{Path(item.path).name}.rst"
+
+
+def write_captions(results: Path, notebooks: list[Notebook]) -> None:
+    """Snakemake's report takes each caption from a file."""
+    for item in (item for notebook in notebooks for item in notebook.items):
+        write_text(caption_file(results, item), item.caption + "\n")
 
 
 def catalogue(sizes: Collection[int]) -> list[Notebook]:

@@ -7,7 +7,8 @@ from typing import Any
 
 from vqtsp.errors import InputError
 from vqtsp.settings.config import Config, load_config
-from vqtsp.settings.instances import InstanceSet
+from vqtsp.settings.instances import InstanceOrigin, InstanceSet
+from vqtsp.settings.studies import Circuits, Variant
 from vqtsp.settings.task import Task
 
 
@@ -23,6 +24,15 @@ class Plan:
             for n in sorted(chosen.sizes)
         }
 
+    def origin(self) -> InstanceOrigin:
+        return InstanceOrigin(
+            seed=self.config.seed,
+            weights=self.config.instances.weights,
+            counts={n: chosen.count for n, chosen in self.instances.items()},
+            generated=not self.config.instances.files,
+            nmr_instance=self.config.nmr.instance,
+        )
+
     def sweep(self) -> list[Task]:
         sweep, recipe = self.config.sweep, self.config.training
         return [
@@ -30,6 +40,36 @@ class Plan:
             for name in sweep.ansatzes
             for n, chosen in self.instances.items()
             for depth in sweep.depths(name, n)
+        ]
+
+    def pool(self) -> list[Task]:
+        pool = self.config.audit.pool
+        return self.tasks(pool.circuits, Variant(name="default"), pool.first, pool.count)
+
+    def sensitivity(self) -> list[Task]:
+        study, count = self.config.audit.sensitivity, self.config.instances.count
+        variants = [Variant(name="default"), *study.variants]
+        return [task for each in variants for task in self.tasks(study.circuits, each, 0, count)]
+
+    def tasks(
+        self, circuits: list[Circuits], variant: Variant, first: int, count: int
+    ) -> list[Task]:
+        """The paper's protocol, but for the variant's changes, on generated instances."""
+        config = self.config
+        weights = config.instances.weights.but(**variant.weights)
+        return [
+            Task(
+                variant=variant.name,
+                ansatz=each.ansatz,
+                depth=depth,
+                instances=InstanceSet(
+                    n=each.n, seed=config.seed, weights=weights, first=first, count=count
+                ),
+                starts=each.starts or config.sweep.starts,
+                recipe=config.training.but(**variant.training),
+            )
+            for each in circuits
+            for depth in each.depths
         ]
 
 

@@ -8,10 +8,11 @@ from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
 
-from vqtsp.project import CONFIG
+from vqtsp.project import CONFIG, PROJECT
 
 PACKAGE = Path(__file__).resolve().parents[1]
 DATA_FILES = {
+    "vqtsp.workflow.catalogue": PROJECT / "notebooks" / "catalogue.yaml",
     "vqtsp.report.claims": CONFIG / "claims.yaml",
     "vqtsp.report.style": PACKAGE / "report" / "matplotlibrc",
 }

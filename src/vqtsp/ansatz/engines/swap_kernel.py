@@ -14,50 +14,18 @@ from numpy.typing import NDArray
 
 from vqtsp.ansatz.engines.compilation import compile_kernel, helper
 from vqtsp.ansatz.engines.lanes import WIDTH, add, fma, load, multiply, store, subtract, zero
+from vqtsp.ansatz.engines.rotations import (
+    MATRIX,
+    VECTOR,
+    Lanes,
+    aligned,
+    load_angles,
+    new_rows,
+    rotate,
+)
 
-Lanes = Any
 Plan = tuple[NDArray, NDArray, int, bool]  # passes, pairs, blocks a layer, rotate first
 STRIP = 120  # tours moved between lanes and rows at a time, so that they stay in cache
-
-
-@helper
-def _rows(count: int) -> NDArray:
-    """Uninitialised rows of lanes, each on one cache line."""
-    return _aligned(np.empty((count + 1) * WIDTH, np.float32))
-
-
-@helper
-def _aligned(memory: NDArray) -> NDArray:
-    count = len(memory) // WIDTH - 1
-    skip = -(np.int64(memory.ctypes.data) // 4) % WIDTH
-    return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
-
-
-@helper
-def _rotate(a: Lanes, b: Lanes, shear: Lanes, sine: Lanes) -> tuple[Lanes, Lanes]:
-    """A rotation as three shears, which is one multiplication fewer than its matrix takes."""
-    a = fma(shear, b, a)
-    b = fma(sine, a, b)
-    return fma(shear, b, a), b
-
-
-@helper
-def _load_angles(theta: NDArray, first: int, shears: NDArray, sines: NDArray) -> None:
-    """Fill in -tan(θ/2) and sin θ for the runs from `first` on. Spare lanes repeat the last."""
-    for lane in range(WIDTH):
-        angles = theta[min(first + lane, len(theta) - 1)]
-        for j in range(len(angles)):
-            shears[j, lane] = angles[j]
-    flat_shears, flat_sines = shears.reshape(-1), sines.reshape(-1)
-    for j in range(len(flat_shears)):
-        # Adding π to θ only flips the state's sign, so |x| ≤ π/4. There Lambert's continued
-        # fraction gives the tangent to float32 precision, and it vectorises, which libm does not.
-        angle = np.float64(flat_shears[j])
-        x = 0.5 * (angle - np.pi * np.rint(angle * (1 / np.pi)))
-        top = x * (945 + x * x * (x * x - 105))
-        bottom = 945 + x * x * (15 * x * x - 420)
-        flat_shears[j] = -top / bottom
-        flat_sines[j] = 2 * top * bottom / (top * top + bottom * bottom)
 
 
 @helper
@@ -80,8 +48,8 @@ def _forward(state: NDArray, shears: NDArray, sines: NDArray, plan: Plan) -> Non
             for pair in range(np.uint64(passes[k, 2]), np.uint64(passes[k, 3])):
                 p, q = offset + pairs[pair, 0], offset + pairs[pair, 1]
                 before, after = _odd_rows(p, q, rotate_first)
-                p0, p1 = _rotate(load(state, p), load(state, before), shear, sine)
-                q0, q1 = _rotate(load(state, q), load(state, after), shear, sine)
+                p0, p1 = rotate(load(state, p), load(state, before), shear, sine)
+                q0, q1 = rotate(load(state, q), load(state, after), shear, sine)
                 store(state, p, p0)
                 store(state, after, p1)
                 store(state, q, q0)
@@ -95,10 +63,10 @@ def _undo_pair(
     """Undo a block on two tours, and return the amplitudes that it had left there."""
     before, after = _odd_rows(p, q, rotate_first)
     p0, p1, q0, q1 = load(rows, p), load(rows, after), load(rows, q), load(rows, before)
-    a, b = _rotate(p0, p1, shear, sine)
+    a, b = rotate(p0, p1, shear, sine)
     store(rows, p, a)
     store(rows, before, b)
-    a, b = _rotate(q0, q1, shear, sine)
+    a, b = rotate(q0, q1, shear, sine)
     store(rows, q, a)
     store(rows, after, b)
     return p0, p1, q0, q1
@@ -132,7 +100,7 @@ def _backward(
 def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDArray:
     """Set the adjoint to values × state, and return each lane's expectation."""
     tours = values.shape[1]
-    totals, partial = np.zeros(WIDTH), _rows(1)
+    totals, partial = np.zeros(WIDTH), new_rows(1)
     for begin in range(0, tours, STRIP):
         end = min(begin + STRIP, tours)
         for lane in range(WIDTH):
@@ -158,9 +126,9 @@ def workspace(tours: int, states: int) -> NDArray:
 
 def _probabilities(theta: NDArray, plan: Plan, memory: NDArray, out: NDArray) -> None:
     (runs, angles), tours = theta.shape, out.shape[1]
-    state, shears, sines = _aligned(memory), _rows(angles), _rows(angles)
+    state, shears, sines = aligned(memory), new_rows(angles), new_rows(angles)
     for first in range(0, runs, WIDTH):
-        _load_angles(theta, first, shears, sines)
+        load_angles(theta, first, shears, sines)
         _forward(state, shears, sines, plan)
         for begin in range(0, tours, STRIP):
             for lane in range(min(WIDTH, runs - first)):
@@ -173,11 +141,11 @@ def _expectation(
     theta: NDArray, values: NDArray, plan: Plan, memory: NDArray, out: NDArray, gradient: NDArray
 ) -> None:
     (runs, angles), tours = theta.shape, values.shape[1]
-    rows = _aligned(memory)
+    rows = aligned(memory)
     state, adjoint = rows[: 2 * tours], rows[2 * tours :]
-    shears, sines, slopes = _rows(angles), _rows(angles), _rows(angles)
+    shears, sines, slopes = new_rows(angles), new_rows(angles), new_rows(angles)
     for first in range(0, runs, WIDTH):
-        _load_angles(theta, first, shears, sines)
+        load_angles(theta, first, shears, sines)
         _forward(state, shears, sines, plan)
         totals = _weigh(state, values, first, adjoint)
         if len(gradient):
@@ -189,14 +157,13 @@ def _expectation(
                     gradient[first + lane, j] = slopes[j, lane] + slopes[j, lane]
 
 
-_VECTOR, _MATRIX = types.float32[::1], types.float32[:, ::1]
 _PLAN = types.Tuple((types.int64[:, ::1], types.uint32[:, ::1], types.int64, types.boolean))
 
 
 @cache
 def probabilities_kernel() -> Any:
     """(theta, plan, workspace, out): fill out[run, tour]."""
-    return compile_kernel(_probabilities, types.void(_MATRIX, _PLAN, _VECTOR, _MATRIX))
+    return compile_kernel(_probabilities, types.void(MATRIX, _PLAN, VECTOR, MATRIX))
 
 
 @cache
@@ -205,6 +172,4 @@ def expectation_kernel() -> Any:
 
     A gradient with no rows skips the backward pass.
     """
-    return compile_kernel(
-        _expectation, types.void(_MATRIX, _MATRIX, _PLAN, _VECTOR, _VECTOR, _MATRIX)
-    )
+    return compile_kernel(_expectation, types.void(MATRIX, MATRIX, _PLAN, VECTOR, VECTOR, MATRIX))

@@ -1,0 +1,108 @@
+"""Many subsystem circuits at once, in float32, with an adjoint gradient behind Torch's autograd."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import torch
+from numba import types
+from numpy.typing import NDArray
+from torch import Tensor
+from torch.autograd.function import once_differentiable
+
+from vqtsp.ansatz.engines.compilation import compile_kernel, helper
+from vqtsp.ansatz.engines.lanes import WIDTH, fma, load, multiply, store, subtract, zero
+from vqtsp.ansatz.engines.rotations import MATRIX, Lanes, load_angles, new_rows, rotate
+from vqtsp.ansatz.local import chain_signs
+
+
+@helper
+def _turn(rows: NDArray, stride: int, shear: Lanes, sine: Lanes) -> None:
+    """Ry on the qubit whose bit is `stride`."""
+    for pair in range(len(rows) // 2):
+        low = pair + (pair & -stride)
+        a, b = rotate(load(rows, low), load(rows, low + stride), shear, sine)
+        store(rows, low, a)
+        store(rows, low + stride, b)
+
+
+@helper
+def _entangle(rows: NDArray, signs: NDArray) -> None:
+    for row in range(len(rows)):
+        store(rows, row, multiply(load(rows, row), load(signs, row)))
+
+
+@helper
+def _slope(state: NDArray, adjoint: NDArray, stride: int) -> Lanes:
+    gain, loss = zero(), zero()
+    for pair in range(len(state) // 2):
+        low = pair + (pair & -stride)
+        gain = fma(load(adjoint, low + stride), load(state, low), gain)
+        loss = fma(load(adjoint, low), load(state, low + stride), loss)
+    return subtract(gain, loss)
+
+
+def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDArray) -> None:
+    """From half angles, fill `out` with probabilities, or given `upstream` with the gradient."""
+    (circuits, angles), size = half.shape, len(signs)
+    state, adjoint = new_rows(size), new_rows(size)
+    shears, sines, slopes = new_rows(angles), new_rows(angles), new_rows(angles)
+    for first in range(0, circuits, WIDTH):
+        load_angles(half, first, shears, sines)
+        state[:] = 0
+        state[0] = 1
+        for j in range(angles):
+            if j % qubits == 0:
+                _entangle(state, signs)
+            _turn(state, size >> (1 + j % qubits), load(shears, j), load(sines, j))
+        for lane in range(WIDTH):
+            circuit = min(first + lane, circuits - 1)
+            for row in range(size):
+                if len(upstream):
+                    adjoint[row, lane] = upstream[circuit, row] * state[row, lane]
+                else:
+                    out[circuit, row] = state[row, lane] * state[row, lane]
+        if not len(upstream):
+            continue
+        for j in range(angles - 1, -1, -1):
+            stride = size >> (1 + j % qubits)
+            store(slopes, j, _slope(state, adjoint, stride))
+            shear, sine = subtract(zero(), load(shears, j)), subtract(zero(), load(sines, j))
+            _turn(state, stride, shear, sine)
+            _turn(adjoint, stride, shear, sine)
+            if j % qubits == 0:
+                _entangle(state, signs)
+                _entangle(adjoint, signs)
+        for lane in range(min(WIDTH, circuits - first)):
+            for j in range(angles):
+                out[first + lane, j] = slopes[j, lane]
+
+
+@cache
+def _kernel(qubits: int) -> Any:
+    compiled = compile_kernel(_run, types.void(MATRIX, types.int64, MATRIX, MATRIX, MATRIX))
+    signs = np.repeat(chain_signs(qubits).astype(np.float32)[:, None], WIDTH, axis=1)
+    return lambda half, upstream, out: compiled(
+        half.numpy(), qubits, signs, upstream.numpy(), out.numpy()
+    )
+
+
+class _Probabilities(torch.autograd.Function):
+    @staticmethod
+    def forward(ctx: Any, theta: Tensor, qubits: int) -> Tensor:
+        ctx.half, ctx.kernel = (theta.detach() / 2).contiguous(), _kernel(qubits)
+        out = theta.new_empty((len(theta), 2**qubits))
+        ctx.kernel(ctx.half, out[:0], out)
+        return out
+
+    @staticmethod
+    @once_differentiable
+    def backward(ctx: Any, upstream: Tensor) -> tuple[Tensor, None]:
+        gradient = torch.empty_like(ctx.half)
+        ctx.kernel(ctx.half, upstream.contiguous(), gradient)
+        return gradient, None
+
+
+def probabilities(theta: Tensor, qubits: int) -> Tensor:
+    """Like `local_probabilities`, for float32 angles (..., count), and differentiable."""
+    return _Probabilities.apply(theta.flatten(0, -2), qubits).unflatten(0, theta.shape[:-1])

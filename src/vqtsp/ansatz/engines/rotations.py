@@ -1,0 +1,53 @@
+"""What the kernels share: rows of lanes, and plane rotations of them."""
+
+from typing import Any
+
+import numpy as np
+from numba import types
+from numpy.typing import NDArray
+
+from vqtsp.ansatz.engines.compilation import helper
+from vqtsp.ansatz.engines.lanes import WIDTH, fma
+
+Lanes = Any
+VECTOR, MATRIX = types.float32[::1], types.float32[:, ::1]
+
+
+@helper
+def new_rows(count: int) -> NDArray:
+    """Uninitialised rows of lanes, each on one cache line."""
+    return aligned(np.empty((count + 1) * WIDTH, np.float32))
+
+
+@helper
+def aligned(memory: NDArray) -> NDArray:
+    count = len(memory) // WIDTH - 1
+    skip = -(np.int64(memory.ctypes.data) // 4) % WIDTH
+    return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
+
+
+@helper
+def rotate(a: Lanes, b: Lanes, shear: Lanes, sine: Lanes) -> tuple[Lanes, Lanes]:
+    """A rotation as three shears, which is one multiplication fewer than its matrix takes."""
+    a = fma(shear, b, a)
+    b = fma(sine, a, b)
+    return fma(shear, b, a), b
+
+
+@helper
+def load_angles(theta: NDArray, first: int, shears: NDArray, sines: NDArray) -> None:
+    """Fill in -tan(θ/2) and sin θ for the runs from `first` on. Spare lanes repeat the last."""
+    for lane in range(WIDTH):
+        angles = theta[min(first + lane, len(theta) - 1)]
+        for j in range(len(angles)):
+            shears[j, lane] = angles[j]
+    flat_shears, flat_sines = shears.reshape(-1), sines.reshape(-1)
+    for j in range(len(flat_shears)):
+        # Adding π to θ only flips the state's sign, so |x| ≤ π/4. There Lambert's continued
+        # fraction gives the tangent to float32 precision, and it vectorises, which libm does not.
+        angle = np.float64(flat_shears[j])
+        x = 0.5 * (angle - np.pi * np.rint(angle * (1 / np.pi)))
+        top = x * (945 + x * x * (x * x - 105))
+        bottom = 945 + x * x * (15 * x * x - 420)
+        flat_shears[j] = -top / bottom
+        flat_sines[j] = 2 * top * bottom / (top * top + bottom * bottom)

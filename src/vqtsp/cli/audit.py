@@ -1,0 +1,59 @@
+"""`vqtsp audit` and `vqtsp rerun`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from vqtsp.cli.output import AsJson, print_result
+
+
+def audit(
+    folder: Annotated[Path, typer.Argument(help="A supplementary folder.")] = Path("supplementary"),
+    as_json: AsJson = False,
+) -> None:
+    """Check the supplement: matrices against seeds, optima, and each table's formats."""
+    from vqtsp.report.folder_audit import audit_folder
+
+    found = audit_folder(folder)
+    lines = {"Checked": f"{found.tables} tables and {found.instances} instances"}
+    lines["Problems"] = "\n  ".join([str(len(found.problems) or "none"), *found.problems])
+    print_result(asdict(found), lines, as_json)
+    raise typer.Exit(bool(found.problems))
+
+
+def rerun(
+    n: Annotated[int, Option("--n", help="The number of cities.")],
+    instance: Annotated[int, Option(help="From 0.")],
+    start: Annotated[int, Option(help="From 0.")],
+    ansatz: Annotated[str, Option(help="swap or onehot.")] = "swap",
+    depth: Annotated[int | None, Option(help="The one-hot ansatz has none.")] = None,
+    config: Annotated[Path | None, Option(help="The sweep's configuration file.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Repeat one run of the sweep. Compare it with its stored row and gate-level circuit."""
+    from vqtsp.experiments import rerun as stage
+    from vqtsp.settings.config import load_config
+    from vqtsp.workflow.plan import Plan
+
+    plan = Plan(dict(load_config(config)), [config] if config else [])
+    task = stage.find_task(plan.sweep(), ansatz, n, depth)
+    result = stage.rerun(task, instance, start, plan.results / "sweep")
+    stored = {
+        True: "identical",
+        False: "DIFFERS (so it may, if it is from another machine or other settings)",
+        None: f"none in {plan.results}",
+    }
+    agrees = "agrees" if result["matches_circuit"] else "DIFFERS"
+    lines = {
+        "Energy": result["energy"],
+        "Likeliest tour": f"{result['tour']}, of length {result['length']:g}",
+        "Success": f"{'yes' if result['success'] else 'no'} (optimum {result['optimal_length']:g})",
+        "P(optimal)": result["p_optimal"],
+        "Stored result": stored[result["matches_stored"]],
+        "Gate-level circuit": f"{agrees}, within {result['circuit_error']:.1e} for each tour",
+    }
+    print_result(result, lines, as_json)
+    raise typer.Exit(result["matches_stored"] is False or not result["matches_circuit"])

@@ -1,0 +1,50 @@
+"""The exact optimum by Held and Karp's dynamic programme. It shares nothing with enumeration."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vqtsp.errors import InputError
+from vqtsp.problem.instance import Instance, Tour
+
+MAX_CITIES = 20
+TIE_TOLERANCE = 1e-13
+
+
+def require_solvable(n: int) -> None:
+    if n > MAX_CITIES:
+        raise InputError(
+            f"Held-Karp would need about 2^{n - 1} x {8 * (n - 1)} bytes for {n} cities. It takes "
+            f"up to {MAX_CITIES}: use `vqtsp solve` for a good tour, or Concorde for the best"
+        )
+
+
+class HeldKarp:
+    def __init__(self, instance: Instance) -> None:
+        require_solvable(instance.n)
+        self._matrix, others = instance.matrix, instance.n - 1
+        # _best[j, s]: the shortest path from city 0 through the set s that ends at city j + 1.
+        self._best = np.full((others, 2**others), np.inf)
+        self._best[range(others), 1 << np.arange(others)] = self._matrix[0, 1:]
+        sizes = np.bitwise_count(np.arange(2**others))
+        for size in range(1, others):
+            sets = np.flatnonzero(sizes == size)
+            known = self._best[:, sets]
+            for last in range(others):
+                lacking = sets >> last & 1 == 0
+                through = known[:, lacking] + self._matrix[1:, last + 1, None]
+                self._best[last, sets[lacking] | 1 << last] = through.min(axis=0)
+        self.length = float((self._best[:, -1] + self._matrix[1:, 0]).min())
+
+    def tours(self) -> Iterator[Tour]:
+        """Every optimal tour from city 0, lazily, for there can be very many."""
+        return self._paths(self._best.shape[1] - 1, (), self.length)
+
+    def _paths(self, left: int, tail: Tour, length: float) -> Iterator[Tour]:
+        if not left:
+            yield 0, *tail
+            return
+        through = self._best[:, left] + self._matrix[1:, tail[0] if tail else 0]
+        ties = np.flatnonzero(through <= length + TIE_TOLERANCE * self.length)
+        for last in reversed(ties.tolist()):
+            yield from self._paths(left ^ 1 << last, (last + 1, *tail), self._best[last, left])

@@ -1,0 +1,163 @@
+"""Check a supplementary folder by itself, with no raw results at hand."""
+
+import csv
+import io
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vqtsp.errors import InputError
+from vqtsp.problem.generate import instance_seed, random_instance
+from vqtsp.problem.held_karp import HeldKarp
+from vqtsp.problem.instance import Instance
+from vqtsp.report import tables
+from vqtsp.report.success import headline
+from vqtsp.settings.base import read_yaml
+from vqtsp.settings.instances import InstanceOrigin
+from vqtsp.settings.nmr import CITIES
+
+INSTANCE_COLUMNS = ["instance", "seed", "distance_matrix", "optimal_length", "optimal_tours"]
+
+
+@dataclass
+class Findings:
+    tables: int = 0
+    instances: int = 0
+    problems: list[str] = field(default_factory=list)
+
+
+def audit_folder(folder: Path) -> Findings:
+    if not (folder / "settings.json").is_file():
+        raise InputError(f"{folder} is no supplementary folder: it lacks settings.json")
+    origin, found = InstanceOrigin.parse(read_yaml(folder / "settings.json")), Findings()
+
+    def check(name: str, faults: Callable[..., Iterator[str]], *arguments: Any) -> None:
+        try:
+            found.problems += [f"{name}{fault}" for fault in faults(folder / name, *arguments)]
+        except FileNotFoundError as error:
+            found.problems.append(f"{Path(error.filename).name}: the file is missing")
+        except (ValueError, TypeError, LookupError, csv.Error) as error:
+            found.problems.append(f"{name}: cannot be read ({error})")
+
+    sizes = {f"table_s{number}": n for number, n in enumerate(sorted(origin.counts), start=1)}
+    present = {path.stem for path in folder.iterdir() if path.suffix in (".md", ".tex")}
+    for name in sorted({*sizes, "table_1", "headline", *present} - {"README"}):
+        check(name, _format_faults)
+        found.tables += 1
+    for name, n in sizes.items():
+        check(f"{name}.csv", _instance_faults, n, origin)
+        found.instances += origin.counts[n]
+    check("success_rates.csv", _rate_faults)
+    if "nmr_setup" in present:
+        check("nmr_setup.csv", _nmr_faults, origin)
+    found.problems = list(dict.fromkeys(found.problems))
+    return found
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8-sig")
+
+
+def _rows(path: Path) -> list[list[str]]:
+    csv.field_size_limit(2**31 - 1)
+    return [row for row in csv.reader(io.StringIO(_text(path))) if row]
+
+
+def _row_name(rows: tables.Rows, index: int) -> str:
+    if not index:
+        return "header"
+    return f"row {index}" + (f" ({rows[0][0]} {rows[index][0]})" if index < len(rows) else "")
+
+
+def _mismatches(rows: tables.Rows, expected: Any, actual: Any) -> Iterator[str]:
+    """Every differing row, or only the first if rows were lost or added, which shifts the rest."""
+    wrong = [i for i, (a, b) in enumerate(zip_longest(expected, actual)) if a != b]
+    for index in wrong if len(expected) == len(actual) else wrong[:1]:
+        yield _row_name(rows, index)
+
+
+def _format_faults(stem: Path) -> Iterator[str]:
+    rows = _rows(Path(f"{stem}.csv"))
+    for index, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            yield f".csv, {_row_name(rows, index)}: {len(row)} cells under {len(rows[0])} columns"
+            return
+    for suffix, render, is_row in (
+        ("md", tables.markdown_rows, lambda line: line.startswith("| ")),
+        ("tex", tables.latex_rows, lambda line: line.endswith(r"\\")),
+    ):
+        lines = list(filter(is_row, map(str.rstrip, _text(Path(f"{stem}.{suffix}")).splitlines())))
+        for name in _mismatches(rows, render(rows), lines):
+            yield f".{suffix}, {name}: differs from {stem.name}.csv"
+
+
+def _instance_faults(path: Path, n: int, origin: InstanceOrigin) -> Iterator[str]:
+    rows = _rows(path)
+    if rows[0] != INSTANCE_COLUMNS:
+        yield f", header: the columns must be {', '.join(INSTANCE_COLUMNS)}"
+        return
+    listed, expected = [row[0] for row in rows], ["instance", *map(str, range(origin.counts[n]))]
+    for name in _mismatches(rows, expected, listed):
+        yield f", {name}: the instances must be 0 to {origin.counts[n] - 1}, in order"
+    for index, row in enumerate(rows[1:], start=1):
+        try:
+            faults = list(_row_faults(row, n, origin))
+        except (ValueError, TypeError) as error:
+            faults = [f"cannot be read ({error})"]
+        yield from (f", {_row_name(rows, index)}: {fault}" for fault in faults)
+
+
+def _row_faults(row: list[str], n: int, origin: InstanceOrigin) -> Iterator[str]:
+    instance, seed, matrix, length, tours = row
+    if origin.generated:
+        if int(seed) != instance_seed(origin.seed, n, int(instance)):
+            yield f"the seed {seed} is not this instance's"
+        yield from _matrix_faults(matrix, random_instance(n, int(seed), origin.weights), 0)
+    yield from _optimum_faults(matrix, length, tours)
+
+
+def _matrix_faults(matrix: str, expected: Instance, tolerance: float) -> Iterator[str]:
+    listed = np.array(json.loads(matrix), dtype=float)
+    if listed.shape != expected.matrix.shape:
+        yield f"the distance matrix is not {expected.n} by {expected.n}"
+        return
+    for a, b in np.argwhere(~np.isclose(listed, expected.matrix, tolerance, 0))[:1]:
+        drawn = expected.matrix[a, b]
+        yield f"distance [{a}][{b}] is {listed[a, b]:.12g}, but the seed gives {drawn:.12g}"
+
+
+def _optimum_faults(matrix: str, length: str, tours: str) -> Iterator[str]:
+    exact = HeldKarp(Instance(json.loads(matrix)))
+    if not np.isclose(float(length), exact.length, 1e-9, 0):
+        yield f"the optimal length is listed as {length}, but Held-Karp finds {exact.length:.12g}"
+    if sorted(map(tuple, json.loads(tours))) != sorted(exact.tours()):
+        yield "the optimal tours are not those that Held-Karp finds"
+
+
+def _rate_faults(path: Path) -> Iterator[str]:
+    rates = pd.read_csv(path, float_precision="round_trip")
+    possible = rates["successes"].between(0, rates["runs"]) & rates["mean_p_optimal"].between(0, 1)
+    for index in rates.index[~possible]:
+        yield f", row {index + 1}: an impossible count or probability"
+    rows = _rows(path.with_name("headline.csv"))
+    for name in _mismatches(rows, tables.cells(headline(rates)), rows):
+        yield f": does not give headline.csv, {name}"
+
+
+def _nmr_faults(path: Path, origin: InstanceOrigin) -> Iterator[str]:
+    seed = instance_seed(origin.seed, CITIES, origin.nmr_instance)
+    names, *columns = zip(*_rows(path), strict=True)
+    for column in columns:
+        setup = dict(zip(names, column, strict=True))
+        matrix = setup["distance matrix"]
+        for fault in (
+            *_matrix_faults(matrix, random_instance(CITIES, seed, origin.weights), 1e-9),
+            *_optimum_faults(matrix, setup["optimal length"], setup["optimal tours"]),
+        ):
+            yield f": {fault}"
