@@ -14,18 +14,20 @@ include: "rules/common.smk"
 include: "rules/simulation.smk"
 include: "rules/nmr.smk"
 include: "rules/audit.smk"
+include: "rules/extensions.smk"
 include: "rules/notebooks.smk"
 
 
 rule all:
     default_target: True
     input:
-        published("simulation", "nmr", "audit"),
+        # The paper's claims and its NMR experiment are about generated instances.
+        published("simulation") if PLAN.files else published("simulation", "nmr", "audit"),
     message:
         "Done: see {ROOT}/figures and {ROOT}/supplementary"
 
 
-for target in ("simulation", "nmr", "audit"):
+for target in ("simulation", "nmr", "audit", "extensions"):
 
     rule:
         name:

@@ -115,6 +115,87 @@ audit:
       - {name: real weights, weights: {integer: false}}
       - {name: rotation first, training: {rotate_first: true}}
 
+solve:  # the defaults of `vqtsp solve`
+  objective: gibbs
+  recipes:  # for each ansatz and objective, the winner of extensions.tuning
+    swap:
+      energy: {learning_rate: 0.1, steps: 200}
+      gibbs: {learning_rate: 0.1, steps: 200, objective: gibbs, objective_options: {eta: 80}}
+      cvar: {learning_rate: 0.1, steps: 200, objective: cvar, objective_options: {alpha: 0.001}}
+  divide:
+    steps: 600
+    learning_rate: 0.12
+    first_spread: 1.0
+    last_spread: -1.0
+    balance: 3
+    multiplier_rate: 0.1
+
+extensions:  # the target `extensions`
+  first: 2000  # the index of the first reported instance
+  tuning_first: 3000  # and of the first that settings are tuned on
+  count: 10  # instances of each size, unless a study has its own count
+  scaling:
+    circuits:
+      - {ansatz: swap, n: 6, depths: [5, 15, 30], starts: 96}
+      - {ansatz: swap, n: 7, depths: [6, 15, 30], starts: 96}
+      - {ansatz: swap, n: 8, depths: [7, 15, 30], starts: 32}
+      - {ansatz: swap, n: 9, depths: [8, 15, 30], starts: 16}
+    gradients: {sizes: [4, 5, 6, 7, 8, 9], depths: [2, 4, 8, 16, 30], samples: 128}
+  tuning:  # every objective under every setting, alike for both ansätze
+    circuits:
+      - {ansatz: swap, n: 8, depths: [7], starts: 16}
+      - {ansatz: onehot, n: 8, starts: 16}
+    steps: 250
+    objectives:
+      - {objective: energy}
+      - {objective: gibbs, objective_options: {eta: 12}}
+      - {objective: gibbs, objective_options: {eta: 40}}
+      - {objective: gibbs, objective_options: {eta: 160}}
+      - {objective: cvar, objective_options: {alpha: 0.01}}
+      - {objective: cvar, objective_options: {alpha: 0.0001}}
+    settings:  # half of the 16 combinations, in which each pair of values occurs twice
+      - {learning_rate: 0.1, schedule: constant, start: uniform, rotate_first: false}
+      - {learning_rate: 0.1, schedule: constant, start: near_even, rotate_first: true}
+      - {learning_rate: 0.1, schedule: cosine, start: uniform, rotate_first: true}
+      - {learning_rate: 0.1, schedule: cosine, start: near_even, rotate_first: false}
+      - {learning_rate: 0.3, schedule: constant, start: uniform, rotate_first: true}
+      - {learning_rate: 0.3, schedule: constant, start: near_even, rotate_first: false}
+      - {learning_rate: 0.3, schedule: cosine, start: uniform, rotate_first: false}
+      - {learning_rate: 0.3, schedule: cosine, start: near_even, rotate_first: true}
+  recipes:  # each of solve.recipes, on fresh instances
+    count: 20
+    circuits:
+      - {ansatz: swap, n: 6, depths: [5], starts: 48}
+      - {ansatz: swap, n: 7, depths: [6], starts: 48}
+      - {ansatz: swap, n: 8, depths: [7], starts: 32}
+      - {ansatz: swap, n: 9, depths: [8], starts: 16}
+      - {ansatz: onehot, n: 6, starts: 48}
+      - {ansatz: onehot, n: 7, starts: 48}
+      - {ansatz: onehot, n: 8, starts: 32}
+      - {ansatz: onehot, n: 9, starts: 16}
+  shots:  # SPSA at depth n - 1. Options, shots and rate are tuned for each objective and size
+    sizes: [6, 8]
+    starts: 16
+    tuning_starts: 4
+    budget: 131072  # shots in all, for one run
+    gains: {a: 1.0, c: 0.2, stability: 50, alpha: 0.602, gamma: 0.101}
+    rates: [0.15, 0.5, 1.5]  # in place of a
+    shots: [32, 256]  # for one estimate of the loss
+    objectives:
+      - {objective: energy}
+      - {objective: gibbs, objective_options: {eta: 1}}
+      - {objective: gibbs, objective_options: {eta: 3}}
+      - {objective: cvar, objective_options: {alpha: 0.1, final_alpha: 0.1}}
+      - {objective: cvar, objective_options: {alpha: 0.25, final_alpha: 1}}
+  budgets:
+    count: 30
+    starts: 100
+    sizes: [4, 5, 6]
+    depths: [1, 2, 3, 4, 5, 6, 8, 12, 30]
+  divide:
+    sizes: [8, 10, 12, 14, 17]
+    starts: null  # as many as `vqtsp solve` takes
+
 spend_device_time: false  # true lets the workflow send jobs to a device
 
 execution:

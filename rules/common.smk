@@ -11,6 +11,7 @@ from snakemake.exceptions import WorkflowError
 from vqtsp.errors import InputError
 from vqtsp.project import CONFIG, PROJECT
 from vqtsp.workflow.catalogue import caption_file, catalogue
+from vqtsp.workflow.extension_plan import other_studies, training_studies
 from vqtsp.workflow.packing import pack
 from vqtsp.workflow.plan import Plan
 from vqtsp.workflow.sources import notebook_sources, short_path, sources
@@ -25,7 +26,7 @@ def plain_errors():
 
 
 with plain_errors():
-    PLAN = Plan(config, workflow.overwrite_configfiles)
+    PLAN = Plan(config, workflow.overwrite_configfiles, Path(workflow.workdir_init))
 
 ROOT, RESULTS, SETTINGS = PLAN.root, PLAN.results, PLAN.config
 LOGS = RESULTS / "logs"
@@ -37,6 +38,8 @@ JOB = '"$VQTSP_PYTHON" -m vqtsp.workflow.job'
 
 NOTEBOOKS = catalogue(PLAN.instances)
 STUDIES = {"sweep": PLAN.sweep(), "pool": PLAN.pool(), "sensitivity": PLAN.sensitivity()}
+with plain_errors():
+    STUDIES |= training_studies(PLAN)
 JOBS = {name: pack(tasks, SETTINGS.execution.job_seconds) for name, tasks in STUDIES.items()}
 
 

@@ -6,9 +6,33 @@ wildcard_constraints:
     study="|".join(STUDIES),
 
 
+rule read_instance_files:
+    input:
+        sources("vqtsp.experiments.user_instances"),
+        lambda w: [file.path.expanduser() for file in PLAN.files[int(w.n)]],
+    output:
+        RESULTS / "instances" / "n{n}.json",
+    log:
+        LOGS / "read_instance_files" / "n{n}.log",
+    params:
+        files=lambda w: json.dumps([file.model_dump(mode="json") for file in PLAN.files[int(w.n)]]),
+    message:
+        "Reading your instances of {wildcards.n} cities"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    shell:
+        JOB + " vqtsp.experiments.user_instances --files {params.files:q}"
+        " --stored {output:q} >{log:q} 2>&1"
+
+
 rule solve_instances:
     input:
         sources("vqtsp.experiments.instances"),
+        lambda w: PLAN.instances[int(w.n)].stored or [],
     output:
         RESULTS / "instances" / "n{n}.csv",
     log:

@@ -12,16 +12,39 @@ if TYPE_CHECKING:
     from vqtsp.ansatz.swap import SwapAnsatz
     from vqtsp.errors import InputError
     from vqtsp.problem.instance import Instance
+    from vqtsp.problem.readers.read import read_instance
+    from vqtsp.solving.exact import exact
+    from vqtsp.solving.solution import Solution, load_solution
+    from vqtsp.solving.solve import solve
+    from vqtsp.training.objectives.base import Objective
 
-__all__ = ["Ansatz", "InputError", "Instance", "OneHotAnsatz", "SwapAnsatz"]
+__all__ = [
+    "Ansatz",
+    "InputError",
+    "Instance",
+    "Objective",
+    "OneHotAnsatz",
+    "Solution",
+    "SwapAnsatz",
+    "exact",
+    "load_solution",
+    "read_instance",
+    "solve",
+]
 
 # Imported on first use, because Torch takes seconds to load.
 _MODULES = {
     "Ansatz": "ansatz.base",
     "InputError": "errors",
     "Instance": "problem.instance",
+    "Objective": "training.objectives.base",
     "OneHotAnsatz": "ansatz.onehot",
+    "Solution": "solving.solution",
     "SwapAnsatz": "ansatz.swap",
+    "exact": "solving.exact",
+    "load_solution": "solving.solution",
+    "read_instance": "problem.readers.read",
+    "solve": "solving.solve",
 }
 
 

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from vqtsp.errors import InputError
+
 
 @contextmanager
 def atomic(path: str | Path) -> Iterator[Path]:
@@ -25,3 +27,15 @@ def atomic(path: str | Path) -> Iterator[Path]:
 def write_text(path: str | Path, text: str) -> None:
     with atomic(path) as scratch:
         scratch.write_bytes(text.encode())
+
+
+def require_writable(paths: list[Path], keep: Path) -> None:
+    """Refuse before long work what would fail after it, or would overwrite the input `keep`."""
+    for index, path in enumerate(paths):
+        if any(path.resolve() == other.resolve() for other in (keep, *paths[:index])):
+            raise InputError(f"{path} is named twice, and would be overwritten")
+        folder = next(parent for parent in path.absolute().parents if parent.exists())
+        if path.exists() and not path.is_file():
+            raise InputError(f"cannot write {path}: it is a folder or a device")
+        if not (folder.is_dir() and os.access(folder, os.W_OK)):
+            raise InputError(f"cannot write {path}: {folder} is no folder that can be written to")

@@ -44,7 +44,7 @@ def test_the_readme_repeats_the_ledger_and_the_headline():
     ("rule", "where", "false"),
     [
         ("success", {"n": 6, "depth": 30, "of": "mean"}, 80.0),
-        ("success", {"n": 5, "depth": "best", "of": "mean"}, 99.0),
+        ("success", {"ansatz": "swap", "n": 5, "depth": "best", "of": "mean"}, 99.0),
         ("gain", {"n": 6}, "> 60"),
         ("formula", {"ansatz": "swap", "count": "qubits"}, "M*ceiling(log(M, 2))"),
         ("exact", {"check": "swap_qubits_at_six"}, 15.0),

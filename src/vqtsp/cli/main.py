@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from vqtsp.cli import audit, nmr
+from vqtsp.cli import audit, nmr, reproduce, solve
 from vqtsp.errors import DeviceError, InputError
 
 app = typer.Typer(
@@ -14,6 +14,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,  # its tracebacks can show local variables, such as passwords
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command(epilog="Example: vqtsp solve cities.csv --plot tour.png --save tour.json")(solve.solve)
+app.command(epilog="Example: vqtsp exact cities.csv --json")(solve.exact)
+app.command(epilog="Example: vqtsp export tour.json --format qasm2 --out tour.qasm")(solve.export)
+app.command(
+    epilog="Example: vqtsp reproduce --out paper --cores 2",
+    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
+)(reproduce.reproduce)
 app.command(epilog="Example: vqtsp audit runs/smoke/supplementary")(audit.audit)
 app.command(epilog="Example: vqtsp rerun --ansatz swap --n 6 --depth 30 --instance 3 --start 42")(
     audit.rerun
@@ -26,6 +33,8 @@ def main() -> None:
         app(prog_name="vqtsp")
     except (InputError, DeviceError) as error:
         sys.exit(f"Error: {error}")
+    except MemoryError:
+        sys.exit("Error: out of memory. Use less depth, fewer starts, or the method 'divide'")
     except OSError as error:
         sys.exit(
             f"Error: {error.filename}: {error.strerror}" if error.filename else f"Error: {error}"

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from vqtsp.experiments import join
 from vqtsp.experiments.storage import read_csv, write_arrays, write_csv
-from vqtsp.files import atomic
 
 
 def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
@@ -33,10 +33,6 @@ def _arrays(archives: list[Path]) -> Iterator[tuple[str, NDArray]]:
 
 
 def run(tables: list[Path], archives: list[Path], runs: Path, angles: Path, rates: Path) -> None:
-    # One job at a time, so that memory does not grow with the study.
-    with atomic(runs) as scratch, scratch.open("wb") as joined:
-        for index, table in enumerate(tables):
-            text = table.read_bytes()
-            joined.write(text.partition(b"\n")[2] if index else text)
+    join.run(tables, runs)
     write_arrays(angles, _arrays(archives))
     write_csv(rates, pd.concat(success_rates(read_csv(table)) for table in tables))

@@ -13,16 +13,28 @@ MIN_CITIES = 3
 
 
 class Instance:
-    """`matrix[a, b]` is the distance from a to b. It may be asymmetric; its diagonal is ignored."""
+    """`matrix[a, b]` is the distance from a to b. It may be asymmetric; its diagonal is ignored.
+
+    `missing` marks roads that do not exist. Each costs more than any tour without one.
+    """
 
     def __init__(
         self,
         matrix: ArrayLike,
         names: Iterable[object] | None = None,
         coordinates: ArrayLike | None = None,
+        *,
+        missing: ArrayLike | None = None,
     ) -> None:
         self.matrix = _checked_matrix(matrix)
         self.n = len(self.matrix)
+        self.missing = np.array(np.zeros_like(self.matrix) if missing is None else missing, bool)
+        if self.missing.shape != self.matrix.shape:
+            raise InputError(f"missing must have the matrix's shape {self.matrix.shape}")
+        np.fill_diagonal(self.missing, False)
+        if self.missing.any():
+            detour = (self.n + 1) * self.matrix[~self.missing].max() or 1
+            self.matrix = _checked_matrix(np.where(self.missing, detour, self.matrix))
         self.names = _checked_names(range(self.n) if names is None else names, self.n)
         self.coordinates = None if coordinates is None else np.array(coordinates, dtype=float)
         if self.coordinates is not None and self.coordinates.shape != (self.n, 2):
@@ -33,6 +45,10 @@ class Instance:
         if sorted(tour) != list(range(self.n)):
             raise InputError(f"{list(tour)} does not visit each of the {self.n} cities once")
         return float(self.lengths(np.array([tour]))[0])
+
+    def is_open(self, tour: Sequence[int]) -> bool:
+        """Whether every road of the tour exists."""
+        return not self.missing[list(tour), [*tour[1:], tour[0]]].any()
 
     def lengths(self, tours: NDArray) -> NDArray:
         """The length of each row of `tours`."""

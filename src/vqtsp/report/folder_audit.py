@@ -141,7 +141,7 @@ def _optimum_faults(matrix: str, length: str, tours: str) -> Iterator[str]:
 
 
 def _rate_faults(path: Path) -> Iterator[str]:
-    rates = pd.read_csv(path, float_precision="round_trip")
+    rates = pd.read_csv(path)
     possible = rates["successes"].between(0, rates["runs"]) & rates["mean_p_optimal"].between(0, 1)
     for index in rates.index[~possible]:
         yield f", row {index + 1}: an impossible count or probability"

@@ -23,7 +23,7 @@ class Publisher:
         path = self.results / name
         if path.suffix == ".json":
             return json.loads(path.read_bytes())
-        return pd.read_csv(path, float_precision="round_trip", **options)
+        return pd.read_csv(path, **options)
 
     def figure(self, name: str, figure: Figure) -> None:
         for suffix in ("pdf", "png"):

@@ -8,9 +8,11 @@ from pydantic import BeforeValidator, model_validator
 from vqtsp.errors import InputError
 from vqtsp.project import CONFIG
 from vqtsp.settings.base import Positive, Section, Whole, read_yaml
+from vqtsp.settings.extensions import Extensions
 from vqtsp.settings.nmr import Nmr
+from vqtsp.settings.solve import Solve
 from vqtsp.settings.studies import Audit
-from vqtsp.settings.sweep import Instances, Sweep, is_layered
+from vqtsp.settings.sweep import Instances, Sweep
 from vqtsp.settings.training import Recipe
 
 DEFAULT_FILE = CONFIG / "default.yaml"
@@ -31,17 +33,13 @@ class Config(Section):
     sweep: Sweep
     nmr: Nmr
     audit: Audit
+    solve: Solve
+    extensions: Extensions
     spend_device_time: bool
     execution: Execution
 
     @model_validator(mode="after")
-    def _sections_agree(self) -> Self:
-        shallowest = max(self.instances.sizes) - 1
-        if any(map(is_layered, self.sweep.ansatzes)) and self.sweep.max_depth < shallowest:
-            raise ValueError(
-                f"sweep.max_depth is {self.sweep.max_depth}, but the sweep over "
-                f"{shallowest + 1} cities starts at depth {shallowest}"
-            )
+    def _variants_are_possible(self) -> Self:
         for index, variant in enumerate(self.audit.sensitivity.variants):
             try:
                 self.training.but(**variant.training), self.instances.weights.but(**variant.weights)

@@ -1,6 +1,5 @@
 """The paper's simulation protocol."""
 
-from pathlib import Path
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
@@ -9,6 +8,7 @@ from vqtsp.problem.instance import MIN_CITIES
 from vqtsp.problem.tours import MAX_ENUMERATED_CITIES
 from vqtsp.settings.base import Count, Distinct, Section
 from vqtsp.settings.instances import Weights
+from vqtsp.settings.reading import InstanceFile
 
 # Answers for our own families, so that reading a configuration does not load Torch.
 LAYERED = {"swap": True, "onehot": False}
@@ -35,7 +35,7 @@ class Instances(Section):
     sizes: Distinct[Size]
     count: Count
     weights: Weights
-    files: list[Path]
+    files: list[InstanceFile]
 
 
 class Sweep(Section):

@@ -8,23 +8,30 @@ from vqtsp.settings.base import Count, Positive, Section
 from vqtsp.training.objectives.base import Objective, find_objective
 
 
-class Recipe(Section):
-    learning_rate: Positive
-    steps: Count
-    schedule: Literal["constant", "cosine"] = "constant"
-    start: Literal["uniform", "near_zero", "near_even"] = "uniform"
+class ObjectiveChoice(Section):
     objective: str = "energy"
     objective_options: dict[str, float] = {}  # noqa: RUF012 (pydantic copies defaults)
-    rotate_first: bool = False
-    engine: Literal["auto", "kernel", "torch"] = "auto"
-    precision: Literal["float32", "float64"] = "float32"
 
     def make_objective(self) -> Objective:
         return find_objective(self.objective).parse(self.objective_options)
 
     @model_validator(mode="after")
-    def _is_possible(self) -> Self:
+    def _objective_exists(self) -> Self:
         self.make_objective()
+        return self
+
+
+class Recipe(ObjectiveChoice):
+    learning_rate: Positive
+    steps: Count
+    schedule: Literal["constant", "cosine"] = "constant"
+    start: Literal["uniform", "near_zero", "near_even"] = "uniform"
+    rotate_first: bool = False
+    engine: Literal["auto", "kernel", "torch"] = "auto"
+    precision: Literal["float32", "float64"] = "float32"
+
+    @model_validator(mode="after")
+    def _engine_suits_the_precision(self) -> Self:
         if self.engine == "kernel" and self.precision != "float32":
             raise ValueError("engine 'kernel' needs precision 'float32'")
         return self

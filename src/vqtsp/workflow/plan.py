@@ -6,23 +6,44 @@ from pathlib import Path
 from typing import Any
 
 from vqtsp.errors import InputError
+from vqtsp.experiments.user_instances import read_file
 from vqtsp.settings.config import Config, load_config
 from vqtsp.settings.instances import InstanceOrigin, InstanceSet
+from vqtsp.settings.reading import InstanceFile
 from vqtsp.settings.studies import Circuits, Variant
 from vqtsp.settings.task import Task
 
 
 class Plan:
-    def __init__(self, values: Mapping[str, Any], files: Sequence[str | Path] = ()) -> None:
-        """`files` are the configuration files that the user named."""
+    def __init__(
+        self, values: Mapping[str, Any], files: Sequence[str | Path] = (), base: Path | None = None
+    ) -> None:
+        """`files` are the configuration files that the user named, from the folder `base`."""
         self.config = Config.parse(values)
+        if base and base.resolve() != Path.cwd():
+            self.config = _anchored(self.config, base)
         self.root = _output_folder(self.config, [Path(file) for file in files])
         self.results = self.root / "results"
-        chosen = self.config.instances
+        self.files: dict[int, list[InstanceFile]] = {}
+        for file in self.config.instances.files:
+            self.files.setdefault(read_file(file).n, []).append(file)
         self.instances = {
-            n: InstanceSet(n=n, seed=self.config.seed, weights=chosen.weights, count=chosen.count)
-            for n in sorted(chosen.sizes)
+            n: self._instances(n) for n in sorted(self.files or self.config.instances.sizes)
         }
+        sweep, largest = self.config.sweep, max(self.instances)
+        if not all(sweep.depths(name, largest) for name in sweep.ansatzes):
+            raise InputError(
+                f"sweep.max_depth is {sweep.max_depth}, but the sweep over {largest} cities "
+                f"starts at depth {largest - 1}"
+            )
+
+    def _instances(self, n: int) -> InstanceSet:
+        chosen = self.config.instances
+        generated = InstanceSet(
+            n=n, seed=self.config.seed, weights=chosen.weights, count=chosen.count
+        )
+        stored = self.results / "instances" / f"n{n}.json"
+        return generated.but(count=len(self.files[n]), stored=stored) if self.files else generated
 
     def origin(self) -> InstanceOrigin:
         return InstanceOrigin(
@@ -73,6 +94,18 @@ class Plan:
         ]
 
 
+def _anchored(config: Config, base: Path) -> Config:
+    """The user's paths mean the same when Snakemake works in another folder."""
+    files = [file.but(path=base / file.path.expanduser()) for file in config.instances.files]
+    moved = {
+        name: device.but(recordings=base / device.recordings)
+        for name, device in config.nmr.devices
+        if device.recordings
+    }
+    nmr = config.nmr.but(devices=config.nmr.devices.but(**moved))
+    return config.but(instances=config.instances.but(files=files), nmr=nmr)
+
+
 def _science(config: Config) -> str:
     return config.model_dump_json(exclude={"output", "execution", "spend_device_time"})
 
@@ -80,11 +113,12 @@ def _science(config: Config) -> str:
 def _output_folder(config: Config, files: list[Path]) -> Path:
     """Only the default configuration may write over the committed outputs."""
     is_default = _science(config) == _science(load_config())
+    in_checkout = Path("Snakefile").exists()
     if config.output:
         folder = config.output.expanduser()
-        if folder.resolve() == Path.cwd() and Path("Snakefile").exists() and not is_default:
+        if folder.resolve() == Path.cwd() and in_checkout and not is_default:
             raise InputError("output: the committed outputs are here. Name another folder")
-    elif is_default:
+    elif is_default or not in_checkout:
         folder = Path()
     elif files:
         folder = Path("runs", files[-1].stem)

@@ -1,0 +1,1 @@
+"""Studies beyond the paper that are more than training runs."""

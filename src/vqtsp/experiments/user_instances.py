@@ -1,0 +1,26 @@
+"""A user's files, as the instances of the sweep."""
+
+import json
+from pathlib import Path
+
+from vqtsp.errors import InputError
+from vqtsp.files import write_text
+from vqtsp.problem.instance import Instance
+from vqtsp.problem.readers.read import read_instance
+from vqtsp.problem.tours import require_enumerable
+from vqtsp.settings.reading import InstanceFile
+
+
+def read_file(file: InstanceFile) -> Instance:
+    instance = read_instance(file.path, **file.model_dump(exclude={"path"}))
+    try:
+        require_enumerable(instance.n)
+    except InputError as error:
+        raise InputError(f"{file.path}: {error}") from None
+    return instance
+
+
+def run(files: list[InstanceFile], stored: Path) -> None:
+    write_text(
+        stored, json.dumps({"matrices": [read_file(file).matrix.tolist() for file in files]})
+    )

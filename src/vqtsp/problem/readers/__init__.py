@@ -1,0 +1,1 @@
+"""Instances from files as people save them. docs/files.md describes what is read."""

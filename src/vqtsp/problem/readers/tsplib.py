@@ -1,0 +1,137 @@
+"""TSPLIB files, symmetric and asymmetric."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vqtsp.errors import InputError
+from vqtsp.problem.instance import Instance
+from vqtsp.problem.readers import metrics
+from vqtsp.problem.readers.cities import checked_names, matrix_instance, require_size
+from vqtsp.problem.readers.grid import MAX_CITIES, Reading, Row, quoted, too_many
+from vqtsp.problem.readers.numbers import Numbers
+
+_KEYWORD = re.compile(
+    r"\s*(NAME|TYPE|COMMENT|DIMENSION|CAPACITY|EOF|\w{4,20}_(?:TYPE|FORMAT|SECTION))\b[\s:=]*(.*)",
+    re.IGNORECASE,
+)
+# A triangle by columns is the other triangle by rows.
+_LAYOUTS: dict[str, Any] = {
+    "FULL_MATRIX": lambda n: np.indices((n, n)).reshape(2, -1),
+    **dict.fromkeys(["UPPER_ROW", "LOWER_COL"], lambda n: np.triu_indices(n, 1)),
+    **dict.fromkeys(["LOWER_ROW", "UPPER_COL"], lambda n: np.tril_indices(n, -1)),
+    **dict.fromkeys(["UPPER_DIAG_ROW", "LOWER_DIAG_COL"], np.triu_indices),
+    **dict.fromkeys(["LOWER_DIAG_ROW", "UPPER_DIAG_COL"], np.tril_indices),
+}
+Parts = dict[str, list[Row]]  # each keyword's own line, then the lines of its section
+
+
+def is_tsplib(text: str) -> bool:
+    marks = r"^[ \t]*(DIMENSION[ \t:=]+\d|(NODE_COORD|EDGE_WEIGHT)_(SECTION|TYPE|FORMAT)\b)"
+    return bool(re.search(marks, text, re.IGNORECASE | re.MULTILINE))
+
+
+def read_tsplib(text: str, reading: Reading) -> Instance:
+    parts = _parts(text)
+    if "TYPE" in parts:
+        _choice(parts, "TYPE", ["TSP", "ATSP"])
+    if "FIXED_EDGES_SECTION" in parts:
+        raise parts["FIXED_EDGES_SECTION"][0].fault("fixed edges are not supported")
+    n, metric = _dimension(parts), _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *metrics.TSPLIB])
+    data = [row for key, rows in parts.items() if key.endswith("_SECTION") for row in rows]
+    numbers = Numbers(data, reading.options.decimal, semicolons=False)
+    if metric == "EXPLICIT":
+        return _explicit(parts, n, numbers, reading)
+    reading.notes.append(f"TSPLIB, {metric}")
+    names, points = _nodes(parts, "NODE_COORD_SECTION", n, 3 if "3D" in metric else 2, numbers)
+    drawn = points[:, ::-1] if metric == "GEO" else points[:, :2]
+    return Instance(metrics.TSPLIB[metric](points), names, drawn)
+
+
+def _lines(text: str) -> Iterator[tuple[str, str]]:
+    for number, line in enumerate(text.split("\n"), start=1):
+        if number > MAX_CITIES**2:
+            raise InputError(f"it has over {MAX_CITIES**2:,} lines, too many for a tour")
+        if line.strip() and not line.lstrip().startswith("#"):
+            yield f"line {number}", line
+
+
+def _parts(text: str) -> Parts:
+    parts: Parts = {}
+    key = ""
+    for place, line in _lines(text):
+        if found := _KEYWORD.match(line):
+            key, row = found[1].upper(), Row(place, found[2].split())
+            if key in parts and key not in ("COMMENT", "NAME", "EOF"):
+                raise row.fault(f"{key} appears twice")
+            parts[key] = [row]
+            if key == "DIMENSION":
+                _dimension(parts)  # before a long file is read on
+        elif key.endswith("_SECTION"):
+            parts[key].append(Row(place, line.split()))
+    return parts
+
+
+def _part(parts: Parts, key: str) -> list[Row]:
+    if key not in parts:
+        raise InputError(f"this TSPLIB file lacks {key}")
+    return parts[key]
+
+
+def _choice(parts: Parts, key: str, known: list[str]) -> str:
+    row = _part(parts, key)[0]
+    value = "".join(row.cells[:1]).upper()
+    if value not in known:
+        raise row.fault(f"{key} {quoted(value)} is not supported, only {', '.join(known)}")
+    return value
+
+
+def _dimension(parts: Parts) -> int:
+    row = _part(parts, "DIMENSION")[0]
+    value = "".join(row.cells[:1])
+    if not re.fullmatch(r"[0-9]{1,30}", value):
+        raise row.fault(f"DIMENSION {quoted(value)} is not a whole number")
+    if int(value) > MAX_CITIES:
+        raise row.fault(str(too_many(int(value))))
+    require_size(int(value), row)
+    return int(value)
+
+
+def _nodes(
+    parts: Parts, key: str, n: int, dimensions: int, numbers: Numbers
+) -> tuple[list[str] | None, NDArray]:
+    """Nodes keep the file's order, and its numbers as their names."""
+    section = _part(parts, key)
+    cells, width = [(row, cell) for row in section for cell in row.cells], 1 + dimensions
+    values = [numbers.read(*cell) for cell in cells]
+    nodes = [cells[first : first + width] for first in range(0, len(cells), width)]
+    # Rows may wrap or share a line. But a ragged row shifts the node numbers after it.
+    ragged = [row for row in section if len(row.cells) % width]
+    steady = len(cells) == n * width and len({*np.diff(values[::width])}) == 1
+    if ragged and not steady:
+        raise ragged[0].fault(f"{len(ragged[0].cells)} values, but a node has {width}")
+    if len(nodes) != n:
+        raise section[-1].fault(f"{key} has {len(nodes)} nodes, but DIMENSION is {n}")
+    return checked_names([node[0] for node in nodes]), np.reshape(values, (n, width))[:, 1:]
+
+
+def _explicit(parts: Parts, n: int, numbers: Numbers, reading: Reading) -> Instance:
+    layout = _choice(parts, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS))
+    section = _part(parts, "EDGE_WEIGHT_SECTION")
+    cells = [(row, cell) for row in section for cell in row.cells]
+    pairs = list(map(tuple, np.transpose(_LAYOUTS[layout](n)).tolist()))
+    if len(cells) != len(pairs):
+        for cell in cells:
+            numbers.read(*cell)
+        raise section[-1].fault(
+            f"{len(cells)} weights, but {layout} of {n} cities has {len(pairs)}"
+        )
+    names: list[str] | None = [str(number + 1) for number in range(n)]
+    points = None
+    if "DISPLAY_DATA_SECTION" in parts:
+        names, points = _nodes(parts, "DISPLAY_DATA_SECTION", n, 2, numbers)
+    reading.notes.append(f"TSPLIB, {layout}")
+    return matrix_instance(dict(zip(pairs, cells, strict=True)), n, names, numbers, reading, points)

@@ -1,0 +1,30 @@
+"""What settles an ambiguous file."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import model_validator
+
+from vqtsp.settings.base import Section
+
+Kind = Literal["matrix", "coordinates", "latlon"]
+Missing = Literal["forbid", "mirror"]
+Decimal = Literal["point", "comma"]
+
+
+class ReadOptions(Section):
+    kind: Kind | None = None
+    missing: Missing | None = None
+    decimal: Decimal | None = None
+    diagonal: bool | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+
+class InstanceFile(ReadOptions):
+    path: Path
+
+    @model_validator(mode="before")
+    @classmethod
+    def _a_path_will_do(cls, value: Any) -> Any:
+        return {"path": value} if isinstance(value, str | Path) else value

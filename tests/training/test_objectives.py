@@ -1,0 +1,99 @@
+from itertools import islice
+
+import numpy as np
+import pytest
+import torch
+
+from vqtsp import Instance, SwapAnsatz
+from vqtsp.ansatz.product import RegisterProduct
+from vqtsp.encoding.factorised import FactorisedEnergy
+from vqtsp.experiments.extensions.classical import two_opt
+from vqtsp.experiments.extensions.gradients import gradient_variance
+from vqtsp.problem.tours import all_tours
+from vqtsp.training.adam import ExactState, standardised
+from vqtsp.training.annealing import annealed_loss, centred_distances
+from vqtsp.training.objectives.base import find_objective
+from vqtsp.training.shots import sample_tours, sampled_losses
+
+
+def cvar(chances, costs):
+    order = costs.argsort()
+    held = chances[:, order].cumsum(dim=1).clamp_max(0.2)
+    return held.diff(dim=1, prepend=torch.zeros(len(held), 1)) @ costs[order] / 0.2
+
+
+DEFINITIONS = [
+    ("energy", {}, lambda chances, costs: chances @ costs),
+    ("gibbs", {"eta": 3}, lambda chances, costs: -(chances @ (-3 * costs).exp()).log()),
+    ("cvar", {"alpha": 0.2, "final_alpha": 0.2}, cvar),
+]
+
+
+@pytest.fixture
+def ansatz(make_instance):
+    return SwapAnsatz(make_instance(5, symmetric=False))
+
+
+def random_angles(runs):
+    return np.random.default_rng(0).uniform(0, 6, (runs, 12))
+
+
+@pytest.mark.parametrize(("name", "options", "definition"), DEFINITIONS)
+def test_an_objective_has_the_gradient_of_its_definition(ansatz, name, options, definition):
+    costs = torch.from_numpy(standardised(ansatz.lengths))
+    theta = torch.tensor(random_angles(4), requires_grad=True)
+    ours = find_objective(name)(**options).bind(costs[None].float())(
+        ExactState(ansatz, theta.float()), 0.5
+    )
+    expected = definition(ansatz.probabilities(theta), costs)
+    assert ours.diff().tolist() == pytest.approx(expected.diff().tolist(), abs=1e-4)
+    slopes = [torch.autograd.grad(loss.sum(), theta)[0] for loss in (ours, expected)]
+    torch.testing.assert_close(*slopes, atol=1e-3, rtol=0)
+
+
+@pytest.mark.parametrize(("name", "options", "definition"), DEFINITIONS)
+def test_many_shots_estimate_the_difference_of_two_losses(ansatz, name, options, definition):
+    costs, chances = (
+        standardised(ansatz.lengths),
+        ansatz.probabilities(torch.tensor(random_angles(2))),
+    )
+    drawn = sample_tours(chances.numpy(), 200_000, np.random.default_rng(0))
+    above, below = sampled_losses(find_objective(name)(**options), costs[drawn][:, None], 0)
+    assert below - above == pytest.approx(
+        definition(chances, torch.from_numpy(costs)).diff(), abs=0.05
+    )
+
+
+def test_gradient_variance_against_finite_differences(ansatz):
+    theta = torch.tensor(random_angles(50))
+    slopes = [
+        ansatz.energy(theta + h) - ansatz.energy(theta - h) for h in 1e-4 * torch.eye(12)[:-1]
+    ]
+    expected = (torch.stack(slopes) / 2e-4).var(dim=1).mean() / ansatz.lengths.var()
+    assert gradient_variance(ansatz, theta.numpy()) == pytest.approx(expected.item(), rel=1e-3)
+
+
+def test_the_annealed_loss_is_the_papers_energy_at_one_setting(make_instance):
+    instance, held = (
+        make_instance(5, symmetric=False),
+        np.random.default_rng(0).dirichlet([1] * 4, 4),
+    )
+    partition = RegisterProduct(instance).energy.state.partition
+    loss, _ = annealed_loss(
+        torch.tensor(held[None]), torch.tensor(instance.matrix), -7, 7, torch.zeros(1, 4)
+    )
+    assert loss.item() + 7 * 4 / 2 == pytest.approx(
+        FactorisedEnergy(instance, partition, 7, 0)(held)
+    )
+
+
+def test_centring_keeps_the_order_of_the_tours(make_instance):
+    instance, tours = make_instance(6, symmetric=False), all_tours(6)
+    centred = Instance(centred_distances(instance) + 100).lengths(tours)
+    assert standardised(centred) == pytest.approx(standardised(instance.lengths(tours)))
+
+
+def test_two_opt_untangles_points_on_a_circle():
+    places = np.exp(2j * np.pi * np.arange(9) / 9)
+    search = two_opt(Instance(np.abs(places[:, None] - places)), np.random.default_rng(0))
+    assert {tuple(range(9)), (0, *range(8, 0, -1))} & set(islice(search, 150))
