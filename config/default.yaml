@@ -119,9 +119,17 @@ solve:  # the defaults of `vqtsp solve`
   objective: gibbs
   recipes:  # for each ansatz and objective, the winner of extensions.tuning
     swap:
-      energy: {learning_rate: 0.1, steps: 200}
-      gibbs: {learning_rate: 0.1, steps: 200, objective: gibbs, objective_options: {eta: 80}}
-      cvar: {learning_rate: 0.1, steps: 200, objective: cvar, objective_options: {alpha: 0.001}}
+      energy: {steps: 250, learning_rate: 0.1, schedule: cosine, start: near_even, rotate_first: false}
+      gibbs: {steps: 250, learning_rate: 0.3, schedule: constant, start: near_even, rotate_first: false,
+              objective: gibbs, objective_options: {eta: 160}}
+      cvar: {steps: 250, learning_rate: 0.1, schedule: constant, start: near_even, rotate_first: true,
+              objective: cvar, objective_options: {alpha: 0.01}}
+    onehot:
+      energy: {steps: 250, learning_rate: 0.3, schedule: constant, start: uniform, rotate_first: true}
+      gibbs: {steps: 250, learning_rate: 0.3, schedule: constant, start: near_even, rotate_first: false,
+              objective: gibbs, objective_options: {eta: 160}}
+      cvar: {steps: 250, learning_rate: 0.1, schedule: constant, start: near_even, rotate_first: true,
+              objective: cvar, objective_options: {alpha: 0.0001}}
   divide:
     steps: 600
     learning_rate: 0.12

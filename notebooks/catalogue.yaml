@@ -115,3 +115,50 @@
       caption: Mean success under each of those choices.
     - path: figures/p_optimal
       caption: P(optimal) beside the success rate, at every depth.
+
+- name: ext_scaling
+  target: extensions
+  reads: [scaling/rates.csv, extensions/gradients.csv]
+  items:
+    - path: figures/extensions/scaling
+      caption: The paper's protocol up to nine cities, and the variance of its gradient.
+    - path: supplementary/extensions/scaling
+      caption: Success, P(optimal) and tour length up to nine cities, with the run counts.
+
+- name: ext_recipes
+  target: extensions
+  reads: [tuning/rates.csv, recipes/rates.csv]
+  items:
+    - path: figures/extensions/recipes
+      caption: The tuned recipe of each objective and ansatz, on fresh instances.
+    - path: supplementary/extensions/recipes
+      caption: Its success, P(optimal) and tour length, with 95% intervals.
+    - path: supplementary/extensions/tuning.csv
+      caption: Every recipe that was tried, on the instances kept for tuning.
+
+- name: ext_shots
+  target: extensions
+  reads: [extensions/shots.csv]
+  items:
+    - path: figures/extensions/shots
+      caption: Training from emulated shots, against random tours and 2-opt.
+    - path: supplementary/extensions/shots
+      caption: Evaluations until an optimal tour is held. The shots are emulated.
+
+- name: ext_budgets
+  target: extensions
+  reads: [budgets/rates.csv, extensions/gates.csv]
+  items:
+    - path: figures/extensions/budgets
+      caption: Success against the number of parameters and of CX gates.
+    - path: supplementary/extensions/budgets
+      caption: The swap ansatz's lead at matched budgets.
+
+- name: ext_divide
+  target: extensions
+  reads: [extensions/divide.csv]
+  items:
+    - path: figures/extensions/divide
+      caption: Divide and conquer with circuits of at most four qubits, against the exact optimum.
+    - path: supplementary/extensions/divide
+      caption: Its gaps, with 95% intervals.

@@ -3,11 +3,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import torch
 from qiskit import qasm2, qasm3, transpile
 from qiskit.quantum_info import SparsePauliOp
 from qiskit_aer import AerSimulator
 
-from vqtsp import InputError, Instance, exact, load_solution, solve
+from vqtsp import InputError, Instance, SwapAnsatz, exact, load_solution, solve
 from vqtsp.problem import held_karp
 from vqtsp.solving import multistart
 from vqtsp.solving.export import export
@@ -35,6 +36,10 @@ def test_a_circuit_that_cannot_reach_the_optimum_does_not_report_it():
     ring = 1 + 9 * (1 - np.roll(np.eye(6), -1, axis=1))  # short only backwards
     solution = solve(ring, depth=1)
     assert solution.length > solution.optimal_length == 6
+    ansatz = SwapAnsatz(Instance(ring), 1)
+    reachable = ansatz.probabilities(torch.full((1, 4), 0.7))[0] > 0
+    assert solution.length == ansatz.lengths[reachable].min()
+    assert solution.probability > 0.3
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -67,7 +67,7 @@ def published(root):
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("a clone"))
-    project.run(*SMOKE)
+    project.run("all", "extensions", *SMOKE)
     return project
 
 
@@ -117,7 +117,7 @@ def test_rerun_gives_the_stored_run_and_the_circuit_agrees(project, circuit):
 
 def test_the_supplement_passes_its_audit_and_its_index_leads_somewhere(project):
     assert audit_folder(project.out / "supplementary").problems == []
-    index = (project.out / "supplementary/README.md").read_text().split("`extensions`")[0]
+    index = (project.out / "supplementary/README.md").read_text()
     links = re.findall(r"\]\((.*?)\)", index)
     assert len(links) > 40
     assert [link for link in links if not (project.out / "supplementary" / link).exists()] == []
@@ -131,7 +131,7 @@ def test_a_run_records_its_provenance(project):
 
 
 def test_the_report_is_one_file_with_captions(project):
-    project.run(*SMOKE, "--report", "report.html")
+    project.run("all", "extensions", *SMOKE, "--report", "report.html")
     report = (project.folder / "report.html").read_text("utf-8")
     assert "Success against depth" in report
     assert not re.search(r"<(script|link)[^>]+(src|href)=.https?:", report)

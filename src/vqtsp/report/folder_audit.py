@@ -46,7 +46,11 @@ def audit_folder(folder: Path) -> Findings:
             found.problems.append(f"{name}: cannot be read ({error})")
 
     sizes = {f"table_s{number}": n for number, n in enumerate(sorted(origin.counts), start=1)}
-    present = {path.stem for path in folder.iterdir() if path.suffix in (".md", ".tex")}
+    present = {
+        str(path.relative_to(folder).with_suffix(""))
+        for path in folder.rglob("*")
+        if path.suffix in (".md", ".tex")
+    }
     for name in sorted({*sizes, "table_1", "headline", *present} - {"README"}):
         check(name, _format_faults)
         found.tables += 1

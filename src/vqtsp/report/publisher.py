@@ -36,7 +36,7 @@ class Publisher:
         write_text(f"{stem}.csv", tables.as_csv(rows))
         write_text(f"{stem}.md", tables.as_markdown(rows, caption))
         write_text(f"{stem}.tex", tables.as_latex(rows, caption))
-        write_text(self.results / "html" / f"{name}.html", tables.as_html(rows, caption))
+        write_text(self.results / "html" / f"{Path(name).name}.html", tables.as_html(rows, caption))
         say(tables.as_markdown(rows if shown is None else rows[: shown + 1], caption))
 
     def data(self, name: str, table: pd.DataFrame) -> None:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from torch import Tensor
 
 from vqtsp.ansatz.base import Ansatz
+from vqtsp.seeds import stream
 from vqtsp.settings.training import Recipe
 
 # Vectorised code rounds the leftover elements of an array differently. With whole vectors only,
@@ -71,6 +72,9 @@ def train(
     costs = standardised(lengths if len(lengths) == 1 else whole_vectors(lengths))
     theta = torch.tensor(whole_vectors(starts), dtype=dtype, requires_grad=True)
     with one_thread():
+        # Only the shortest tours would have any weight under a sharp objective, even where a
+        # shallow circuit cannot prepare them. What it never prepares may cost anything.
+        costs = np.where(_reachable(ansatz, dtype), costs, costs.max(axis=1, keepdims=True))
         loss = recipe.make_objective().bind(torch.from_numpy(costs).to(dtype))
         optimiser = torch.optim.Adam([theta], lr=recipe.learning_rate, fused=True)
         for step in range(recipe.steps):
@@ -85,6 +89,11 @@ def train(
         if on_step:
             on_step(recipe.steps, final[:runs])
         return final[:runs].numpy(), ansatz.probabilities(final)[:runs].numpy()
+
+
+def _reachable(ansatz: Ansatz, dtype: torch.dtype) -> NDArray:
+    generic = stream("generic angles").uniform(0.6, 1, (1, ansatz.num_parameters))
+    return ansatz.probabilities(torch.from_numpy(generic).to(dtype)).numpy() > 0
 
 
 def _decay(recipe: Recipe, progress: float) -> float:

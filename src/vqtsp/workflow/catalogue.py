@@ -40,7 +40,7 @@ class Notebook(Section):
 
 
 def caption_file(results: Path, item: Item) -> Path:
-    return results / "captions" / f"{Path(item.path).name}.rst"
+    return results / "captions" / f"{item.path}.rst"
 
 
 def write_captions(results: Path, notebooks: list[Notebook]) -> None:

@@ -61,8 +61,6 @@ def _recipes(plan: Plan) -> list[Task]:
         tasks += [
             _with(task, solve.recipe(task.ansatz, name), name) for name in solve.recipes["swap"]
         ]
-        if task.ansatz != "swap":
-            tasks.append(_with(task, solve.recipe("swap", solve.objective), "the swap recipe"))
     return tasks
 
 

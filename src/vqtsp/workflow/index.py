@@ -16,7 +16,7 @@ COLUMNS = "| in the paper | our file | what it shows | notebook | rule |\n|---|-
 
 
 def _row(notebook: Notebook, item: Item) -> str:
-    file = f"[{Path(item.path).name}](../{item.files[0]})"
+    file = f"[{item.path.partition('/')[2]}](../{item.files[0]})"
     executed = f"[{notebook.name}](../notebooks/executed/{notebook.name}.ipynb)"
     return f"| {item.paper} | {file} | {item.caption} | {executed} | `render_{notebook.name}` |"
 

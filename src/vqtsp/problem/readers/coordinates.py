@@ -65,8 +65,11 @@ def named_columns(header: Row, body: list[Row], reading: Reading) -> Columns | N
     axes = [found[axis][0] for axis in chosen]
     others = [i for i in range(len(cells)) if i not in axes]
     ranked = [i for name in NAME_COLUMNS[:-2] for i in others if name in words[i]]
-    ranked += [i for i in others if all(is_text("".join(row.cells[i : i + 1])) for row in body)]
+    values = {i: {"".join(row.cells[i : i + 1]) for row in body} for i in others}
+    texts = [i for i in others if all(map(is_text, values[i]))]
+    ranked += [i for i in texts if len(values[i]) == len(body)]
     ranked += [i for name in NAME_COLUMNS[-2:] for i in others if name in words[i]]
+    ranked += [i for i in texts if i == 0]  # so that its duplicates are reported
     return Columns(axes, next(iter(ranked), None), chosen[0] != "x", len(cells))
 
 
@@ -77,6 +80,8 @@ def read_points(body: list[Row], columns: Columns, semicolons: bool, reading: Re
                 f"a ragged row: {len(row.cells)} values, where {columns.width} are expected"
             )
     require_size(len(body), body[-1])
+    if body[-1].cells[0].lower() in ("total", "totals", "sum"):
+        raise body[-1].fault("a row of totals is no city: remove it")
     values = [Row(row.place, [row.cells[i] for i in columns.axes]) for row in body]
     # No latitude or longitude has thousands, so a comma in one is its decimal mark.
     commas = columns.geographic and any("," in cell for row in values for cell in row.cells)

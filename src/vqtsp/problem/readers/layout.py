@@ -1,5 +1,6 @@
 """Find the titles, the header and the names in rows of cells, and tell a matrix from points."""
 
+import re
 from collections import Counter
 
 from vqtsp.errors import InputError
@@ -28,6 +29,8 @@ def read_rows(rows: list[Row], separator: str, reading: Reading) -> Instance:
         return read_points(body, columns, semicolons, reading)
     used = [row for row, _ in table.labels + table.above(len(table.rows))]
     _note_skipped([row for row in head if row not in used], reading)
+    if table.labels and all(is_number(name) for _, name in table.labels):
+        reading.notes.append("the numbers in its first column are taken as names")
     return read_matrix(table, semicolons, reading)
 
 
@@ -68,9 +71,10 @@ def _head_and_body(rows: list[Row], separator: str) -> tuple[list[Row], list[Row
 
 
 def _is_comment(row: Row) -> bool:
-    """Not a city such as "#1 Depot"."""
+    """Not a city such as "#1 Depot", or a spreadsheet's error such as "#REF!"."""
     text = " ".join(row.cells)
-    return text.startswith(("#", "%", "//")) and (_count(row) < 2 or text[1] in "#/ ")
+    marked = text.startswith(("#", "%", "//")) and not re.match(r"#([A-Z/0]+[!?]|N/A)", text)
+    return marked and (not _count(row) or text[1] in "#/ ")
 
 
 def _counts_up(cells: list[str]) -> bool:
@@ -110,7 +114,9 @@ def _is_numbered_header(top: Row, rest: list[Row]) -> bool:
         return len(rest[0].cells) != len(rest)
     inner_diagonal = "".join(rest[0].cells[1:2])
     corner = top.cells[0]
-    return not is_number(corner) and (inner_diagonal != corner or _counts_up(names))
+    plausible = all(name.isdigit() for name in names) and not re.search(r"\d|#", corner)
+    plausible = plausible and (not corner or is_text(corner))
+    return plausible and (inner_diagonal != corner or _counts_up(names))
 
 
 def _labelled(header: Row | None, body: list[Row]) -> Table:

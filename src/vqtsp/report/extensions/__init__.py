@@ -1,0 +1,1 @@
+"""The figure, table and findings of each study beyond the paper."""

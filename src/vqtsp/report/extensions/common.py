@@ -1,0 +1,33 @@
+"""Means over instances, with 95% intervals from resampling the instances."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vqtsp.report.intervals import bootstrap, mean_with_interval
+
+
+def with_success(rates: pd.DataFrame) -> pd.DataFrame:
+    return rates.assign(success=100 * rates["successes"] / rates["runs"])
+
+
+def outcome_cells(rows: pd.DataFrame) -> dict[str, str]:
+    return {
+        "instances x starts": f"{len(rows)} x {rows['runs'].iloc[0]}",
+        "success, %": mean_with_interval(rows["success"]),
+        "P(optimal)": mean_with_interval(rows["mean_p_optimal"], 3),
+        "length / optimum": mean_with_interval(rows["mean_length_ratio"], 4),
+    }
+
+
+def draw_means(
+    axes: Any, rows: pd.DataFrame, x: str, y: str, band: bool = False, **look: Any
+) -> None:
+    groups = rows.groupby(x)[y]
+    places, (mean, low, high) = list(groups.groups), np.array([bootstrap(v) for _, v in groups]).T
+    if band:
+        (line,) = axes.plot(places, mean, **look)
+        axes.fill_between(places, low, high, color=line.get_color(), alpha=0.15, linewidth=0)
+    else:
+        axes.errorbar(places, mean, [mean - low, high - mean], capsize=2, elinewidth=0.7, **look)

@@ -1,0 +1,49 @@
+"""Divide and conquer at 8 to 17 cities."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from vqtsp.report.extensions.common import draw_means
+from vqtsp.report.intervals import mean_with_interval
+from vqtsp.report.style import panels, series
+
+
+def _optimal(rows: pd.DataFrame) -> int:
+    return int((rows["gap"] < 1e-9).sum())
+
+
+def divide_table(results: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "n": n,
+            "qubits a circuit": rows["qubits"].iloc[0],
+            "starts": rows["starts"].iloc[0],
+            "valid starts, %": round(100 * rows["valid"].mean(), 1),
+            "optimum found": f"{_optimal(rows)} of {len(rows)}",
+            "gap, %": mean_with_interval(rows["gap"], 2),
+            "worst gap, %": round(rows["gap"].max(skipna=False), 2),
+            "gap of the median start, %": mean_with_interval(rows["median_gap"]),
+        }
+        for n, rows in results.groupby("n")
+    )
+
+
+def plot_divide(results: pd.DataFrame) -> Figure:
+    figure, (axes,) = panels(size=(4.8, 3.1))
+    draw_means(axes, results, "n", "median_gap", label="the median start", **series(1))
+    draw_means(axes, results, "n", "gap", label="the start with the lowest energy", **series(0))
+    axes.plot(results["n"], results["gap"], "x", color="0.4", label="that start, on each instance")
+    axes.set(
+        xlabel="Cities $n$", ylabel="Length above the optimum (%)", xticks=sorted(set(results["n"]))
+    )
+    axes.legend()
+    return figure
+
+
+def divide_findings(results: pd.DataFrame) -> str:
+    return (
+        f"The start with the lowest energy holds a tour on {results['gap'].count()} of "
+        f"{len(results)} instances and an optimal one on {_optimal(results)}. The worst is "
+        f"{results['gap'].max():.1f}% too long. Much of that is owed to the number of starts: the "
+        f"median start is {results['median_gap'].mean():.1f}% too long on average."
+    )
