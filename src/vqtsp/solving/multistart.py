@@ -23,10 +23,13 @@ History = list[tuple[int, float]]
 
 def free_bytes() -> int:
     """A container's limit counts too."""
-    limit = Path("/sys/fs/cgroup/memory.max")
-    capped = limit.read_text().strip() if limit.exists() else ""
-    room = int(capped) - psutil.Process().memory_info().rss if capped.isdigit() else 2**63
-    return min(room, psutil.virtual_memory().available)
+    files = (
+        Path("/sys/fs/cgroup", name) for name in ("memory.max", "memory/memory.limit_in_bytes")
+    )
+    limits = [file.read_text().strip() for file in files if file.exists()]
+    used = psutil.Process().memory_info().rss
+    room = [int(limit) - used for limit in limits if limit.isdigit()]
+    return min([psutil.virtual_memory().available, *room])
 
 
 def _workers_that_fit(method: Method, starts: int) -> int:

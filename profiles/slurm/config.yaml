@@ -1,0 +1,13 @@
+# ./reproduce --workflow-profile profiles/slurm
+# Each rule states its own memory, threads and run time.
+executor: slurm
+jobs: 100
+latency-wait: 60  # for a shared file system
+scheduler: greedy
+rerun-incomplete: true
+nolock: true
+show-failed-logs: true
+quiet: [reason, host]
+# default-resources:
+#   slurm_partition: yours
+#   slurm_account: yours
