@@ -12,8 +12,10 @@ from contextlib import contextmanager
 import pandas as pd
 import pytest
 
+from vqtsp.hardware.standin import StandIn
 from vqtsp.project import PROJECT
 from vqtsp.report.folder_audit import audit_folder
+from vqtsp.settings.config import load_config
 
 PARTS = ["src", "rules", "config", "profiles", "envs", "notebooks", "figures", "supplementary"]
 SMOKE = ["--configfile", "config/smoke.yaml"]
@@ -154,3 +156,27 @@ def test_a_forced_run_that_is_killed_and_resumed_gives_the_same_bytes(project):
     project.run(*SMOKE)
     after = published(project.out)
     assert [name for name in before if before[name] != after[name]] == []
+
+
+def test_a_device_recording_survives_forced_and_failed_jobs(project, monkeypatch):
+    monkeypatch.setenv("VQTSP_NMR_ACCOUNT", "lab-account")
+    monkeypatch.setenv("VQTSP_NMR_PASSWORD", "correct-horse")
+    server = StandIn(load_config().nmr.devices.gemini_pro.noise)
+    server.session = "as from a device"
+    lab, recording = ["nmr", "--configfile", "lab.yaml"], project.folder / "kept" / "ibu.jsonl"
+    with server.serving() as address:
+        device = {"source": "device", "recordings": "kept", "link": {"address": address}}
+        nmr = {"method": {"iterations": 1}, "mitigations": ["ibu"], "random_starts": {"seeds": 2}}
+        nmr["devices"] = {"gemini_pro": device}
+        (project.folder / "lab.yaml").write_text(json.dumps({"nmr": nmr}))
+        assert "spend_device_time=true" in project.run(*lab, fails=True)
+        assert not recording.exists()
+        assert "20 jobs to run" in project.run(*lab, "--config", "spend_device_time=true")
+    measured = recording.read_bytes()
+    project.run(*lab, "--forcerun", "measure_nmr")  # the device is gone
+    table = pd.read_csv(project.folder / "runs/lab/supplementary/table_2.csv")
+    assert table["data"].tolist() == ["device"] + ["emulated"] * 5
+    assert "seed is 0 in the recording" in project.run(*lab, "--config", "seed=1", fails=True)
+    assert recording.read_bytes() == measured
+    written = [*(project.folder / "runs/lab").rglob("*"), *project.folder.glob(".snakemake/log/*")]
+    assert not any(b"correct-horse" in path.read_bytes() for path in written if path.is_file())

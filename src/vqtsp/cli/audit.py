@@ -31,6 +31,7 @@ def rerun(
     ansatz: Annotated[str, Option(help="swap or onehot.")] = "swap",
     depth: Annotated[int | None, Option(help="The one-hot ansatz has none.")] = None,
     config: Annotated[Path | None, Option(help="The sweep's configuration file.")] = None,
+    out: Annotated[Path | None, Option(help="Its folder, if `vqtsp reproduce` ran it.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Repeat one run of the sweep. Compare it with its stored row and gate-level circuit."""
@@ -38,7 +39,8 @@ def rerun(
     from vqtsp.settings.config import load_config
     from vqtsp.workflow.plan import Plan
 
-    plan = Plan(dict(load_config(config)), [config] if config else [])
+    values = dict(load_config(config)) | ({"output": out} if out else {})
+    plan = Plan(values, [config] if config else [])
     task = stage.find_task(plan.sweep(), ansatz, n, depth)
     result = stage.rerun(task, instance, start, plan.results / "sweep")
     stored = {

@@ -9,6 +9,7 @@ from threading import Event
 
 import numpy as np
 import psutil
+import torch
 from torch import Tensor
 
 from vqtsp.errors import InputError
@@ -73,6 +74,8 @@ def train_all(
         first = starting_angles(method.start, method.size, [(*identity, start) for start in batch])
         return list(zip(method.train(first, on_step), histories, strict=True))
 
+    # The first optimiser imports much of Torch, which two threads must not do at once.
+    torch.optim.Adam([torch.zeros(1)])
     with one_thread(), ThreadPoolExecutor(workers) as pool:
         try:
             return [result for results in pool.map(train_batch, batches) for result in results]

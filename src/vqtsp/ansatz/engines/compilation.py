@@ -31,11 +31,11 @@ def cache_folder() -> Path:
 
 
 def compile_kernel(function: Callable[..., Any], signature: Any) -> Any:
-    folder, previous = cache_folder(), _config.CACHE_DIR
+    folder = cache_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / "lock"):
-            _config.CACHE_DIR = str(folder)
+            previous, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)
             try:
                 return numba.njit(signature, cache=True, **OPTIONS)(function)
             finally:

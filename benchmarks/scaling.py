@@ -1,0 +1,62 @@
+"""Time whole commands against cores and size: python benchmarks/scaling.py. Linux only."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from vqtsp.problem.generate import random_instance
+from vqtsp.settings.config import load_config
+
+VQTSP = [sys.executable, "-m", "vqtsp"]
+
+
+def timed(label, cores, *arguments):
+    """Seconds. It also prints the memory of the largest process."""
+    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    began = time.perf_counter()
+    process = subprocess.Popen(
+        [*VQTSP, *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - began
+    if status:
+        sys.exit(f"{label} failed: run `vqtsp {' '.join(map(str, arguments))}` to see why")
+    print(f"{label}, {cores} core(s): {seconds:.0f} s, {usage.ru_maxrss / 1000:.0f} MB", flush=True)
+    return seconds
+
+
+def workflow(folder, label, cores, *arguments):
+    out = tempfile.mkdtemp(dir=folder)
+    return timed(label, cores, "reproduce", "--out", out, "--cores", cores, *arguments)
+
+
+def solve(folder, n, cores):
+    path = Path(folder, f"{n}.npy")
+    np.save(path, random_instance(n, 0, load_config().instances.weights).matrix)
+    return timed(f"solve, n = {n}", cores, "solve", path)
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        for n in (5, 5, 12):  # the first of each method compiles
+            solve(folder, n, 2)
+        for n in (10, 17):
+            print(f"  two cores over one: {solve(folder, n, 1) / solve(folder, n, 2):.2f}")
+        one, two = (workflow(folder, "the default workflow", cores) for cores in (1, 2))
+        print(f"  two cores over one: {one / two:.2f}")
+        sweep = "results/sweep/rates.csv", "--config"
+        usual = workflow(folder, "the sweep", 2, *sweep, "seed=0")
+        for change in ("sweep={starts: 1000}", "instances={count: 100}"):
+            print(f"  times as long: {workflow(folder, change, 2, *sweep, change) / usual:.1f}")
+
+
+if __name__ == "__main__":
+    main()

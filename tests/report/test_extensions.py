@@ -1,0 +1,37 @@
+"""The committed studies, against the configuration and the targets that the docs state."""
+
+import pandas as pd
+import pytest
+
+from vqtsp import SwapAnsatz
+from vqtsp.experiments.extensions.gates import transpiled_counts
+from vqtsp.project import PROJECT
+from vqtsp.report.extensions.shots import evaluations_needed
+from vqtsp.report.intervals import wilson
+from vqtsp.settings.config import load_config
+from vqtsp.workflow.extension_plan import recipe_name
+
+
+def test_the_default_recipes_are_the_winners_of_the_tuning():
+    tuning = pd.read_csv(PROJECT / "supplementary/extensions/tuning.csv")
+    solve, winners = load_config().solve, tuning[tuning["winner"] == "yes"]
+    for ansatz, recipes in solve.recipes.items():
+        own = winners[winners["ansatz"] == ansatz].set_index("recipe")["score"]
+        assert set(map(recipe_name, recipes.values())) <= set(own.index)
+        assert own[recipe_name(recipes[solve.objective])] == own.max()
+
+
+def test_a_controlled_swap_costs_at_most_eight_cx(make_instance):
+    counts = transpiled_counts(SwapAnsatz(make_instance(5), 2))
+    assert counts["parameters"] == 6
+    assert 5 * 12 <= counts["cx"] <= 8 * 12
+
+
+def test_evaluations_are_interpolated_on_a_log_scale():
+    rows = pd.DataFrame({"evaluations": [1, 4, 16, 64], "held": [0.1, 0.8, 1, 1]})
+    assert evaluations_needed(rows) == pytest.approx(8)
+    assert pd.isna(evaluations_needed(rows[:2]))
+
+
+def test_wilsons_interval():
+    assert wilson([1] * 20 + [0] * 80) == pytest.approx((0.2, 0.1334, 0.2888), abs=1e-4)

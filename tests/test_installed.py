@@ -1,0 +1,79 @@
+"""The wheel, installed outside the checkout, follows the tutorials to the letter."""
+
+import os
+import re
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from vqtsp.project import PROJECT
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed")
+    python = [sys.executable, "-m"]
+    subprocess.run([*python, "build", "--no-isolation", "--outdir", folder, PROJECT], check=True)
+    install = ["pip", "install", "--no-deps", "--no-index", "--target", folder / "site"]
+    subprocess.run([*python, *install, *folder.glob("*.whl")], check=True)
+    return folder / "site"
+
+
+@pytest.fixture
+def shell(site, tmp_path):
+    def run(script):
+        path = os.pathsep.join([str(site / "bin"), os.environ["PATH"]])
+        environment = os.environ | {"PATH": path, "PYTHONPATH": str(site), "PYTHON": sys.executable}
+        script = script.replace("PYTHONPATH=.", "PYTHONPATH=.:$PYTHONPATH")
+        result = subprocess.run(
+            ["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
+
+    return run
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"```{language}\n(.*?)```", (PROJECT / "docs" / page).read_text("utf-8"), re.S
+    )
+
+
+def test_it_carries_its_own_workflow(shell, site):
+    found = shell('"$PYTHON" -c "from vqtsp.project import PROJECT; print(PROJECT)"')
+    assert found.strip() == str(site.resolve() / "vqtsp" / "_project")
+    assert "render_claims" in shell("vqtsp reproduce --out 'the paper' --dry-run")
+
+
+def test_the_tutorial_for_your_own_instance(shell, tmp_path):
+    (tmp_path / "cities.csv").write_text(blocks("your-instance.md", "csv")[0])
+    (tmp_path / "tutorial.py").write_text("".join(blocks("your-instance.md", "python")))
+    printed = shell(blocks("your-instance.md", "sh")[0] + '"$PYTHON" tutorial.py')
+    assert "Lisbon -> " in printed
+    assert "(gap 0.00%)" in printed
+    assert "0 shots were no tour" in printed
+
+
+def test_the_tutorial_for_a_new_ansatz(shell, tmp_path):
+    texts = blocks("new-ansatz.md", "python") + blocks("new-ansatz.md", "yaml")
+    for name, text in zip(["coin.py", "spread.py", "mine.yaml"], texts, strict=True):
+        (tmp_path / name).write_text(text)
+    assert re.search(
+        "identical\nGate-level circuit: +agrees", shell(blocks("new-ansatz.md", "sh")[0])
+    )
+    rates = pd.read_csv(tmp_path / "mine/supplementary/success_rates.csv")
+    assert rates.groupby("ansatz")["successes"].min().to_dict() == {"coin": 8, "swap": 8}
+
+
+def test_the_workflow_takes_your_own_files(shell, tmp_path):
+    (tmp_path / "a b.txt").write_text("0 1 2\n4 0 3\n5 6 0")
+    (tmp_path / "own.yaml").write_text(
+        "instances: {files: [{path: a b.txt, kind: matrix}]}\nsweep: {starts: 2, max_depth: 3}"
+    )
+    shell("vqtsp reproduce --out own --configfile own.yaml; vqtsp audit own/supplementary")
+    table = pd.read_csv(tmp_path / "own/supplementary/table_s1.csv")
+    assert table["distance_matrix"].tolist() == ["[[0, 1, 2], [4, 0, 3], [5, 6, 0]]"]
+    assert table["optimal_length"].tolist() == [9]
