@@ -26,7 +26,7 @@ def plain_errors():
 
 
 with plain_errors():
-    PLAN = Plan(config, workflow.overwrite_configfiles, Path(workflow.workdir_init))
+    PLAN = Plan(config, workflow.overwrite_configfiles, Path(os.getenv("VQTSP_STARTED_IN", ".")))
 
 ROOT, RESULTS, SETTINGS = PLAN.root, PLAN.results, PLAN.config
 LOGS = RESULTS / "logs"

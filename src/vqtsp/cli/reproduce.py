@@ -21,4 +21,9 @@ def reproduce(
     out.mkdir(parents=True, exist_ok=True)
     fixed = [f"--snakefile={PROJECT / 'Snakefile'}", f"--directory={out.absolute()}"]
     tiny = ["--configfile", str(PROJECT / "config" / "smoke.yaml")] if smoke else []
+    # Snakemake changes into the folder. The user's relative paths must keep their meaning.
+    os.environ["VQTSP_STARTED_IN"] = str(Path.cwd())
+    if paths := os.environ.get("PYTHONPATH"):
+        absolute = (str(Path(path).absolute()) for path in paths.split(os.pathsep))
+        os.environ["PYTHONPATH"] = os.pathsep.join(absolute)
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *context.args, *fixed, *tiny])

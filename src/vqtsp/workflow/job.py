@@ -17,16 +17,20 @@ from vqtsp.errors import InputError
 def main(module: str, *options: str) -> None:
     run = import_module(module).run
     parser = argparse.ArgumentParser(prog=module, allow_abbrev=False)
-    for name, kind in get_type_hints(run).items():
-        if name != "return":
-            parser.add_argument(
-                f"--{name}",
-                required=True,
-                nargs="*" if kind == list[Path] else None,
-                type=Path if kind in (Path, list[Path]) else TypeAdapter(kind).validate_json,
-            )
+    kinds = {name: kind for name, kind in get_type_hints(run).items() if name != "return"}
+    for name, kind in kinds.items():
+        parser.add_argument(
+            f"--{name}",
+            required=True,
+            nargs="*" if kind == list[Path] else None,
+            type=Path if kind in (Path, list[Path]) else str,
+        )
+    arguments = {
+        name: TypeAdapter(kinds[name]).validate_json(value) if isinstance(value, str) else value
+        for name, value in vars(parser.parse_args(options)).items()
+    }
     try:
-        run(**vars(parser.parse_args(options)))
+        run(**arguments)
     except InputError as error:
         sys.exit(f"Error: {error}")
 
