@@ -38,6 +38,13 @@ def workflow(folder, label, cores, *arguments):
     return timed(label, cores, "reproduce", "--out", out, "--cores", cores, *arguments)
 
 
+def sweep(folder, count, starts):
+    """Up to depth 12, which keeps this short."""
+    settings = f"instances={{count: {count}}}", f"sweep={{starts: {starts}, max_depth: 12}}"
+    label = f"{count} instances x {starts} starts"
+    return workflow(folder, label, 2, "results/sweep/rates.csv", "--config", *settings)
+
+
 def solve(folder, n, cores):
     path = Path(folder, f"{n}.npy")
     np.save(path, random_instance(n, 0, load_config().instances.weights).matrix)
@@ -52,10 +59,9 @@ def main():
             print(f"  two cores over one: {solve(folder, n, 1) / solve(folder, n, 2):.2f}")
         one, two = (workflow(folder, "the default workflow", cores) for cores in (1, 2))
         print(f"  two cores over one: {one / two:.2f}")
-        sweep = "results/sweep/rates.csv", "--config"
-        usual = workflow(folder, "the sweep", 2, *sweep, "seed=0")
-        for change in ("sweep={starts: 1000}", "instances={count: 100}"):
-            print(f"  times as long: {workflow(folder, change, 2, *sweep, change) / usual:.1f}")
+        usual = sweep(folder, 10, 100)
+        for size in ((10, 1000), (100, 100)):
+            print(f"  times as long: {sweep(folder, *size) / usual:.1f}")
 
 
 if __name__ == "__main__":

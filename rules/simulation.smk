@@ -9,7 +9,7 @@ wildcard_constraints:
 rule read_instance_files:
     input:
         sources("vqtsp.experiments.user_instances"),
-        lambda w: [file.path.expanduser() for file in PLAN.files[int(w.n)]],
+        lambda w: [file.path for file in PLAN.files[int(w.n)]],
     output:
         RESULTS / "instances" / "n{n}.json",
     log:

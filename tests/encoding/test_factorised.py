@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import torch
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Statevector
 
@@ -64,17 +63,14 @@ def test_the_papers_circuit():
 def test_the_local_kernel_matches_numpy(qubits, layers):
     rng = np.random.default_rng(0)
     point = rng.uniform(-9, 9, (3, 7, qubits * (layers + 1))).astype(np.float32)
-    theta, weights = torch.tensor(point, requires_grad=True), rng.normal(size=(3, 7, 2**qubits))
-    fast, point = local_kernel.probabilities(theta, qubits), point.astype(float)
-    (fast * torch.tensor(weights)).sum().backward()
-    np.testing.assert_allclose(fast.detach(), local_probabilities(point, qubits), atol=1e-5)
+    weights, exact = rng.normal(size=(3, 7, 2**qubits)).astype(np.float32), point.astype(float)
+    fast = local_kernel.probabilities(point, qubits)
+    np.testing.assert_allclose(fast, local_probabilities(exact, qubits), atol=1e-5)
+    slopes = local_kernel.gradient(point, qubits, weights)
     for index, shift in enumerate(np.pi / 2 * np.eye(point.shape[-1])):
-        change = local_probabilities(point + shift, qubits) - local_probabilities(
-            point - shift, qubits
-        )
-        np.testing.assert_allclose(
-            theta.grad[..., index], (change * weights).sum(-1) / 2, atol=1e-5
-        )
+        above, below = (local_probabilities(exact + side * shift, qubits) for side in (1, -1))
+        expected = ((above - below) * weights).sum(-1) / 2
+        np.testing.assert_allclose(slopes[..., index], expected, atol=1e-5)
 
 
 def test_a_partition_must_cover_the_qubits():

@@ -11,7 +11,7 @@ from vqtsp.experiments.extensions.classical import two_opt
 from vqtsp.experiments.extensions.gradients import gradient_variance
 from vqtsp.problem.tours import all_tours
 from vqtsp.training.adam import ExactState, standardised
-from vqtsp.training.annealing import annealed_loss, centred_distances
+from vqtsp.training.annealing import centred_distances, slopes_kernel
 from vqtsp.training.objectives.base import find_objective
 from vqtsp.training.shots import sample_tours, sampled_losses
 
@@ -73,18 +73,19 @@ def test_gradient_variance_against_finite_differences(ansatz):
     assert gradient_variance(ansatz, theta.numpy()) == pytest.approx(expected.item(), rel=1e-3)
 
 
-def test_the_annealed_loss_is_the_papers_energy_at_one_setting(make_instance):
-    instance, held = (
-        make_instance(5, symmetric=False),
-        np.random.default_rng(0).dirichlet([1] * 4, 4),
-    )
-    partition = RegisterProduct(instance).energy.state.partition
-    loss, _ = annealed_loss(
-        torch.tensor(held[None]), torch.tensor(instance.matrix), -7, 7, torch.zeros(1, 4)
-    )
-    assert loss.item() + 7 * 4 / 2 == pytest.approx(
-        FactorisedEnergy(instance, partition, 7, 0)(held)
-    )
+def test_annealing_has_the_slope_of_the_papers_energy_at_one_setting(make_instance):
+    instance, rng = make_instance(6, symmetric=False), np.random.default_rng(0)
+    held, multipliers = rng.dirichlet([1] * 8, (1, 5)), rng.normal(size=(1, 5)).astype(np.float32)
+    # Eq. 11 is the annealed loss with the spread -λ, the balance λ and every multiplier at λ.
+    energy = FactorisedEnergy(instance, RegisterProduct(instance).energy.state.partition, 7, 0)
+    steps = np.eye(40).reshape(40, 5, 8)
+    expected = [energy(held[0] + h) - energy(held[0] - h) for h in steps]
+    expected = np.reshape(expected, (5, 8)) / 2 + np.pad(multipliers - 7, ((0, 0), (0, 3)))
+    moved, slopes = multipliers + 0.5 * (held.sum(1)[:, :5] - 1), np.empty((1, 5, 8), np.float32)
+    arguments = (np.float32(each) for each in (held, instance.matrix, [-7, 7, 0.5]))
+    slopes_kernel()(*arguments, multipliers, slopes)
+    np.testing.assert_allclose(slopes[0], expected, atol=1e-4)
+    np.testing.assert_allclose(multipliers, moved, atol=1e-6)
 
 
 def test_centring_keeps_the_order_of_the_tours(make_instance):

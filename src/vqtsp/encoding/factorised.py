@@ -5,6 +5,7 @@ the cost is polynomial in n. No sum over Pauli strings is needed.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -18,9 +19,12 @@ from vqtsp.problem.instance import Instance, Tour
 Partition = Sequence[Sequence[int]]
 
 
+@cache
 def outcome_bits(qubits: int) -> NDArray:
     """A row of bits for each outcome. As on the device, qubit 0 is the index's leftmost bit."""
-    return np.arange(2**qubits)[:, None] >> np.arange(qubits)[::-1] & 1
+    bits = np.arange(2**qubits)[:, None] >> np.arange(qubits)[::-1] & 1
+    bits.setflags(write=False)
+    return bits
 
 
 class ProductState:
@@ -60,7 +64,7 @@ class ProductState:
         """The likeliest bit string's tour, or None if it is infeasible."""
         bits = np.zeros(self.encoding.num_qubits, dtype=int)
         for part, distribution in zip(self.partition, distributions, strict=True):
-            bits[part] = outcome_bits(len(part))[np.argmax(distribution)]
+            bits[part] = outcome_bits(len(part))[distribution.argmax()]
         return self.encoding.decode(bits.tolist())
 
 
@@ -85,6 +89,8 @@ class FactorisedEnergy:
                 # One subsystem spans both registers, so they may be correlated.
                 joint = self.state.marginal(distributions, registers[j] + registers[i])
                 total += joint @ np.pad(cost, (0, codes - valid)).ravel()
-            else:
+            elif j == i + 1:
                 total += (cities[i] @ cost * cities[j]).sum(axis=-1)
+            else:
+                total += self.repetition * np.vecdot(cities[i], cities[j])
         return total

@@ -30,4 +30,5 @@ def bootstrap(values: ArrayLike) -> tuple[float, float, float]:
 
 def mean_with_interval(values: ArrayLike, digits: int = 1) -> str:
     mean, low, high = bootstrap(values)
-    return f"{mean:.{digits}f} ({low:.{digits}f} to {high:.{digits}f})"
+    # A true minus sign, since a spreadsheet takes text that starts with "-" for a formula.
+    return f"{mean:.{digits}f} ({low:.{digits}f} to {high:.{digits}f})".replace("-", "−")

@@ -64,6 +64,7 @@ def as_markdown(rows: Rows, caption: str = "") -> str:
 
 def latex_text(text: str) -> str:
     escaped = unicode_to_latex(" ".join(text.split()), unknown_char_warning=False)
+    escaped = escaped.replace("|", r"\textbar{}")  # or the default font shows a dash
     # The row before ends in \\, which would take a leading [ or * as its own argument.
     return "{}" + escaped if escaped.startswith(("[", "*")) else escaped
 
@@ -82,7 +83,7 @@ def as_latex(rows: Rows, caption: str) -> str:
         "% Needs the packages array, booktabs and longtable.",
         r"{\scriptsize\setlength{\tabcolsep}{3pt}",
         rf"\begin{{longtable}}{{{_latex_columns(rows)}}}",
-        rf"\caption{{{latex_text(caption)}}} \tabularnewline",
+        rf"\caption*{{{latex_text(caption)}}} \tabularnewline",
         r"\toprule",
         header,
         r"\midrule\endhead",
@@ -96,18 +97,15 @@ def as_latex(rows: Rows, caption: str) -> str:
 def _latex_columns(rows: Rows) -> str:
     """Long text wraps, in columns that share what the short ones leave of about 120 characters."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    longest = WRAP_ABOVE if sum(widths) + 2 * len(widths) < 120 else WRAP_ABOVE // 2
     wraps = [
-        width > WRAP_ABOVE and not name.endswith(MATH_SUFFIX)
+        width > longest and not name.endswith(MATH_SUFFIX) and (width > WRAP_ABOVE or " " in name)
         for name, width in zip(rows[0], widths, strict=True)
     ]
     left = max(0.3, 1 - sum(w + 2 for w, wrap in zip(widths, wraps, strict=True) if not wrap) / 120)
     shares = [width**0.5 * wrap for width, wrap in zip(widths, wraps, strict=True)]
-    return "".join(
-        rf">{{\raggedright\arraybackslash}}p{{{left * share / sum(shares):.2f}\linewidth}}"
-        if share
-        else "l"
-        for share in shares
-    )
+    ragged = r">{\raggedright\arraybackslash}p{\dimexpr %.2f\linewidth-6pt}"
+    return "".join(ragged % (left * share / sum(shares)) if share else "l" for share in shares)
 
 
 def as_html(rows: Rows, caption: str) -> str:

@@ -38,6 +38,7 @@ Whole = Annotated[int, Field(ge=0), BeforeValidator(_not_a_switch)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_not_a_switch)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_a_switch)]
 Fraction = Annotated[float, Field(ge=0, le=1), BeforeValidator(_not_a_switch)]
+UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
 Distinct = Annotated[list[T], Field(min_length=1), AfterValidator(_distinct)]
 
 

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, model_validator
 
 from vqtsp.errors import InputError
 from vqtsp.project import CONFIG
-from vqtsp.settings.base import Positive, Section, Whole, read_yaml
+from vqtsp.settings.base import Positive, Section, UserPath, Whole, read_yaml
 from vqtsp.settings.extensions import Extensions
 from vqtsp.settings.nmr import Nmr
 from vqtsp.settings.solve import Solve
@@ -26,7 +26,7 @@ class Execution(Section):
 
 class Config(Section):
     version: Annotated[Literal["1"], BeforeValidator(str)]
-    output: Path | None
+    output: UserPath | None
     seed: Whole
     instances: Instances
     training: Recipe

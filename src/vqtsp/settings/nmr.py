@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, Field, model_validator
 
 from vqtsp.errors import InputError
-from vqtsp.settings.base import Count, Distinct, Fraction, Positive, Section, Whole
+from vqtsp.settings.base import Count, Distinct, Fraction, Positive, Section, UserPath, Whole
 from vqtsp.settings.gains import Gains
 from vqtsp.settings.instances import Weights
 
@@ -93,7 +93,7 @@ class Link(Section):
 
 class Device(Section):
     source: Literal["emulator", "device", "replay"]
-    recordings: Path | None
+    recordings: UserPath | None
     link: Link
     noise: Noise
 

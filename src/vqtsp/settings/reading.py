@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import model_validator
 
-from vqtsp.settings.base import Section
+from vqtsp.settings.base import Section, UserPath
 
 Kind = Literal["matrix", "coordinates", "latlon"]
 Missing = Literal["forbid", "mirror"]
@@ -22,7 +22,7 @@ class ReadOptions(Section):
 
 
 class InstanceFile(ReadOptions):
-    path: Path
+    path: UserPath
 
     @model_validator(mode="before")
     @classmethod

@@ -22,7 +22,7 @@ from vqtsp.training.annealing import anneal
 OnStep = Callable[[int, Tensor], None]
 SUBSPACE_STARTS = 32
 # Divide and conquer gets as many starts as this much arithmetic a step allows, within these bounds.
-DIVIDE_WORK, DIVIDE_STARTS = 2**25, (64, 4096)
+DIVIDE_WORK, DIVIDE_STARTS = 2**26, (64, 8192)
 
 
 @dataclass(frozen=True)
@@ -97,14 +97,12 @@ class Divide:
         self.default_starts = int(
             np.clip(min(DIVIDE_WORK // work // 32 * 32, useful), *DIVIDE_STARTS)
         )
-        self.batch = min(512, self.default_starts // 2)
+        self.batch = min(1024, self.default_starts // 2)
         self.batch_bytes = 64 * self.batch * (product.num_parameters + product.instance.n**2)
 
     def _distributions(self, theta: Tensor) -> NDArray:
-        held = local_kernel.probabilities(
-            theta.unflatten(1, self.product.shape), self.product.width
-        )
-        exact = held.double().numpy().swapaxes(0, 1)
+        angles = theta.numpy().reshape(len(theta), *self.product.shape)
+        exact = local_kernel.probabilities(angles, self.product.width).astype(float).swapaxes(0, 1)
         return exact / exact.sum(axis=2, keepdims=True)
 
     def energies(self, theta: Tensor) -> NDArray:

@@ -7,13 +7,18 @@ the first part. Every term is a function of local measurements, and no tour is e
 """
 
 from collections.abc import Callable
+from functools import cache
+from typing import Any
 
 import numpy as np
 import torch
+from numba import types
 from numpy.typing import NDArray
 from torch import Tensor
 
 from vqtsp.ansatz.engines import local_kernel
+from vqtsp.ansatz.engines.compilation import compile_kernel
+from vqtsp.ansatz.engines.rotations import MATRIX, VECTOR
 from vqtsp.ansatz.product import RegisterProduct
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.solve import Annealing
@@ -34,18 +39,39 @@ def centred_distances(instance: Instance) -> NDArray:
     return distances / max(distances[roads].std(), 1e-12)
 
 
-def annealed_loss(
-    held: Tensor, distances: Tensor, spread: float, balance: float, multipliers: Tensor
-) -> tuple[Tensor, Tensor]:
-    """The summed loss of `held` (runs, registers, cities), and each city's excess of visits."""
-    excess = held.sum(dim=1) - 1
-    length = (
-        (held[:, 0] @ distances[0, 1:]).sum()
-        + (held[:, -1] @ distances[1:, 0]).sum()
-        + ((held @ distances[1:, 1:])[:, :-1] * held[:, 1:]).sum()
-    )
-    penalty = ((multipliers + balance / 2 * excess) * excess).sum()
-    return length + penalty + spread / 2 * held.square().sum(), excess.detach()
+def _slopes(
+    held: NDArray, distances: NDArray, weights: NDArray, multipliers: NDArray, out: NDArray
+) -> None:
+    """Fill `out` with the loss's slope in each of `held` (runs, registers, codes).
+
+    This also takes the multipliers' step. It is compiled, because threads that run many small
+    Torch operations mostly wait for each other.
+    """
+    spread, balance, multiplier_rate = weights
+    cities, inward = len(distances) - 1, distances.T.copy()
+    out[:] = 0
+    for run in range(len(held)):
+        own, slope = held[run], out[run]
+        for a in range(cities):
+            excess = own[:, a].sum() - 1
+            for i in range(cities):
+                slope[i, a] = multipliers[run, a] + balance * excess + spread * own[i, a]
+            multipliers[run, a] += multiplier_rate * excess
+            slope[0, a] += distances[0, a + 1]
+            slope[cities - 1, a] += distances[a + 1, 0]
+        for i in range(cities - 1):
+            for b in range(cities):
+                here, following = own[i, b], own[i + 1, b]
+                for a in range(cities):
+                    slope[i + 1, a] += here * distances[b + 1, a + 1]
+                for a in range(cities):
+                    slope[i, a] += following * inward[b + 1, a + 1]
+
+
+@cache
+def slopes_kernel() -> Any:
+    cube = types.float32[:, :, ::1]
+    return compile_kernel(_slopes, types.void(cube, MATRIX, VECTOR, MATRIX, cube))
 
 
 def anneal(
@@ -55,24 +81,24 @@ def anneal(
     on_step: Callable[[int, Tensor], None],
 ) -> NDArray:
     """The final angles, as (runs, num_parameters) like `starts`."""
-    distances = torch.from_numpy(centred_distances(product.instance)).float()
-    theta = torch.tensor(starts, dtype=torch.float32, requires_grad=True)
-    cities, rate = product.encoding.positions, settings.learning_rate
-    multipliers = torch.zeros(len(starts), cities)
+    distances = centred_distances(product.instance).astype(np.float32)
+    theta = torch.tensor(starts, dtype=torch.float32)
+    angles = theta.numpy().reshape(len(starts), *product.shape)  # the same memory
+    multipliers = np.zeros((len(starts), product.encoding.positions), np.float32)
+    rate, width = settings.learning_rate, product.width
     with one_thread():
         optimiser = torch.optim.Adam([theta], lr=rate, betas=(0.9, 0.99), fused=True)
         for step in range(settings.steps):
-            on_step(step, theta.detach())
+            on_step(step, theta)
             progress = step / settings.steps
             spread = np.interp(progress**2, [0, 1], [settings.first_spread, settings.last_spread])
-            held = local_kernel.probabilities(theta.unflatten(1, product.shape), product.width)
-            loss, excess = annealed_loss(
-                held[..., :cities], distances, float(spread), settings.balance, multipliers
-            )
+            weights = np.array([spread, settings.balance, settings.multiplier_rate], np.float32)
+            held = local_kernel.probabilities(angles, width)
+            slopes = np.empty_like(held)
+            slopes_kernel()(held, distances, weights, multipliers, slopes)
+            gradient = local_kernel.gradient(angles, width, slopes)
+            theta.grad = torch.from_numpy(gradient.reshape(starts.shape))
             optimiser.param_groups[0]["lr"] = rate * min(1, (1 - progress) / SETTLING)
-            optimiser.zero_grad()
-            loss.backward()
             optimiser.step()
-            multipliers += settings.multiplier_rate * excess
-        on_step(settings.steps, theta.detach())
-    return theta.detach().numpy()
+        on_step(settings.steps, theta)
+    return theta.numpy()

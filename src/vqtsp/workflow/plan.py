@@ -96,7 +96,7 @@ class Plan:
 
 def _anchored(config: Config, base: Path) -> Config:
     """The user's paths mean the same when Snakemake works in another folder."""
-    files = [file.but(path=base / file.path.expanduser()) for file in config.instances.files]
+    files = [file.but(path=base / file.path) for file in config.instances.files]
     moved = {
         name: device.but(recordings=base / device.recordings)
         for name, device in config.nmr.devices
@@ -115,7 +115,7 @@ def _output_folder(config: Config, files: list[Path]) -> Path:
     is_default = _science(config) == _science(load_config())
     in_checkout = Path("Snakefile").exists()
     if config.output:
-        folder = config.output.expanduser()
+        folder = config.output
         if folder.resolve() == Path.cwd() and in_checkout and not is_default:
             raise InputError("output: the committed outputs are here. Name another folder")
     elif is_default or not in_checkout:

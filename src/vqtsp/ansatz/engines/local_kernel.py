@@ -1,14 +1,11 @@
-"""Many subsystem circuits at once, in float32, with an adjoint gradient behind Torch's autograd."""
+"""Many subsystem circuits at once, in float32, with an adjoint gradient."""
 
+from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
-import torch
 from numba import types
 from numpy.typing import NDArray
-from torch import Tensor
-from torch.autograd.function import once_differentiable
 
 from vqtsp.ansatz.engines.compilation import compile_kernel, helper
 from vqtsp.ansatz.engines.lanes import WIDTH, fma, load, multiply, store, subtract, zero
@@ -79,30 +76,24 @@ def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDA
 
 
 @cache
-def _kernel(qubits: int) -> Any:
+def _kernel(qubits: int) -> Callable[[NDArray, NDArray, int], NDArray]:
     compiled = compile_kernel(_run, types.void(MATRIX, types.int64, MATRIX, MATRIX, MATRIX))
     signs = np.repeat(chain_signs(qubits).astype(np.float32)[:, None], WIDTH, axis=1)
-    return lambda half, upstream, out: compiled(
-        half.numpy(), qubits, signs, upstream.numpy(), out.numpy()
-    )
+
+    def call(theta: NDArray, upstream: NDArray, columns: int) -> NDArray:
+        half = np.ascontiguousarray(theta.reshape(-1, theta.shape[-1]) / 2)
+        out = np.empty((len(half), columns), np.float32)
+        compiled(half, qubits, signs, upstream.reshape(-1, len(signs)), out)
+        return out.reshape(*theta.shape[:-1], columns)
+
+    return call
 
 
-class _Probabilities(torch.autograd.Function):
-    @staticmethod
-    def forward(ctx: Any, theta: Tensor, qubits: int) -> Tensor:
-        ctx.half, ctx.kernel = (theta.detach() / 2).contiguous(), _kernel(qubits)
-        out = theta.new_empty((len(theta), 2**qubits))
-        ctx.kernel(ctx.half, out[:0], out)
-        return out
-
-    @staticmethod
-    @once_differentiable
-    def backward(ctx: Any, upstream: Tensor) -> tuple[Tensor, None]:
-        gradient = torch.empty_like(ctx.half)
-        ctx.kernel(ctx.half, upstream.contiguous(), gradient)
-        return gradient, None
+def probabilities(theta: NDArray, qubits: int) -> NDArray:
+    """Like `local_probabilities`, for float32 angles (..., count)."""
+    return _kernel(qubits)(theta, np.empty(0, np.float32), 2**qubits)
 
 
-def probabilities(theta: Tensor, qubits: int) -> Tensor:
-    """Like `local_probabilities`, for float32 angles (..., count), and differentiable."""
-    return _Probabilities.apply(theta.flatten(0, -2), qubits).unflatten(0, theta.shape[:-1])
+def gradient(theta: NDArray, qubits: int, upstream: NDArray) -> NDArray:
+    """From a loss's slope in each probability, its slope in each angle."""
+    return _kernel(qubits)(theta, upstream, theta.shape[-1])

@@ -5,6 +5,7 @@ with it at 1. A block exchanges the odd rows of paired tours and rotates each ev
 odd one. Blocks are orthogonal, so the gradient undoes them one by one and needs no tape.
 """
 
+import threading
 from functools import cache
 from typing import Any
 
@@ -24,6 +25,7 @@ from vqtsp.ansatz.engines.rotations import (
     rotate,
 )
 
+_kept = threading.local()
 Plan = tuple[NDArray, NDArray, int, bool]  # passes, pairs, blocks a layer, rotate first
 STRIP = 120  # tours moved between lanes and rows at a time, so that they stay in cache
 
@@ -120,8 +122,14 @@ def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDA
 
 
 def workspace(tours: int, states: int) -> NDArray:
-    """Room for the state, or for it and its adjoint. NumPy asks for huge pages; numba does not."""
-    return np.empty((2 * tours * states + 1) * WIDTH, np.float32)
+    """Room for the state, or for it and its adjoint.
+
+    Fresh pages are slow to touch, so each thread keeps its last. NumPy asks for huge ones.
+    """
+    size = (4 * tours + 1) * WIDTH
+    if len(getattr(_kept, "memory", ())) != size:
+        _kept.memory = np.empty(size, np.float32)
+    return _kept.memory[: (2 * tours * states + 1) * WIDTH]
 
 
 def _probabilities(theta: NDArray, plan: Plan, memory: NDArray, out: NDArray) -> None:

@@ -30,9 +30,11 @@ def divide_table(results: pd.DataFrame) -> pd.DataFrame:
 
 def plot_divide(results: pd.DataFrame) -> Figure:
     figure, (axes,) = panels(size=(4.8, 3.1))
-    draw_means(axes, results, "n", "median_gap", label="the median start", **series(1))
-    draw_means(axes, results, "n", "gap", label="the start with the lowest energy", **series(0))
-    axes.plot(results["n"], results["gap"], "x", color="0.4", label="that start, on each instance")
+    draw_means(axes, results, "n", "median_gap", label="median start, mean", **series(1))
+    draw_means(axes, results, "n", "gap", label="lowest energy, mean", **series(0))
+    axes.plot(
+        results["n"], results["gap"], "x", color="0.4", label="lowest energy, on each instance"
+    )
     axes.set(
         xlabel="Cities $n$", ylabel="Length above the optimum (%)", xticks=sorted(set(results["n"]))
     )
