@@ -17,4 +17,4 @@ rule check_exact_statements:
         mem_mb=1000,
         runtime=10,
     shell:
-        JOB + " vqtsp.experiments.exact_checks --result {output:q} >{log:q} 2>&1"
+        "stage vqtsp.experiments.exact_checks --result {output:q} >{log:q} 2>&1"

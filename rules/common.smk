@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import sys
 from contextlib import contextmanager
 from functools import partial
@@ -31,11 +32,10 @@ with plain_errors():
 ROOT, RESULTS, SETTINGS = PLAN.root, PLAN.results, PLAN.config
 LOGS = RESULTS / "logs"
 ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
-# `script:` and `run:` fail where the environment's path has a space. And as a parameter, the
-# interpreter's path would rerun everything whenever it is spelled differently.
-os.environ["VQTSP_PYTHON"] = sys.executable
-JOB = '"$VQTSP_PYTHON" -m vqtsp.workflow.job'
-
+# Rules call the shell function `stage`, since `script:` and `run:` fail where the environment's
+# path has a space. As a parameter, that path would rerun everything when spelled differently.
+PYTHON = shlex.quote(sys.executable)
+shell.prefix('set -euo pipefail; stage() ( {PYTHON} -m vqtsp.workflow.job "$@" ); ')
 NOTEBOOKS = catalogue(PLAN.instances)
 STUDIES = {"sweep": PLAN.sweep(), "pool": PLAN.pool(), "sensitivity": PLAN.sensitivity()}
 with plain_errors():
@@ -45,6 +45,15 @@ JOBS = {name: pack(tasks, SETTINGS.execution.job_seconds) for name, tasks in STU
 
 def job_of(wildcards):
     return JOBS[wildcards.study][wildcards.job]
+
+
+def part_of(wildcards):
+    return PARTS[wildcards.topic][int(wildcards.part)]
+
+
+def devices_with(*kinds):
+    names = [name for name, campaign in CAMPAIGNS.items() if campaign.device.source in kinds]
+    return "|".join(names) or "none"
 
 
 def job_files(suffix):

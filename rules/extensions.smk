@@ -3,10 +3,6 @@
 PARTS = other_studies(PLAN)
 
 
-def part_of(wildcards):
-    return PARTS[wildcards.topic][int(wildcards.part)]
-
-
 wildcard_constraints:
     topic="|".join(PARTS),
     part=r"\d+",
@@ -32,7 +28,7 @@ rule study_extension:
         mem_mb=1000,
         runtime=120,
     shell:
-        JOB + " vqtsp.experiments.extensions.{params.module} --job {params.job:q}"
+        "stage vqtsp.experiments.extensions.{params.module} --job {params.job:q}"
         " --table {output:q} >{log:q} 2>&1"
 
 
@@ -55,4 +51,4 @@ rule join_extension:
         mem_mb=500,
         runtime=10,
     shell:
-        JOB + " vqtsp.experiments.join --tables {input.tables:q} --joined {output:q} >{log:q} 2>&1"
+        "stage vqtsp.experiments.join --tables {input.tables:q} --joined {output:q} >{log:q} 2>&1"

@@ -7,11 +7,6 @@ with plain_errors():
     REPLAYED = {name: replayed_files(campaign) for name, campaign in CAMPAIGNS.items()}
 
 
-def devices_with(*kinds):
-    names = [name for name, campaign in CAMPAIGNS.items() if campaign.device.source in kinds]
-    return "|".join(names) or "none"
-
-
 rule emulate_or_replay_nmr:
     input:
         sources("vqtsp.experiments.nmr"),
@@ -33,7 +28,7 @@ rule emulate_or_replay_nmr:
         mem_mb=1000,
         runtime=15,
     shell:
-        JOB + " vqtsp.experiments.nmr --campaign {params.campaign:q} --spend false"
+        "stage vqtsp.experiments.nmr --campaign {params.campaign:q} --spend false"
         " --result {output:q} >{log:q} 2>&1"
 
 
@@ -61,7 +56,7 @@ rule measure_nmr:
         mem_mb=1000,
         runtime=7 * 24 * 60,
     shell:
-        JOB + " vqtsp.experiments.nmr --campaign {params.campaign:q} --spend {params.spend}"
+        "stage vqtsp.experiments.nmr --campaign {params.campaign:q} --spend {params.spend}"
         " --result {output:q} 2>&1 | tee {log:q}"
 
 
@@ -84,7 +79,7 @@ rule try_random_starts:
         mem_mb=1000,
         runtime=30,
     shell:
-        JOB + " vqtsp.experiments.random_starts --setup {params.setup:q} --study {params.study:q}"
+        "stage vqtsp.experiments.random_starts --setup {params.setup:q} --study {params.study:q}"
         " --table {output:q} >{log:q} 2>&1"
 
 
@@ -107,5 +102,5 @@ rule mitigate_real_jobs:
         mem_mb=1000,
         runtime=10,
     shell:
-        JOB + " vqtsp.experiments.triangulum --jobs {input.jobs:q} --iterations {params.iterations}"
+        "stage vqtsp.experiments.triangulum --jobs {input.jobs:q} --iterations {params.iterations}"
         " --table {output:q} >{log:q} 2>&1"

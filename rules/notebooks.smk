@@ -27,7 +27,7 @@ for notebook in NOTEBOOKS:
             mem_mb=1000,
             runtime=15,
         shell:
-            JOB + " vqtsp.workflow.notebook --source {input.source:q}"
+            "stage vqtsp.workflow.notebook --source {input.source:q}"
             " --executed {output.executed:q} --parameters {params.json:q} >{log:q} 2>&1"
 
 
@@ -51,5 +51,5 @@ rule index_supplement:
         mem_mb=1000,
         runtime=10,
     shell:
-        JOB + " vqtsp.workflow.index --origin {params.origin:q} --index {output.index:q}"
+        "stage vqtsp.workflow.index --origin {params.origin:q} --index {output.index:q}"
         " --settings {output.settings:q} >{log:q} 2>&1"

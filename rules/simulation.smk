@@ -25,7 +25,7 @@ rule read_instance_files:
         mem_mb=1000,
         runtime=10,
     shell:
-        JOB + " vqtsp.experiments.user_instances --files {params.files:q}"
+        "stage vqtsp.experiments.user_instances --files {params.files:q}"
         " --stored {output:q} >{log:q} 2>&1"
 
 
@@ -48,7 +48,7 @@ rule solve_instances:
         mem_mb=1000,
         runtime=30,
     shell:
-        JOB + " vqtsp.experiments.instances --instances {params.instances:q}"
+        "stage vqtsp.experiments.instances --instances {params.instances:q}"
         " --table {output:q} >{log:q} 2>&1"
 
 
@@ -73,7 +73,7 @@ rule train_runs:
         mem_mb=lambda w: job_of(w).megabytes,
         runtime=lambda w: job_of(w).minutes,
     shell:
-        JOB + " vqtsp.experiments.runs --tasks {params.tasks:q}"
+        "stage vqtsp.experiments.runs --tasks {params.tasks:q}"
         " --table {output.table:q} --angles {output.angles:q} >{log:q} 2>&1"
 
 
@@ -98,7 +98,7 @@ rule collect_runs:
         mem_mb=1000,
         runtime=30,
     shell:
-        JOB + " vqtsp.experiments.collect --tables {input.tables:q} --archives {input.archives:q}"
+        "stage vqtsp.experiments.collect --tables {input.tables:q} --archives {input.archives:q}"
         " --runs {output.runs:q} --angles {output.angles:q} --rates {output.rates:q} >{log:q} 2>&1"
 
 
@@ -118,4 +118,4 @@ rule count_resources:
         mem_mb=1000,
         runtime=10,
     shell:
-        JOB + " vqtsp.experiments.resources --table {output:q} >{log:q} 2>&1"
+        "stage vqtsp.experiments.resources --table {output:q} >{log:q} 2>&1"
