@@ -57,7 +57,7 @@ def main():
             solve(folder, n, 2)
         for n in (10, 17):
             print(f"  two cores over one: {solve(folder, n, 1) / solve(folder, n, 2):.2f}")
-        one, two = (workflow(folder, "the default workflow", cores) for cores in (1, 2))
+        one, two = (workflow(folder, "simulation", cores, "simulation") for cores in (1, 2))
         print(f"  two cores over one: {one / two:.2f}")
         usual = sweep(folder, 10, 100)
         for size in ((10, 1000), (100, 100)):
