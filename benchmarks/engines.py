@@ -12,6 +12,7 @@ import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from math import factorial
 
 import numpy as np
@@ -103,38 +104,53 @@ def apart(function, *arguments):
         return pool.submit(function, *arguments).result()
 
 
-def matrix_rate():
-    """GFLOP/s of the best float32 product, over two libraries and several sizes."""
-    rates = []
-    for size in (256, 512, 1024, 2048):
+def matrix_products():
+    """(operations, function) for three libraries, since some use only half of a wide vector."""
+    for size in (256, 512, 1024):
         array = np.random.default_rng(0).random((size, size), np.float32)
         tensor = torch.from_numpy(array)
-        times = fastest(lambda a=array: a @ a, lambda t=tensor: t @ t, seconds=1)
-        rates.append(2e-9 * size**3 / min(times))
-    return max(rates)
+        yield 2 * size**3, partial(np.matmul, array, array)
+        yield 2 * size**3, partial(torch.matmul, tensor, tensor)
+        if torch.backends.mkldnn.is_available():
+            yield 2 * size**3, partial(torch.nn.functional.linear, *[tensor.to_mkldnn()] * 2)
 
 
 def executed_flops(n):
-    """Pairs that the kernel skips because they are still zero do not count."""
-    passes, _ = layer_schedule(n - 1)
-    return FLOPS_A_PAIR * int(((passes[:, 3] - passes[:, 2]) * (DEPTH - passes[:, 4])).sum())
+    """Tours that the kernel skips because they are still zero do not count."""
+    block, _, begin, end, layer = layer_schedule(n - 1)[0].T
+    pairs = np.where(block == n - 3, 1, 6)  # a lone block has one, and two blocks on a ring six
+    return FLOPS_A_PAIR * int((pairs * (end - begin) * (DEPTH - layer)).sum())
+
+
+def bare_kernel(ansatz, theta):
+    """The compiled call for an energy and gradient, without Torch."""
+    positions, values = ansatz.encoding.positions, ansatz.lengths[None].astype(np.float32)
+    plan = *layer_schedule(positions), positions - 1, False
+    outputs = np.empty(len(theta), np.float32), np.empty_like(theta)
+    return partial(expectation_kernel(), theta, values, plan, workspace(values.size, 2), *outputs)
+
+
+def arithmetic_rates(n, runs):
+    """GFLOP/s of the bare kernel, and of the best float32 matrix product."""
+    ansatz, (operations, products) = make(n), zip(*matrix_products(), strict=True)
+    kernel, *others = fastest(bare_kernel(ansatz, angles(ansatz, runs)), *products, seconds=8)
+    return 1e-9 * runs * executed_flops(n) / kernel, 1e-9 * max(np.divide(operations, others))
 
 
 def step_over_kernel():
-    """A whole training step, against the bare compiled call for as many runs."""
+    """A whole training step, against the bare kernel for as many runs."""
     ansatz, steps = make(6), 50
     theta, recipe = angles(ansatz, 1024), load_config().training.but(steps=steps)
-    values, plan = ansatz.lengths[None].astype(np.float32), (*layer_schedule(5), 4, False)
-    buffers = workspace(120, 2), np.empty(1024, np.float32), np.empty_like(theta)
+    kernel = bare_kernel(ansatz, theta)
     whole, bare = fastest(
         lambda: train(ansatz, ansatz.lengths[None], theta, recipe),
-        lambda: [expectation_kernel()(theta, values, plan, *buffers) for _ in range(steps)],
+        lambda: [kernel() for _ in range(steps)],
         seconds=6,
     )
     return whole / bare
 
 
-def compare(n, max_qubits, ceiling):
+def compare(n, max_qubits):
     tours, expected = factorial(n - 1), apart(reference, n)
     runs = {"kernel": int(np.clip(16 * (2**17 // tours // 16), 16, 1024)) if n > 6 else 1024}
     if (fit := 8e9 // make(n, "torch").bytes_needed(1, torch.float32)) >= 1:
@@ -143,13 +159,13 @@ def compare(n, max_qubits, ceiling):
         runs |= dict.fromkeys(PEERS, 1)
     found = {name: apart(measure, n, name, count, DEPTH, expected) for name, count in runs.items()}
     kernel = found["kernel"][0]
-    rate = executed_flops(n) / kernel / 1e9
+    rate, ceiling = apart(arithmetic_rates, n, runs["kernel"])
     row = {name: f"{readable(time)}, {memory:.0f} MB" for name, (time, memory) in found.items()}
     return {
         "n": n,
         **(dict.fromkeys(["kernel", "torch", *PEERS]) | row),
         "lightning / kernel": round(found.get("lightning.qubit", [0])[0] / kernel) or None,
-        "kernel GFLOP/s": f"{rate:.0f} ({rate / ceiling:.0%})",
+        "GFLOP/s, kernel / matrix multiply": f"{rate:.0f} / {ceiling:.0f} = {rate / ceiling:.0%}",
         "ps an amplitude and block": f"{1e12 * kernel / (2 * tours * DEPTH * (n - 2)):.0f}",
     }
 
@@ -168,11 +184,11 @@ def main():
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     gradient(make(4), angles(make(4), 1))  # compiles
-    ceiling, rows = matrix_rate(), []
+    rows = []
     for n in options.sizes:
-        rows.append(compare(n, options.max_qubits, ceiling))
+        rows.append(compare(n, options.max_qubits))
         print(*rows[-1].values(), sep=" | ", file=sys.stderr)
-    print(f"{cpu_name()}, one thread, L = {DEPTH}. Matrix multiply: {ceiling:.0f} GFLOP/s.\n")
+    print(f"{cpu_name()}, one thread, L = {DEPTH}.\n")
     print(as_markdown(cells(pd.DataFrame(rows))))
     print(f"A training step at n = 6 takes {step_over_kernel():.2f} times the bare kernel.")
     shallow, deep = (apart(measure, 9, "kernel", 16, depth)[1] for depth in (8, 240))

@@ -61,7 +61,8 @@ def test_sparse_simulator_and_energy_match_qiskit(make_instance, n, family):
 
 @pytest.mark.parametrize("rotate_first", [False, True])
 @pytest.mark.parametrize(
-    ("n", "depth", "runs"), [(3, 1, 1), (4, 30, 17), (5, 1, 2), (6, 30, 40), (7, 2, 5), (9, 8, 2)]
+    ("n", "depth", "runs"),
+    [(3, 1, 1), (4, 30, 17), (5, 1, 2), (6, 30, 40), (7, 2, 5), (8, 7, 2), (9, 8, 2), (10, 3, 1)],
 )
 def test_kernel_matches_the_torch_engine(make_instance, n, depth, runs, rotate_first):
     results = []

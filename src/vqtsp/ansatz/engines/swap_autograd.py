@@ -8,12 +8,8 @@ from numpy.typing import NDArray
 from torch import Tensor
 from torch.autograd.function import once_differentiable
 
-from vqtsp.ansatz.engines.swap_kernel import (
-    Plan,
-    expectation_kernel,
-    probabilities_kernel,
-    workspace,
-)
+from vqtsp.ansatz.engines.swap_kernel import expectation_kernel, probabilities_kernel, workspace
+from vqtsp.ansatz.engines.swap_layers import Plan
 from vqtsp.ansatz.engines.swap_schedule import layer_schedule
 
 
