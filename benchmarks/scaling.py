@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -51,14 +52,19 @@ def solve(folder, n, cores):
     return timed(f"solve, n = {n}", cores, "solve", path)
 
 
+def compare_cores(run):
+    """The best of three on each. They take turns, so that a busy minute hits them alike."""
+    one, two = np.min([(run(1), run(2)) for _ in range(3)], axis=0)
+    print(f"  two cores over one: {one:.1f} s / {two:.1f} s = {one / two:.2f}")
+
+
 def main():
     with tempfile.TemporaryDirectory() as folder:
         for n in (5, 5, 12):  # the first of each method compiles
             solve(folder, n, 2)
         for n in (10, 17):
-            print(f"  two cores over one: {solve(folder, n, 1) / solve(folder, n, 2):.2f}")
-        one, two = (workflow(folder, "simulation", cores, "simulation") for cores in (1, 2))
-        print(f"  two cores over one: {one / two:.2f}")
+            compare_cores(partial(solve, folder, n))
+        compare_cores(lambda cores: workflow(folder, "simulation", cores, "simulation"))
         usual = sweep(folder, 10, 100)
         for size in ((10, 1000), (100, 100)):
             print(f"  times as long: {sweep(folder, *size) / usual:.1f}")

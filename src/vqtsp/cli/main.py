@@ -6,6 +6,7 @@ import typer
 
 from vqtsp.cli import audit, nmr, reproduce, solve
 from vqtsp.errors import DeviceError, InputError
+from vqtsp.startup import collect_garbage_rarely
 
 app = typer.Typer(
     help="Variational quantum methods for the travelling salesman problem (arXiv:2605.00739).",
@@ -29,6 +30,7 @@ app.add_typer(nmr.app, name="nmr")
 
 
 def main() -> None:
+    collect_garbage_rarely()
     try:
         app(prog_name="vqtsp")
     except (InputError, DeviceError) as error:

@@ -85,7 +85,7 @@ class Subspace:
 
 
 class Divide:
-    """The start with the lowest energy is reported, so no tours are compared."""
+    """The start with the lowest energy is reported, with no classical improvement of its tour."""
 
     start = "uniform"
 

@@ -12,6 +12,7 @@ from typing import get_type_hints
 from pydantic import TypeAdapter
 
 from vqtsp.errors import InputError
+from vqtsp.startup import collect_garbage_rarely
 
 
 def main(module: str, *options: str) -> None:
@@ -36,4 +37,5 @@ def main(module: str, *options: str) -> None:
 
 
 if __name__ == "__main__":
+    collect_garbage_rarely()
     main(*sys.argv[1:])

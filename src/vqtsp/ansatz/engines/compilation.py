@@ -17,7 +17,13 @@ from numba.core.registry import cpu_target
 from platformdirs import user_cache_path
 
 OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
-helper: Any = numba.njit(forceinline=True, **OPTIONS)
+# Helpers are only called from kernels, so they need no entry from Python, which is slow to compile.
+_INLINED: dict[str, Any] = {
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+helper: Any = numba.njit(**_INLINED, **OPTIONS)
 _config: Any = numba.config
 
 
