@@ -62,7 +62,7 @@ def _take(recording: Recording, fields: Any) -> None:
     if not recording.origin:
         if fields.get("version") != VERSION:
             raise InputError(
-                f"format version {fields.get('version')} is unknown: this vqtsp reads {VERSION}"
+                f"format version {fields.get('version')!r} is unknown: this vqtsp reads {VERSION}"
             )
         recording.experiment = Experiment.parse(fields.get("experiment"))
         recording.origin = Origin.parse({k: fields[k] for k in Origin.model_fields if k in fields})

@@ -175,7 +175,7 @@ def load_solution(path: str | PathLike) -> Solution:
     try:
         if saved.get("version") != VERSION:
             raise InputError(
-                f"format version {saved.get('version')} is unknown: this vqtsp reads {VERSION}"
+                f"format version {saved.get('version')!r} is unknown: this vqtsp reads {VERSION}"
             )
         instance = Instance(**dict(_Cities.parse(saved.get("instance"))))
         return Solution(instance, Trained.parse(saved.get("trained")))
