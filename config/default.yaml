@@ -119,7 +119,7 @@ solve:  # the defaults of `vqtsp solve`
   objective: gibbs
   recipes:  # for each ansatz and objective, the winner of extensions.tuning
     swap:
-      energy: {steps: 250, learning_rate: 0.1, schedule: cosine, start: near_even, rotate_first: false}
+      energy: {steps: 250, learning_rate: 0.3, schedule: constant, start: uniform, rotate_first: true}
       gibbs: {steps: 250, learning_rate: 0.3, schedule: constant, start: near_even, rotate_first: false,
               objective: gibbs, objective_options: {eta: 160}}
       cvar: {steps: 250, learning_rate: 0.1, schedule: constant, start: near_even, rotate_first: true,
