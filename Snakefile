@@ -1,12 +1,16 @@
 """Every figure and table, from seeds. docs/workflow.md describes the targets and draws the rules."""
 
-from vqtsp.settings.config import DEFAULT_FILE
+from vqtsp.settings.config import DEFAULT_FILES
 from vqtsp.workflow.catalogue import write_captions
 from vqtsp.workflow.lock import hold_folder
 from vqtsp.workflow.provenance import record_provenance
 
 
-configfile: str(DEFAULT_FILE)
+for defaults in DEFAULT_FILES:
+
+    configfile: str(defaults)
+
+
 report: "rules/report.rst"
 
 
@@ -15,10 +19,8 @@ include: "rules/instances.smk"
 include: "rules/simulation.smk"
 include: "rules/nmr.smk"
 include: "rules/audit.smk"
-include: "rules/extensions.smk"
-include: "rules/noise.smk"
-include: "rules/league.smk"
 include: "rules/rendering.smk"
+include: "rules/studies.smk"
 include: "rules/documents.smk"
 
 

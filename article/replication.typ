@@ -1,5 +1,5 @@
 // The article. Its numbers are settings or results, and a sentence that depends on a result
-// comes from a notebook's `finding` or from vqtsp.report.article.prose.
+// comes from a notebook's `finding` or from vqtsp.article.prose.
 #import "style.typ": *
 #show: page-style.with(
   [[Re] A resource-efficient variational quantum framework\ for the travelling salesman problem],

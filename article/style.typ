@@ -120,3 +120,14 @@
   let body = math.mat(..cells, align: right, column-gap: 0.7em)
   pad(y: 2pt, math.equation(block: true, numbering: none, name + body))
 }
+
+// A study beyond the paper: its question, its method, and what its notebook published.
+#let study(name, title, method, ..look) = {
+  heading(title)
+  method
+  parbreak()
+  [*Answer.*]
+  findings("ext_" + name)
+  plot("extensions/" + name, placement: none)
+  data("extensions/" + name, long: true, ..look)
+}

@@ -14,8 +14,8 @@ import numpy as np
 import torch
 from timing import DEPTH, angles, batch_size, fastest, gradient, make, readable
 
-from vqtsp.ansatz.engines.lanes import WIDTH
-from vqtsp.ansatz.engines.swap_autograd import layout
+from vqtsp.engines.lanes import WIDTH
+from vqtsp.engines.swap_autograd import layout
 from vqtsp.limits import MAX_ENUMERATED_CITIES
 
 FLOPS_A_PAIR = 44  # 6 multiply-adds forward, 12 to undo state and adjoint, 4 for the slope

@@ -16,9 +16,9 @@ import pandas as pd
 import torch
 
 from vqtsp import SwapAnsatz
-from vqtsp.ansatz.engines.lanes import WIDTH
+from vqtsp.engines.lanes import WIDTH
 from vqtsp.problem.generate import random_instance
-from vqtsp.report.tables import as_markdown, cells
+from vqtsp.publishing.tables import as_markdown, cells
 from vqtsp.settings.config import load_config
 from vqtsp.workflow.provenance import cpu_name
 

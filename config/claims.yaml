@@ -83,7 +83,7 @@ claims:
   - {section: "3.2", claim: "n = 5: narrowing of the range over instances from L = 4 to 30", paper: "> 0",
      rule: gain, where: {n: 5, shallow: 4, deep: 30, of: range, sign: -1}}
 
-  # Exact statements. `check` names a quantity that vqtsp.experiments.exact_checks computes.
+  # Exact statements. `check` names a quantity that vqtsp.audit.exact_checks computes.
   - {section: "2.1", claim: "The one-hot QUBO has n^2 qubits: at n = 6", paper: 36,
      rule: exact, where: {check: qubo_qubits_at_six}}
   - {section: "2.2", claim: "The encoding has M ceil(log2 M) data qubits: sizes from 3 to 65 that disagree",

@@ -1,4 +1,5 @@
-# What each notebook publishes, under which target. rules/rendering.smk says what it reads.
+# What each notebook publishes, under which target. Its rule render_NAME says what it reads.
+# A study lists its own items, in ext_NAME.yaml.
 # A path without a suffix stands for PDF and PNG, or for CSV, Markdown and LaTeX.
 # An item with `each` is repeated for each size of the sweep, or for each NMR device.
 - name: instances
@@ -148,69 +149,3 @@
       caption: Mean success under each of those choices.
     - path: figures/p_optimal
       caption: P(optimal) beside the success rate, at every depth.
-
-- name: ext_scaling
-  target: extensions
-  items:
-    - path: figures/extensions/scaling
-      caption: The paper's protocol up to nine cities, and the variance of its gradient.
-    - path: supplementary/extensions/scaling
-      caption: Success, P(optimal) and tour length up to nine cities, with the run counts.
-
-- name: ext_recipes
-  target: extensions
-  items:
-    - path: figures/extensions/recipes
-      caption: The tuned recipe of each objective and ansatz, on fresh instances.
-    - path: supplementary/extensions/recipes
-      caption: Its success, P(optimal) and tour length, with 95% intervals.
-    - path: supplementary/extensions/tuning.csv
-      caption: Every recipe that was tried, on the instances kept for tuning.
-
-- name: ext_shots
-  target: extensions
-  items:
-    - path: figures/extensions/shots
-      caption: Training from emulated shots, against the untrained circuit, random tours and 2-opt.
-    - path: supplementary/extensions/shots
-      caption: Evaluations until an optimal tour is held. The shots are emulated.
-
-- name: ext_budgets
-  target: extensions
-  items:
-    - path: figures/extensions/budgets
-      caption: >-
-        Success against the number of parameters and of CX gates, and the paired lead. One-hot's
-        best convention was found after seeing the paper's numbers.
-    - path: supplementary/extensions/budgets
-      caption: The swap ansatz's lead at matched budgets, over one-hot under each convention.
-
-- name: ext_divide
-  target: extensions
-  items:
-    - path: figures/extensions/divide
-      caption: Divide and conquer with circuits of at most four qubits, against the exact optimum.
-    - path: supplementary/extensions/divide
-      caption: Its gaps, with 95% intervals.
-
-- name: ext_noise
-  target: extensions
-  items:
-    - path: figures/extensions/noise
-      caption: Emulated. The chance that a shot is an optimal tour, on snapshots of gate devices.
-    - path: supplementary/extensions/noise
-      caption: Emulated. Valid and optimal shots of each circuit, beside a guess and no noise.
-    - path: supplementary/extensions/noise_gates
-      caption: How far the snapshots' gate errors must fall for the deep swap circuits.
-
-- name: ext_league
-  target: extensions
-  items:
-    - path: figures/extensions/league
-      caption: >-
-        P(optimal) against the CX gates of each ansatz's cheapest known circuit, with 95% intervals
-        and the Pareto front. Joined points differ in depth.
-    - path: supplementary/extensions/league
-      caption: Every ansatz on the same fresh instances, after the same amount of tuning.
-    - path: supplementary/extensions/league_tuning.csv
-      caption: Every trial of that tuning.

@@ -2,9 +2,6 @@
 
 
 use rule depth_sweep as train_pool with:
-    input:
-        lambda w: job(w).code(),
-        instances=RESULTS / "instances/pool/n{n}.csv",
     wildcard_constraints:
         study="pool|conventions",  # the second is the one-hot circuit in its other readings
 
@@ -16,9 +13,6 @@ use rule collect_sweep as collect_pool with:
 
 # New instances, which test the judge and play no part in a verdict.
 use rule depth_sweep as train_second_pool with:
-    input:
-        lambda w: job(w).code(),
-        instances=RESULTS / "instances/second_pool/n{n}.csv",
     wildcard_constraints:
         study="second_pool",
 
@@ -30,9 +24,6 @@ use rule collect_sweep as collect_second_pool with:
 
 # On the sweep's instances, or for a variant with other weights on instances/variant-K/.
 use rule depth_sweep as train_sensitivity with:
-    input:
-        lambda w: job(w).code(),
-        instances=lambda w: job(w).tables(),
     wildcard_constraints:
         study="sensitivity",
 
@@ -44,7 +35,7 @@ use rule collect_sweep as collect_sensitivity with:
 
 rule check_exact_statements:
     input:
-        sources("vqtsp.experiments.exact_checks"),
+        sources("vqtsp.audit.exact_checks"),
     output:
         RESULTS / "exact_checks.json",
     log:
@@ -57,4 +48,4 @@ rule check_exact_statements:
         mem_mb=1000,
         runtime=10,
     shell:
-        "stage vqtsp.experiments.exact_checks --result {output:q} >{log:q} 2>&1"
+        "stage vqtsp.audit.exact_checks --result {output:q} >{log:q} 2>&1"

@@ -10,16 +10,15 @@ from snakemake.settings.types import DeploymentMethod
 
 from vqtsp.errors import InputError
 from vqtsp.project import CONFIG, PROJECT
-from vqtsp.report.departures import departures
+from vqtsp.audit.departures import departures
 from vqtsp.settings.nmr import CITIES
 from vqtsp.workflow.catalogue import caption_file, catalogue
-from vqtsp.workflow.documents import stated_settings
+from vqtsp.article.settings import stated_settings
 from vqtsp.workflow.interpreter import job_command
-from vqtsp.workflow.names import is_layered
+from vqtsp.tasks.names import is_layered
 from vqtsp.workflow.packing import pack
 from vqtsp.workflow.plan import Plan
 from vqtsp.workflow.sources import notebook_sources, plugin_modules, short_path, sources
-from vqtsp.workflow.studies import all_studies
 
 
 @contextmanager
@@ -35,8 +34,7 @@ with plain_errors():
     ROOT, RESULTS, SETTINGS = PLAN.root, PLAN.results, PLAN.config
     NOTEBOOKS = catalogue(PLAN.counts, SETTINGS.nmr.devices)
     REPLAYED = {name: device.replayed_files() for name, device in SETTINGS.nmr.devices.items()}
-    TASKS = all_studies(PLAN)
-    JOBS = {study: pack(own, SETTINGS.execution.job_seconds) for study, own in TASKS.items()}
+    JOBS = {study: pack(own, SETTINGS.execution.job_seconds) for study, own in PLAN.tasks.items()}
 
 LOGS = RESULTS / "logs"
 ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
@@ -78,7 +76,7 @@ def notebook(name):
 
 
 def outputs_of(name):
-    """What notebooks/catalogue.yaml lists for a notebook, marked for `snakemake --report` too."""
+    """What the catalogue lists for a notebook, marked for `snakemake --report` too."""
     files = {}
     for item in NOTEBOOKS[name].items:
         files |= {file: ROOT / file for file in item.files}

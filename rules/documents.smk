@@ -49,6 +49,7 @@ use rule typeset_replication as typeset_extensions with:
     input:
         sources("vqtsp.workflow.pdf"),
         rendered("extensions"),
+        [short_path(PROJECT / f"article/studies/{study}.typ") for study in STUDIES],
         style=short_path(PROJECT / "article/style.typ"),
         source=short_path(PROJECT / "article/extensions.typ"),
     output:

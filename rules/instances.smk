@@ -8,7 +8,7 @@ wildcard_constraints:
 
 rule read_instance_files:
     input:
-        sources("vqtsp.experiments.user_instances"),
+        sources("vqtsp.tasks.user_instances"),
         lambda w: [file.path for file in PLAN.user_files[int(w.n)]],
     output:
         RESULTS / "instances/n{n}.json",
@@ -24,14 +24,14 @@ rule read_instance_files:
         mem_mb=1000,
         runtime=10,
     shell:
-        "stage vqtsp.experiments.user_instances --files {params.files:q}"
+        "stage vqtsp.tasks.user_instances --files {params.files:q}"
         " --stored {output:q} >{log:q} 2>&1"
 
 
 # Tables S1 to S3.
 rule solve_instances:
     input:
-        sources("vqtsp.experiments.instances"),
+        sources("vqtsp.tasks.instances"),
         users=[RESULTS / "instances/n{n}.json"] if PLAN.user_files else [],
     output:
         RESULTS / "instances/n{n}.csv",
@@ -48,14 +48,14 @@ rule solve_instances:
         mem_mb=1000,
         runtime=30,
     shell:
-        "stage vqtsp.experiments.instances --n {wildcards.n} --draw {params.draw:q}"
+        "stage vqtsp.tasks.instances --n {wildcards.n} --draw {params.draw:q}"
         " --users {input.users:q} --table {output:q} >{log:q} 2>&1"
 
 
 # The pool, the extensions, and a variant with other weights each have a folder.
 use rule solve_instances as solve_further_instances with:
     input:
-        sources("vqtsp.experiments.instances"),
+        sources("vqtsp.tasks.instances"),
         users=[],
     output:
         RESULTS / "instances/{folder}/n{n}.csv",

@@ -9,7 +9,7 @@ LIVE_DEVICES = [name for name, device in SETTINGS.nmr.devices.items() if device.
 
 rule emulate_or_replay_nmr:
     input:
-        sources("vqtsp.experiments.nmr"),
+        sources("vqtsp.paper.nmr.campaign"),
         recordings=lambda w: REPLAYED[w.device],
         instances=NMR_INSTANCES,
     output:
@@ -28,7 +28,7 @@ rule emulate_or_replay_nmr:
         mem_mb=1000,
         runtime=15,
     shell:
-        "stage vqtsp.experiments.nmr --instances {input.instances:q} --campaign {params.campaign:q}"
+        "stage vqtsp.paper.nmr.campaign --instances {input.instances:q} --campaign {params.campaign:q}"
         " --spend false --result {output:q} >{log:q} 2>&1"
 
 
@@ -36,7 +36,7 @@ rule emulate_or_replay_nmr:
 # forced job. The stage appends to them, and connects only for jobs that they lack.
 rule measure_nmr:
     input:
-        sources("vqtsp.experiments.nmr"),
+        sources("vqtsp.paper.nmr.campaign"),
         instances=NMR_INSTANCES,
     output:
         RESULTS / "nmr/{device}.json",
@@ -56,13 +56,13 @@ rule measure_nmr:
         mem_mb=1000,
         runtime=7 * 24 * 60,
     shell:
-        "stage vqtsp.experiments.nmr --instances {input.instances:q} --campaign {params.campaign:q}"
+        "stage vqtsp.paper.nmr.campaign --instances {input.instances:q} --campaign {params.campaign:q}"
         " --spend {params.spend} --result {output:q} 2>&1 | tee {log:q}"
 
 
 rule repeat_nmr:
     input:
-        sources("vqtsp.experiments.nmr_repeats"),
+        sources("vqtsp.paper.nmr.repeats"),
         trajectories=RESULTS / "nmr/{device}.json",
     output:
         RESULTS / "nmr/{device}.repeats.npz",
@@ -80,13 +80,13 @@ rule repeat_nmr:
         mem_mb=1000,
         runtime=15,
     shell:
-        "stage vqtsp.experiments.nmr_repeats --trajectories {input.trajectories:q}"
+        "stage vqtsp.paper.nmr.repeats --trajectories {input.trajectories:q}"
         " --repeats {params.repeats} --result {output:q} >{log:q} 2>&1"
 
 
 rule try_random_starts:
     input:
-        sources("vqtsp.experiments.random_starts"),
+        sources("vqtsp.audit.nmr.random_starts"),
         instances=NMR_INSTANCES,
     output:
         RESULTS / "nmr/random_starts.csv",
@@ -105,14 +105,14 @@ rule try_random_starts:
         mem_mb=1000,
         runtime=30,
     shell:
-        "stage vqtsp.experiments.random_starts --instances {input.instances:q}"
+        "stage vqtsp.audit.nmr.random_starts --instances {input.instances:q}"
         " --instance {params.instance} --method {params.method:q} --study {params.study:q}"
         " --seed {params.seed} --table {output:q} >{log:q} 2>&1"
 
 
 rule try_cold_starts:
     input:
-        sources("vqtsp.experiments.cold_start_study"),
+        sources("vqtsp.audit.nmr.cold_starts"),
         instances=RESULTS / "instances/cold_starts/n5.csv",
     output:
         RESULTS / "nmr/cold_starts.csv",
@@ -130,14 +130,14 @@ rule try_cold_starts:
         mem_mb=1000,
         runtime=30,
     shell:
-        "stage vqtsp.experiments.cold_start_study --instances {input.instances:q}"
+        "stage vqtsp.audit.nmr.cold_starts --instances {input.instances:q}"
         " --method {params.method:q} --noise {params.noise:q} --seed {params.seed}"
         " --table {output:q} >{log:q} 2>&1"
 
 
 rule mitigate_real_jobs:
     input:
-        sources("vqtsp.experiments.triangulum"),
+        sources("vqtsp.audit.nmr.real_jobs"),
         jobs=short_path(CONFIG / "triangulum_jobs.csv"),
     output:
         RESULTS / "nmr/triangulum_jobs.csv",
@@ -153,5 +153,5 @@ rule mitigate_real_jobs:
         mem_mb=1000,
         runtime=10,
     shell:
-        "stage vqtsp.experiments.triangulum --jobs {input.jobs:q} --iterations {params.iterations}"
+        "stage vqtsp.audit.nmr.real_jobs --jobs {input.jobs:q} --iterations {params.iterations}"
         " --table {output:q} >{log:q} 2>&1"

@@ -7,7 +7,7 @@ A study's runs are packed into jobs of tens of seconds, each with one ansatz and
 rule depth_sweep:
     input:
         lambda w: job(w).code(),
-        instances=RESULTS / "instances/n{n}.csv",
+        instances=lambda w: job(w).tables(RESULTS),
     output:
         table=RESULTS / "{study}/jobs/{ansatz}-n{n}-{part}.csv",
         angles=RESULTS / "{study}/jobs/{ansatz}-n{n}-{part}.npz",
@@ -28,7 +28,7 @@ rule depth_sweep:
         mem_mb=lambda w: job(w).megabytes,
         runtime=lambda w: job(w).minutes,
     shell:
-        "stage vqtsp.experiments.runs --tasks {params.tasks:q} --instances {input.instances:q}"
+        "stage vqtsp.tasks.train --tasks {params.tasks:q} --instances {input.instances:q}"
         " --table {output.table:q} --angles {output.angles:q} >{log:q} 2>&1"
 
 
@@ -41,7 +41,7 @@ use rule depth_sweep as onehot_comparison with:
 
 rule collect_sweep:
     input:
-        sources("vqtsp.experiments.collect"),
+        sources("vqtsp.tasks.collect"),
         tables=job_files("csv"),
         archives=job_files("npz"),
     output:
@@ -61,14 +61,14 @@ rule collect_sweep:
         mem_mb=1000,
         runtime=30,
     shell:
-        "stage vqtsp.experiments.collect --tables {input.tables:q} --archives {input.archives:q}"
+        "stage vqtsp.tasks.collect --tables {input.tables:q} --archives {input.archives:q}"
         " --runs {output.runs:q} --angles {output.angles:q} --rates {output.rates:q} >{log:q} 2>&1"
 
 
 # Table 1.
 rule count_resources:
     input:
-        sources("vqtsp.experiments.resources"),
+        sources("vqtsp.paper.resources.count"),
     output:
         RESULTS / "resources.csv",
     log:
@@ -81,4 +81,4 @@ rule count_resources:
         mem_mb=1000,
         runtime=10,
     shell:
-        "stage vqtsp.experiments.resources --table {output:q} >{log:q} 2>&1"
+        "stage vqtsp.paper.resources.count --table {output:q} >{log:q} 2>&1"

@@ -54,9 +54,10 @@ def test_jobs_share_one_cache_and_survive_its_damage(gradients_agree, tmp_path):
 
 AT_A_WIDTH = """
 import sys, torch
-from vqtsp.ansatz.engines import compilation
+from vqtsp.engines import compilation
 compilation.has_avx512 = lambda: sys.argv[1] == "16"
-from vqtsp.ansatz.engines import lanes, swap_autograd
+from vqtsp.engines import lanes
+from vqtsp.engines import swap_autograd
 assert lanes.WIDTH == int(sys.argv[1])
 found = {}
 for paired in (False, True):

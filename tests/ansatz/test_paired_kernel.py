@@ -7,8 +7,8 @@ import pytest
 import torch
 
 from vqtsp import InputError, SwapAnsatz
-from vqtsp.ansatz.engines import swap_autograd, swap_torch
-from vqtsp.ansatz.engines.gate_level import tour_probabilities
+from vqtsp.engines import swap_autograd, swap_torch
+from vqtsp.engines.gate_level import tour_probabilities
 from vqtsp.problem.tours import all_lengths, all_tours, tour_at, tour_indices
 
 

@@ -13,8 +13,9 @@ from typer.testing import CliRunner
 import vqtsp
 from vqtsp import InputError
 from vqtsp.cli.main import app
-from vqtsp.experiments import sampling
-from vqtsp.hardware import backends, registry
+from vqtsp.devices import registry
+from vqtsp.devices.gate import backends
+from vqtsp.solving import sampling
 from vqtsp.solving.export import export
 
 MATRIX = [[0, 2, 9, 4], [1, 0, 6, 4], [15, 7, 0, 8], [6, 3, 12, 0]]

@@ -6,10 +6,10 @@ from qiskit import QuantumCircuit
 from qiskit.quantum_info import Statevector
 
 from vqtsp import InputError
-from vqtsp.ansatz.engines import local_kernel
 from vqtsp.ansatz.local import local_circuit, local_probabilities
 from vqtsp.encoding.binary import BinaryEncoding
 from vqtsp.encoding.factorised import FactorisedEnergy, ProductState
+from vqtsp.engines import local_kernel
 
 
 @pytest.mark.parametrize("width", [1, 2, 3, 5, 8])

@@ -9,17 +9,20 @@ import pytest
 from typer.testing import CliRunner
 
 from vqtsp import InputError, Instance
+from vqtsp.audit.nmr import cold_starts as cold_start_study
+from vqtsp.audit.nmr.cold_start_report import cold_start_findings, cold_start_table
 from vqtsp.cli.main import app
-from vqtsp.experiments import cold_start, cold_start_study, instances, nmr_repeats, nmr_setup
-from vqtsp.experiments.nmr_setup import Problem, make_experiment
-from vqtsp.experiments.trajectory import job_count, noise_free, record, replay
-from vqtsp.hardware.emulator import Emulator
+from vqtsp.devices.emulator.noise import Emulator
+from vqtsp.devices.trajectory import job_count, noise_free, record, replay
+from vqtsp.nmr import annealed as cold_start, problem as nmr_setup
+from vqtsp.nmr.probe_annealing import distance_slopes
+from vqtsp.nmr.problem import Problem, make_experiment
+from vqtsp.paper.nmr import repeats as nmr_repeats
 from vqtsp.problem.tours import Optimum
 from vqtsp.project import PROJECT
-from vqtsp.report.cold_start import cold_start_findings, cold_start_table
 from vqtsp.settings.config import load_config
 from vqtsp.settings.instances import Draw
-from vqtsp.training.probe_annealing import distance_slopes
+from vqtsp.tasks import instances
 
 CONFIG = load_config()
 NOISE = CONFIG.nmr.noise_of("triangulum_log")

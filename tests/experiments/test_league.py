@@ -6,10 +6,9 @@ import pandas as pd
 import pytest
 
 from vqtsp import InputError
-from vqtsp.experiments import instances
-from vqtsp.experiments.extensions import league, league_tuning
-from vqtsp.report.extensions import league as report
 from vqtsp.settings.config import load_config
+from vqtsp.studies.league import report, score as league, tune as league_tuning
+from vqtsp.tasks import instances
 from vqtsp.workflow.plan import Plan
 
 CONFIG = load_config()

@@ -6,13 +6,14 @@ import pandas as pd
 import pytest
 from scipy.stats import ks_2samp
 
-from vqtsp.experiments import nmr, nmr_repeats, random_starts, triangulum
-from vqtsp.experiments.nmr_repeats import QUANTITIES, calibrate, estimator, optimise, repeat
-from vqtsp.experiments.nmr_setup import Problem, make_experiment
-from vqtsp.experiments.trajectory import record
-from vqtsp.hardware.emulator import Emulator, expected_reading, noisy_readings
-from vqtsp.hardware.noise_fit import fit_noise
-from vqtsp.hardware.readout import is_usable
+from vqtsp.audit.nmr import random_starts, real_jobs as triangulum
+from vqtsp.devices.emulator.fit import fit_noise
+from vqtsp.devices.emulator.noise import Emulator, expected_reading, noisy_readings
+from vqtsp.devices.trajectory import record
+from vqtsp.nmr.mitigation import is_usable
+from vqtsp.nmr.problem import Problem, make_experiment
+from vqtsp.paper.nmr import campaign as nmr, repeats as nmr_repeats
+from vqtsp.paper.nmr.repeats import QUANTITIES, calibrate, estimator, optimise, repeat
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.config import load_config
 from vqtsp.settings.nmr import Campaign, Device, RandomStarts
@@ -32,7 +33,7 @@ def steady(monkeypatch):
     def expected(ideal, cz_gates, noise, rng):
         return expected_reading(ideal, cz_gates, noise).tolist()
 
-    monkeypatch.setattr("vqtsp.hardware.emulator.noisy_reading", expected)
+    monkeypatch.setattr("vqtsp.devices.emulator.noise.noisy_reading", expected)
 
 
 @pytest.fixture

@@ -9,11 +9,11 @@ from qiskit_aer.noise import NoiseModel, ReadoutError, depolarizing_error
 
 from vqtsp import SwapAnsatz, find_ansatz
 from vqtsp.ansatz.measured import measured
-from vqtsp.experiments.extensions.noise import _best_start, shares
-from vqtsp.hardware.backends import Snapshot
-from vqtsp.hardware.pauli_noise import NoisyCircuit, fault_chances, in_cx_and_u, route
-from vqtsp.report.examples import FOUR_CITIES
-from vqtsp.report.extensions import noise
+from vqtsp.devices.gate.backends import Snapshot
+from vqtsp.paper.examples import FOUR_CITIES
+from vqtsp.studies.noise import report as noise
+from vqtsp.studies.noise.emulate import _best_start, shares
+from vqtsp.studies.noise.pauli_faults import NoisyCircuit, fault_chances, in_cx_and_u, route
 
 SNAPSHOT = Snapshot("fake_casablanca")
 DEVICE = in_cx_and_u(SNAPSHOT.target)

@@ -6,11 +6,11 @@ import pytest
 import torch
 
 from vqtsp import InputError
-from vqtsp.experiments.runs import build_ansatz, first_angles, run_task
 from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.tours import exhaustive_optimum
 from vqtsp.settings.config import load_config
-from vqtsp.settings.studies import Task
+from vqtsp.settings.tasks import Task
+from vqtsp.tasks.train import build_ansatz, first_angles, run_task
 from vqtsp.workflow.packing import pack
 
 INSTANCES = {

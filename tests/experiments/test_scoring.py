@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from vqtsp.experiments import collect, runs
-from vqtsp.experiments.rerun import rerun
-from vqtsp.experiments.scoring import score
-from vqtsp.experiments.storage import read_csv, write_csv
+from vqtsp.audit.rerun import rerun
 from vqtsp.settings.config import load_config
-from vqtsp.settings.studies import Task
+from vqtsp.settings.tasks import Task
+from vqtsp.tasks import collect, train as runs
+from vqtsp.tasks.scoring import score
+from vqtsp.tasks.storage import read_csv, write_csv
 
 TOURS = np.array([[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3]])
 

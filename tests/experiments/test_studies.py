@@ -8,14 +8,19 @@ import pandas as pd
 import pytest
 
 from vqtsp import Instance, OneHotAnsatz, SwapAnsatz
-from vqtsp.ansatz.engines.gate_level import tour_probabilities
-from vqtsp.experiments import exact_checks, instances, resources
-from vqtsp.experiments.extensions import classical, divide, gates, gradients, shots, untrained
-from vqtsp.experiments.storage import read_csv, read_instances
+from vqtsp.audit import exact_checks
+from vqtsp.engines.gate_level import tour_probabilities
+from vqtsp.paper.resources import count as resources
 from vqtsp.settings.config import load_config
 from vqtsp.settings.instances import Draw
 from vqtsp.settings.training import ObjectiveChoice
 from vqtsp.solving.methods import Outcome
+from vqtsp.studies import gates
+from vqtsp.studies.divide import gaps as divide
+from vqtsp.studies.scaling import gradients
+from vqtsp.studies.shots import classical, trained as shots, untrained
+from vqtsp.tasks import instances
+from vqtsp.tasks.storage import read_csv, read_instances
 
 CONFIG = load_config()
 # Four cities on a ring. Its two directions have the length 4, and the other four tours have 6.

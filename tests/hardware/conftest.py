@@ -1,7 +1,7 @@
 import pytest
 
-from vqtsp.experiments.nmr_setup import make_experiment
-from vqtsp.hardware import patience
+from vqtsp.devices import patience
+from vqtsp.nmr.problem import make_experiment
 from vqtsp.problem.generate import numbered_instance
 from vqtsp.settings.config import load_config
 

@@ -13,17 +13,18 @@ from threading import Event
 import pytest
 
 from vqtsp import InputError
+from vqtsp.devices.gemini_lab.frames import HEAD, MAGIC, Frame, FrameStream
+from vqtsp.devices.gemini_lab.standin import LabStandIn
+from vqtsp.devices.recording import read_recording
+from vqtsp.devices.registry import DEVICES, device_at
+from vqtsp.devices.spinq import protocol
+from vqtsp.devices.trajectory import record, replay
+from vqtsp.devices.triangulum.standin import StandIn
 from vqtsp.errors import DeviceError
-from vqtsp.experiments import instances, nmr
-from vqtsp.experiments.trajectory import record, replay
-from vqtsp.hardware import protocol
-from vqtsp.hardware.lab_frames import HEAD, MAGIC, Frame, FrameStream
-from vqtsp.hardware.recording import read_recording
-from vqtsp.hardware.registry import DEVICES, device_at
-from vqtsp.hardware.standin import StandIn
-from vqtsp.hardware.standin_lab import LabStandIn
+from vqtsp.paper.nmr import campaign as nmr
 from vqtsp.settings.config import load_config
 from vqtsp.settings.nmr import DEFAULT_PORTS, Link
+from vqtsp.tasks import instances
 from vqtsp.workflow.plan import Plan
 
 ACCOUNT, PASSWORD = "lab-account", "correct-horse"

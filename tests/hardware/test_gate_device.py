@@ -11,10 +11,10 @@ from qiskit_ibm_runtime import exceptions
 from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 
 from vqtsp import InputError
+from vqtsp.devices.gate import backends
+from vqtsp.devices.registry import device_at
+from vqtsp.devices.trajectory import record, replay
 from vqtsp.errors import DeviceError
-from vqtsp.experiments.trajectory import record, replay
-from vqtsp.hardware import backends
-from vqtsp.hardware.registry import device_at
 from vqtsp.settings.nmr import Link
 
 

@@ -1,14 +1,15 @@
 import numpy as np
 import pytest
 
+from vqtsp.audit.nmr.real_jobs import read_passes
+from vqtsp.devices.answers import distribution
+from vqtsp.devices.emulator.noise import expected_reading, noisy_reading
+from vqtsp.devices.trajectory import noise_free
 from vqtsp.errors import DeviceError
-from vqtsp.experiments.nmr_setup import Problem
-from vqtsp.experiments.trajectory import noise_free
-from vqtsp.experiments.triangulum import read_passes
-from vqtsp.hardware.emulator import expected_reading, noisy_reading
-from vqtsp.hardware.readout import distribution, invert, unfold
+from vqtsp.nmr.mitigation import invert, unfold
+from vqtsp.nmr.problem import Problem
+from vqtsp.paper.claims import quoted
 from vqtsp.project import CONFIG
-from vqtsp.report.claims import quoted
 from vqtsp.settings.config import load_config
 from vqtsp.training.spsa import perturbation, spsa
 

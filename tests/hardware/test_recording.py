@@ -3,10 +3,10 @@ import json
 import pytest
 
 from vqtsp import InputError
+from vqtsp.devices.emulator.noise import Emulator
+from vqtsp.devices.recording import appending, read_recording
+from vqtsp.devices.trajectory import job_count, record, replay
 from vqtsp.errors import DeviceError
-from vqtsp.experiments.trajectory import job_count, record, replay
-from vqtsp.hardware.emulator import Emulator
-from vqtsp.hardware.recording import appending, read_recording
 from vqtsp.project import PROJECT
 
 

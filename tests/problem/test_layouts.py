@@ -14,8 +14,8 @@ from hypothesis import given, settings, strategies as st
 from openpyxl import Workbook
 
 from vqtsp import InputError, exact, read_instance
-from vqtsp.problem.readers.choose import LAYOUTS
-from vqtsp.problem.readers.grid import rows_of
+from vqtsp.readers.choose import LAYOUTS
+from vqtsp.readers.grid import rows_of
 from vqtsp.workflow.sources import sources
 
 MATRIX = [[0, 11, 15, 12], [11, 0, 13, 16], [15, 13, 0, 14], [12, 16, 14, 0]]
@@ -438,5 +438,5 @@ def test_a_mangled_file_is_read_or_refused(read, mangle, content, edits):
 
 
 def test_the_workflow_reads_a_file_again_when_a_layout_changes():
-    known = {Path(file).resolve() for file in sources("vqtsp.experiments.user_instances")}
+    known = {Path(file).resolve() for file in sources("vqtsp.tasks.user_instances")}
     assert {Path(layout.__file__).resolve() for layout in LAYOUTS} <= known

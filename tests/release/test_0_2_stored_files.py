@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from vqtsp import load_solution
-from vqtsp.ansatz.engines.gate_level import final_state
+from vqtsp.engines.gate_level import final_state
 from vqtsp.settings.config import load_config
 
 SOLUTIONS = ["swap", "open", "ends", "bubble", "insertion", "grover", "divide"]

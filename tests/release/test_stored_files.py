@@ -7,8 +7,8 @@ import pytest
 import yaml
 
 from vqtsp import load_solution
-from vqtsp.ansatz.engines.gate_level import final_state
-from vqtsp.hardware.standin import StandIn
+from vqtsp.devices.triangulum.standin import StandIn
+from vqtsp.engines.gate_level import final_state
 from vqtsp.settings.config import load_config
 
 

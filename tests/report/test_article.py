@@ -7,15 +7,15 @@ import pytest
 from pydantic_core import to_jsonable_python
 from pypdf import PdfReader
 
+from vqtsp.article import prose, reasons
+from vqtsp.article.settings import stated_settings
+from vqtsp.paper.instances import layout as instance_tables
 from vqtsp.project import PROJECT
-from vqtsp.report import instance_tables
-from vqtsp.report.article import prose, reasons
-from vqtsp.report.article.markup import blocks
-from vqtsp.report.tables import markdown_text
+from vqtsp.publishing.markup import blocks
+from vqtsp.publishing.tables import markdown_text
 from vqtsp.settings.config import load_config
 from vqtsp.workflow import pdf
 from vqtsp.workflow.catalogue import catalogue
-from vqtsp.workflow.documents import stated_settings
 
 CONFIG = load_config()
 NOTEBOOKS = catalogue(CONFIG.instances.sizes, CONFIG.nmr.devices)

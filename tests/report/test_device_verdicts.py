@@ -3,9 +3,9 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
+from vqtsp.audit.verdicts.device import judge_devices
 from vqtsp.errors import InputError
-from vqtsp.report.claims import find_claims, load_claims
-from vqtsp.report.verdicts.device import judge_devices
+from vqtsp.paper.claims import find_claims, load_claims
 
 CLAIMS = [claim for claim in load_claims() if claim.kind == "device"]
 FINAL = "Gemini Pro, raw: final target probability"  # 0.829 in the paper

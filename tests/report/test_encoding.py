@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 from vqtsp import Instance, SwapAnsatz
-from vqtsp.experiments.resources import resource_table
-from vqtsp.report import encoding, instances, nmr
-from vqtsp.report.examples import FOUR_CITIES, one_run
-from vqtsp.report.resources import resource_findings
+from vqtsp.paper import encoding
+from vqtsp.paper.examples import FOUR_CITIES, one_run
+from vqtsp.paper.instances import report as instances
+from vqtsp.paper.nmr import tables as nmr
+from vqtsp.paper.resources.count import resource_table
+from vqtsp.paper.resources.report import resource_findings
 
 
 def test_the_three_terms_of_each_kind_of_string():

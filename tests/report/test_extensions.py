@@ -1,12 +1,12 @@
 """The committed studies, against the configuration and the targets that the docs state."""
 
 import pandas as pd
+from vqtsp.workflow.studies import label
 
 from vqtsp import SwapAnsatz
-from vqtsp.experiments.extensions.gates import transpiled_counts
 from vqtsp.project import PROJECT
 from vqtsp.settings.config import load_config
-from vqtsp.workflow.studies import label
+from vqtsp.studies.gates import transpiled_counts
 
 
 def test_the_default_recipes_are_the_winners_of_the_tuning():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.stats import binom, binomtest
 
-from vqtsp.report import intervals
-from vqtsp.report.intervals import Interval, bootstrap, wilson
+from vqtsp.publishing import intervals
+from vqtsp.publishing.intervals import Interval, bootstrap, wilson
 
 
 @pytest.mark.parametrize(("ones", "count"), [(20, 100), (0, 7), (7, 7), (1, 3)])

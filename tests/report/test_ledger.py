@@ -7,15 +7,16 @@ import pandas as pd
 import pytest
 
 from vqtsp import InputError
-from vqtsp.experiments.exact_checks import exact_checks
-from vqtsp.experiments.resources import resource_table
+from vqtsp.audit import judge as judge_report
+from vqtsp.audit.departures import departures
+from vqtsp.audit.exact_checks import exact_checks
+from vqtsp.audit.ledger import counts_by_kind, judge, ledger_findings, main_claims
+from vqtsp.audit.verdicts.base import Evidence
+from vqtsp.audit.verdicts.trial import Trial
+from vqtsp.paper.claims import find_claims, load_claims
+from vqtsp.paper.resources.count import resource_table
 from vqtsp.project import PROJECT
-from vqtsp.report import judge as judge_report, tables
-from vqtsp.report.claims import find_claims, load_claims
-from vqtsp.report.departures import departures
-from vqtsp.report.ledger import counts_by_kind, judge, ledger_findings, main_claims
-from vqtsp.report.verdicts.base import Evidence
-from vqtsp.report.verdicts.trial import Trial
+from vqtsp.publishing import tables
 from vqtsp.settings.config import load_config
 
 SUPPLEMENT = PROJECT / "supplementary"

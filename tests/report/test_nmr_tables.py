@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from vqtsp.errors import InputError
-from vqtsp.report import nmr, nmr_rankings
-from vqtsp.report.nmr_curves import merit
-from vqtsp.report.nmr_plots import plot_trajectories
+from vqtsp.paper.nmr import rankings as nmr_rankings, tables as nmr
+from vqtsp.paper.nmr.curves import merit
+from vqtsp.paper.nmr.plots import plot_trajectories
 
 TOUR = [0, 1, 2, 3, 4]
 RAMP = np.linspace(0, 1, 201)  # its percentiles are their own values

@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from scipy.stats import binom
 
-from vqtsp.report import judge as report
-from vqtsp.report.claims import Claim
-from vqtsp.report.verdicts import base, sets
-from vqtsp.report.verdicts.base import Evidence
-from vqtsp.report.verdicts.sets import Sets, all_together, papers, replications
-from vqtsp.report.verdicts.spread import Spread, decide
-from vqtsp.report.verdicts.statistical import judge_statistics
-from vqtsp.report.verdicts.trial import Trial
+from vqtsp.audit import judge as report
+from vqtsp.audit.verdicts import base, sets
+from vqtsp.audit.verdicts.base import Evidence
+from vqtsp.audit.verdicts.sets import Sets, all_together, papers, replications
+from vqtsp.audit.verdicts.spread import Spread, decide
+from vqtsp.audit.verdicts.statistical import judge_statistics
+from vqtsp.audit.verdicts.trial import Trial
+from vqtsp.paper.claims import Claim
 
 
 def rates(successes, ansatz="swap", depth=30, runs=100):

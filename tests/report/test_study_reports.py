@@ -7,10 +7,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from vqtsp.report import sensitivity, success
-from vqtsp.report.extensions import budgets, divide, recipes, scaling, shots
-from vqtsp.report.tables import cells
-from vqtsp.settings.studies import Variant
+from vqtsp.audit import sensitivity
+from vqtsp.paper.success import rates as success
+from vqtsp.publishing.tables import cells
+from vqtsp.settings.tasks import Variant
+from vqtsp.studies.budgets import report as budgets
+from vqtsp.studies.divide import report as divide
+from vqtsp.studies.recipes import report as recipes
+from vqtsp.studies.scaling import report as scaling
+from vqtsp.studies.shots import report as shots
 
 OTHER = Variant(name="other", post_hoc=True).label
 

@@ -1,11 +1,11 @@
 import pandas as pd
 import pytest
 
-from vqtsp.experiments.resources import resource_table
 from vqtsp.files import atomic
-from vqtsp.report import tables
-from vqtsp.report.claims import find_claims
-from vqtsp.report.resources import agreement
+from vqtsp.paper.claims import find_claims
+from vqtsp.paper.resources.count import resource_table
+from vqtsp.paper.resources.report import agreement
+from vqtsp.publishing import tables
 
 
 def test_text_stays_text_in_every_format():

@@ -2,14 +2,14 @@ from pathlib import Path
 
 import pytest
 from snakemake.utils import update_config
+from vqtsp.workflow.studies import all_studies
 
 from vqtsp import InputError
 from vqtsp.ansatz.base import find_ansatz
 from vqtsp.settings.base import read_yaml
 from vqtsp.settings.config import DEFAULT_FILE
-from vqtsp.workflow.names import LAYERED
+from vqtsp.tasks.names import LAYERED
 from vqtsp.workflow.plan import Plan
-from vqtsp.workflow.studies import all_studies
 
 
 def plan(changes, files=()):

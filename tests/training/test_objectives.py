@@ -5,16 +5,16 @@ import pytest
 import torch
 
 from vqtsp import Instance, SwapAnsatz
-from vqtsp.ansatz.product import RegisterProduct
 from vqtsp.encoding.factorised import FactorisedEnergy
-from vqtsp.experiments.extensions.classical import two_opt
-from vqtsp.experiments.extensions.gradients import gradient_variance
+from vqtsp.engines.annealing_slopes import slopes_kernel
 from vqtsp.problem.tours import all_tours
+from vqtsp.solving.register_product import RegisterProduct
+from vqtsp.studies.scaling.gradients import gradient_variance
+from vqtsp.studies.shots.classical import two_opt
+from vqtsp.studies.shots.spsa import sample_tours, sampled_losses
 from vqtsp.training.adam import ExactState, standardised
-from vqtsp.training.annealing import slopes_kernel
 from vqtsp.training.centring import centred_distances
 from vqtsp.training.objectives.base import find_objective
-from vqtsp.training.shots import sample_tours, sampled_losses
 
 
 def cvar(chances, costs):

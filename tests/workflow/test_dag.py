@@ -15,9 +15,9 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from vqtsp.hardware.standin import StandIn
+from vqtsp.audit.folder import audit_folder
+from vqtsp.devices.triangulum.standin import StandIn
 from vqtsp.project import PROJECT
-from vqtsp.report.folder_audit import audit_folder
 from vqtsp.settings.config import load_config
 
 PARTS = [
@@ -111,10 +111,10 @@ def test_committed_outputs_never_satisfy_a_fresh_clone(project):
 
 
 def test_an_edit_reruns_only_what_imports_it(project):
-    with project.edited("src/vqtsp/report/circuits.py"):
+    with project.edited("src/vqtsp/publishing/circuits.py"):
         assert all(rule.startswith(("render_", "typeset_")) for rule in project.planned(*SMOKE))
         assert "render_depth" not in project.planned(*SMOKE)
-    with project.edited("src/vqtsp/ansatz/engines/swap_kernel.py"):
+    with project.edited("src/vqtsp/engines/swap_kernel.py"):
         assert project.planned("simulation", *SMOKE)["depth_sweep"] == 3
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
-from vqtsp.encoding.factorised import outcome_bits
+from vqtsp.encoding.factorised import chain_signs
 from vqtsp.errors import InputError
 
 
@@ -33,12 +33,6 @@ def local_circuit(angles: Sequence[Any], qubits: int) -> QuantumCircuit:
     for name, qubit, argument in local_gates(angles, qubits):
         getattr(circuit, name)(argument, qubit)
     return circuit
-
-
-def chain_signs(qubits: int) -> NDArray:
-    """The diagonal of a CZ between each qubit and the next."""
-    bits = outcome_bits(qubits)
-    return (-1.0) ** (bits[:, 1:] * bits[:, :-1]).sum(axis=1)
 
 
 def local_probabilities(theta: NDArray, qubits: int) -> NDArray:

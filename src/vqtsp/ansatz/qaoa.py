@@ -13,10 +13,10 @@ from qiskit.quantum_info import SparsePauliOp
 from torch import Tensor
 
 from vqtsp.ansatz.base import Ansatz
-from vqtsp.ansatz.engines import qaoa_kernel, qaoa_torch
 from vqtsp.ansatz.phases import evolve
 from vqtsp.encoding.base import PENALTY_OVER_LONGEST_EDGE
 from vqtsp.encoding.pauli import diagonal
+from vqtsp.engines import qaoa_kernel, qaoa_torch
 from vqtsp.errors import InputError
 from vqtsp.memory import free_bytes
 from vqtsp.problem.instance import Instance

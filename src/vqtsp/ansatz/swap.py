@@ -9,10 +9,10 @@ from qiskit import QuantumCircuit, QuantumRegister
 from torch import Tensor
 
 from vqtsp.ansatz.base import Ansatz
-from vqtsp.ansatz.engines import swap_autograd, swap_torch
-from vqtsp.ansatz.engines.lanes import WIDTH
 from vqtsp.ansatz.lean import with_signed_gates
 from vqtsp.ansatz.swap_parities import REGISTER_COUNTS, parity_circuit
+from vqtsp.engines import swap_autograd, swap_torch
+from vqtsp.engines.lanes import WIDTH
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_ENUMERATED_CITIES, MAX_SWAP_CITIES
 

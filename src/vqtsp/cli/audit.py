@@ -15,7 +15,7 @@ def audit(
     as_json: AsJson = False,
 ) -> None:
     """Check the supplement: matrices against seeds, optima, and each table's formats."""
-    from vqtsp.report.folder_audit import audit_folder
+    from vqtsp.audit.folder import audit_folder
 
     found = audit_folder(folder)
     lines = {"Checked": f"{found.tables} tables and {found.instances} instances"}
@@ -35,14 +35,13 @@ def rerun(
     as_json: AsJson = False,
 ) -> None:
     """Repeat one run of the sweep. Compare it with its stored row and gate-level circuit."""
-    from vqtsp.experiments import rerun as stage
+    from vqtsp.audit import rerun as stage
     from vqtsp.settings.config import load_config
     from vqtsp.workflow.plan import Plan
-    from vqtsp.workflow.studies import sweep
 
     values = dict(load_config(config)) | ({"output": out} if out else {})
     plan = Plan(values, [config] if config else [])
-    task = stage.find_task(sweep(plan), ansatz, n, depth, instance, start)
+    task = stage.find_task(plan.tasks["sweep"], ansatz, n, depth, instance, start)
     result = stage.rerun(task, plan.instance(n, instance), start, plan.results / "sweep")
     stored = {
         True: "identical",

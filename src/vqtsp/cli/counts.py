@@ -28,8 +28,8 @@ def sample(
     as_json: AsJson = False,
 ) -> None:
     """Run a solution's lean circuit on a gate device, and print the tours that come back."""
-    from vqtsp.experiments import sampling
     from vqtsp.settings.nmr import Link
+    from vqtsp.solving import sampling
     from vqtsp.solving.tally import tally
 
     solution = vqtsp.load_solution(file)

@@ -84,11 +84,11 @@ def run(
     one_way: solve.OneWayOption = None,
 ) -> None:
     """Check the device, optimise one trajectory, and record every measurement."""
-    from vqtsp.experiments.nmr_setup import make_experiment
-    from vqtsp.experiments.trajectory import record
-    from vqtsp.hardware.emulator import Emulator
-    from vqtsp.hardware.forecast import forecast
-    from vqtsp.hardware.registry import device_at
+    from vqtsp.devices.emulator.noise import Emulator
+    from vqtsp.devices.forecast import forecast
+    from vqtsp.devices.registry import device_at
+    from vqtsp.devices.trajectory import record
+    from vqtsp.nmr.problem import make_experiment
     from vqtsp.problem.generate import numbered_instance
     from vqtsp.settings.config import load_config
     from vqtsp.settings.nmr import CITIES
@@ -136,9 +136,9 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Find a device's bit order, and check its angles and its CZ gate, in a few jobs."""
-    from vqtsp.experiments.device_check import JOBS, check_device
-    from vqtsp.hardware.forecast import forecast
-    from vqtsp.hardware.registry import device_at
+    from vqtsp.devices.check import JOBS, check_device
+    from vqtsp.devices.forecast import forecast
+    from vqtsp.devices.registry import device_at
     from vqtsp.settings.config import load_config
 
     nmr = load_config(config).nmr
@@ -160,7 +160,7 @@ def replay(
     file: Annotated[Path, typer.Argument(help="Read this recording.")], as_json: AsJson = False
 ) -> None:
     """Rebuild a trajectory from its recording alone."""
-    from vqtsp.experiments import trajectory
+    from vqtsp.devices import trajectory
 
     _report(trajectory.replay(file).summary, as_json)
 
@@ -184,8 +184,8 @@ def stand_in(
     config: ConfigFile = None,
 ) -> None:
     """Serve an emulated device on this machine, for rehearsal. It prints its address."""
-    from vqtsp.hardware.standin import StandIn
-    from vqtsp.hardware.standin_lab import LabStandIn
+    from vqtsp.devices.gemini_lab.standin import LabStandIn
+    from vqtsp.devices.triangulum.standin import StandIn
     from vqtsp.settings.config import load_config
     from vqtsp.settings.nmr import DEFAULT_PORTS
 

@@ -8,9 +8,9 @@ from typer import Argument, Context, Option
 
 import vqtsp
 from vqtsp.cli.output import AsJson, note, print_result, progress
+from vqtsp.devices.patience import duration
 from vqtsp.errors import InputError
 from vqtsp.files import require_writable, write_text
-from vqtsp.hardware.patience import duration
 from vqtsp.solving.choice import choose_method
 
 
@@ -148,8 +148,8 @@ def solve(
         if save:
             solution.save(save)
         if plot:
-            from vqtsp.report.images import save_figure
-            from vqtsp.report.solution_plot import plot_solution
+            from vqtsp.publishing.images import save_figure
+            from vqtsp.solving.plot import plot_solution
 
             save_figure(plot_solution(solution), plot)
     finally:  # a closed pipe must not cost the files, nor a full disk the tour

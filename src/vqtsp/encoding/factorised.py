@@ -27,6 +27,12 @@ def outcome_bits(qubits: int) -> NDArray:
     return bits
 
 
+def chain_signs(qubits: int) -> NDArray:
+    """The diagonal of a CZ between each qubit and the next."""
+    bits = outcome_bits(qubits)
+    return (-1.0) ** (bits[:, 1:] * bits[:, :-1]).sum(axis=1)
+
+
 class ProductState:
     """A state of independent subsystems. `partition` lists the qubits of each.
 

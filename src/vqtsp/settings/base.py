@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar
@@ -44,36 +44,44 @@ UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
 Distinct = Annotated[list[T], Field(min_length=1), AfterValidator(_distinct)]
 
 
+def require_known_names(values: Any, known: Collection[str]) -> None:
+    """Refuse a setting that is not `known`, with the nearest known one as a hint."""
+    for name in values if isinstance(values, Mapping) else ():
+        if name not in known:
+            nearest = get_close_matches(str(name), known, 1) or known
+            hint = f"did you mean {' or '.join(nearest)}?" if nearest else "there are none"
+            raise ValueError(f"unknown setting {name!r}: {hint}")
+
+
 class Section(BaseModel):
-    """A group of settings. An unknown name is refused, with the nearest known one as a hint."""
+    """A group of settings. An unknown name is refused."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_names(cls, values: Any) -> Any:
-        for name in values if isinstance(values, Mapping) else ():
-            if name not in cls.model_fields:
-                known = get_close_matches(str(name), cls.model_fields, 1) or cls.model_fields
-                hint = f"did you mean {' or '.join(known)}?" if known else "there are none"
-                raise ValueError(f"unknown setting {name!r}: {hint}")
+        require_known_names(values, cls.model_fields)
         return values
 
     @classmethod
-    def parse(cls, values: Any) -> Self:
-        """Like the constructor, with one line in the error for each faulty setting."""
+    def parse(cls, values: Any, place: tuple[str, ...] = ()) -> Self:
+        """Like the constructor, with one line in the error for each faulty setting.
+
+        `place` names the sections that hold this one, for those lines.
+        """
         try:
             return cls.model_validate(values)
         except ValidationError as error:
-            raise InputError("\n".join(map(_describe, error.errors()))) from None
+            raise InputError("\n".join(_describe(each, place) for each in error.errors())) from None
 
     def but(self, **changes: Any) -> Self:
         """A copy with some settings changed, which are checked like the others."""
         return self.parse({**dict(self), **changes})
 
 
-def _describe(fault: Any) -> str:
-    where = ".".join(map(str, fault["loc"]))
+def _describe(fault: Any, place: tuple[str, ...]) -> str:
+    where = ".".join(map(str, (*place, *fault["loc"])))
     message = fault["msg"].removeprefix("Value error, ")
     if fault["type"] not in ("value_error", "missing"):
         message += f", not {str(fault['input'])[:60]!r}"

@@ -1,21 +1,26 @@
 """The whole configuration of the workflow. config/README.md explains each setting."""
 
+from functools import reduce
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, field_validator, model_validator
 
 from vqtsp.errors import InputError
 from vqtsp.project import CONFIG
-from vqtsp.settings.base import Positive, Section, UserPath, Whole, read_yaml
+from vqtsp.settings.audit import Audit
+from vqtsp.settings.base import Positive, Section, UserPath, Whole, read_yaml, require_known_names
 from vqtsp.settings.extensions import Extensions
 from vqtsp.settings.instances import Instances
 from vqtsp.settings.nmr import Nmr
 from vqtsp.settings.solve import Solve
-from vqtsp.settings.studies import Audit, Sweep
+from vqtsp.settings.tasks import Sweep
 from vqtsp.settings.training import Recipe
 
-DEFAULT_FILE = CONFIG / "default.yaml"
+DEFAULT_FILES = [
+    *(CONFIG / f"{name}.yaml" for name in ("default", "audit", "solve", "studies")),
+    *sorted(CONFIG.glob("studies/*.yaml")),
+]
 
 
 class Execution(Section):
@@ -40,6 +45,12 @@ class Config(Section):
     spend_device_time: bool
     execution: Execution
 
+    @field_validator("extensions", mode="before")
+    @classmethod
+    def _studies_exist(cls, values: Any) -> Any:
+        require_known_names(values, default_values()["extensions"])
+        return values
+
     @model_validator(mode="after")
     def _variants_are_possible(self) -> Self:
         for index, variant in enumerate(self.audit.sensitivity.variants):
@@ -51,10 +62,15 @@ class Config(Section):
         return self
 
 
+def default_values() -> dict[str, Any]:
+    """Every setting at its default, as plain data."""
+    return reduce(_overlaid, map(read_yaml, DEFAULT_FILES))
+
+
 def load_config(path: Path | None = None) -> Config:
     """The default configuration, with the changes in `path`."""
     changes = read_yaml(path) if path else None
-    return Config.parse(_overlaid(read_yaml(DEFAULT_FILE), changes or {}))
+    return Config.parse(_overlaid(default_values(), changes or {}))
 
 
 def _overlaid(values: Any, changes: Any) -> Any:

@@ -1,126 +1,40 @@
-"""The studies beyond the paper."""
+"""What the studies beyond the paper share. Each study checks its own part of `extensions`."""
 
-from itertools import product
-from typing import Annotated, Any, Self
+from typing import Any, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, model_validator
 
 from vqtsp.errors import InputError
-from vqtsp.limits import MAX_HELD_KARP_CITIES, MIN_CITIES
-from vqtsp.settings.base import Count, Distinct, Positive, Section, Whole
-from vqtsp.settings.gains import Gains
-from vqtsp.settings.instances import Size
-from vqtsp.settings.league import League
-from vqtsp.settings.studies import Circuits
-from vqtsp.settings.training import ObjectiveChoice, Recipe
+from vqtsp.settings.base import Count, Section, Whole
 
-
-class Gradients(Section):
-    """The variance of the gradient, over `samples` sets of random angles."""
-
-    sizes: Distinct[Size]
-    depths: Distinct[Count]
-    samples: Annotated[int, Field(ge=2)]
-
-
-class Scaling(Section):
-    """The paper's protocol at larger sizes."""
-
-    circuits: Distinct[Circuits]
-    gradients: Gradients
-
-
-class Tuning(Section):
-    """Each circuit is trained with every objective under every setting."""
-
-    circuits: Distinct[Circuits]
-    steps: Count
-    objectives: Distinct[ObjectiveChoice]
-    settings: Distinct[dict[str, Any]]
-
-    def recipes(self) -> list[Recipe]:
-        """Every objective under every setting."""
-        try:
-            return [
-                Recipe.parse({"steps": self.steps} | dict(objective) | setting)
-                for objective, setting in product(self.objectives, self.settings)
-            ]
-        except InputError as error:
-            raise InputError(f"extensions.tuning.settings: {error}") from None
-
-
-class Recipes(Section):
-    """The recipes of `vqtsp solve`, on fresh instances."""
-
-    count: Count
-    circuits: Distinct[Circuits]
-
-
-class Budgets(Section):
-    """Both ansätze at matched numbers of parameters and gates."""
-
-    count: Count
-    sizes: Distinct[Size]
-    depths: Distinct[Count]
-    starts: Count
-
-
-class Shots(Section):
-    """SPSA from sampled tours. The best of `objectives`, `shots` and `rates` is found first."""
-
-    sizes: Distinct[Size]
-    starts: Count
-    budget: Count
-    gains: Gains
-    objectives: Distinct[ObjectiveChoice]
-    shots: Distinct[Count]
-    rates: Distinct[Positive]
-    tuning_starts: Count
-
-
-class DivideStudy(Section):
-    """Divide and conquer against the exact optimum."""
-
-    sizes: Distinct[Annotated[int, Field(ge=MIN_CITIES, le=MAX_HELD_KARP_CITIES)]]
-    starts: Count | None
-
-
-class NoisyCircuits(Circuits):
-    """Circuits of the noise study, with any changes that they need to the setting `training`."""
-
-    training: dict[str, Any] = Field(default_factory=dict)
-
-
-class NoiseStudy(Section):
-    """Trained circuits under the noise of `snapshots`. Each history of faults gives some shots."""
-
-    count: Count
-    circuits: Distinct[NoisyCircuits]
-    snapshots: Distinct[Annotated[str, Field(pattern=r"^fake_\w+$")]]
-    histories: Count
-    shots_each: Count
-    deepest: Distinct[tuple[Size, Count]]  # cities and depth of swap circuits that are only routed
+S = TypeVar("S", bound=Section)
+SHARED_INSTANCES = "with this tuning_first, tuning would share instances with the results"
 
 
 class Extensions(Section):
     """Reported instances are numbered from `first`, and those for tuning from `tuning_first`."""
 
+    model_config = ConfigDict(extra="allow")
+
     first: Whole
     tuning_first: Whole
     count: Count
-    scaling: Scaling
-    tuning: Tuning
-    recipes: Recipes
-    shots: Shots
-    budgets: Budgets
-    divide: DivideStudy
-    noise: NoiseStudy
-    league: League
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_names(cls, values: Any) -> Any:
+        """The studies' names are no fields, so `Config` checks them against the defaults."""
+        return values
 
     @model_validator(mode="after")
     def _tuning_has_its_own_instances(self) -> Self:
-        if abs(self.first - self.tuning_first) < max(self.count, self.recipes.count):
-            raise ValueError(
-                "with this tuning_first, tuning would share instances with the results"
-            )
+        if abs(self.first - self.tuning_first) < self.count:
+            raise ValueError(SHARED_INSTANCES)
         return self
+
+    def section(self, name: str, kind: type[S]) -> S:
+        """The settings `extensions.NAME`, checked as the study's own class."""
+        try:
+            return kind.parse(getattr(self, name), place=("extensions", name))
+        except AttributeError:
+            raise InputError(f"no file in config/studies/ sets extensions.{name}") from None

@@ -1,5 +1,6 @@
 """Which instances a study runs on."""
 
+from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -40,10 +41,15 @@ class Instances(Section):
 class Draw(Section):
     """Random instances with the numbers `first`, `first + 1`, and so on, of any size."""
 
+    folder: str = ""  # within results/instances/. Tables S1 to S3 have none
     seed: Whole
     weights: Weights
     first: Whole
     count: Count
+
+    def table(self, n: int) -> Path:
+        """The file within results/ that lists those of n cities."""
+        return Path("instances", self.folder, f"n{n}.csv")
 
 
 class InstanceOrigin(Section):

@@ -54,7 +54,7 @@ def device_address(address: str) -> str:
 
 
 class ProbeAnnealing(Section):
-    """One start of the optimiser "annealed". training/probe_annealing.py explains the weights."""
+    """One start of the optimiser "annealed". nmr/probe_annealing.py explains the weights."""
 
     iterations: Count
     probe: Positive  # radians
@@ -134,7 +134,7 @@ class Experiment(Section):
 
 
 class Noise(Section):
-    """The emulator's model of a device. hardware/emulator.py applies it."""
+    """The emulator's model of a device. devices/emulator/noise.py applies it."""
 
     readout: Annotated[list[Four], AfterValidator(_rows_are_distributions)]  # [prepared][read]
     gate_error: Fraction

@@ -6,7 +6,7 @@ from typing import Any
 from vqtsp.errors import InputError
 from vqtsp.problem import held_karp
 from vqtsp.problem.instance import Instance, Tour
-from vqtsp.problem.readers.read import read_instance
+from vqtsp.readers.read import read_instance
 from vqtsp.solving.tempering import tempered
 from vqtsp.solving.trip import City, Route, Trip
 

@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 from torch import Tensor
 
 from vqtsp.ansatz.base import Ansatz
-from vqtsp.ansatz.engines import local_kernel
-from vqtsp.ansatz.product import RegisterProduct
+from vqtsp.engines import local_kernel
 from vqtsp.problem.instance import Tour
 from vqtsp.problem.tours import all_lengths, tour_at
 from vqtsp.settings.solve import Annealing
 from vqtsp.settings.training import Recipe
+from vqtsp.solving.annealing import anneal
+from vqtsp.solving.register_product import RegisterProduct
 from vqtsp.solving.tempering import tempered
 from vqtsp.training.adam import RUNS_A_VECTOR, runs_a_batch, train
-from vqtsp.training.annealing import anneal
 
 OnStep = Callable[[int, Tensor], None]
 MANY_TOURS = 5000  # from here on, one vector of runs is enough work for a batch

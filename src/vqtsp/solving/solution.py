@@ -15,7 +15,6 @@ from qiskit.quantum_info import SparsePauliOp
 
 from vqtsp.ansatz.base import Ansatz, find_ansatz
 from vqtsp.ansatz.measured import measured
-from vqtsp.ansatz.product import RegisterProduct
 from vqtsp.errors import InputError
 from vqtsp.files import write_text
 from vqtsp.limits import MAX_HELD_KARP_CITIES
@@ -24,6 +23,7 @@ from vqtsp.problem.instance import Instance, Tour
 from vqtsp.settings.base import Count, Section, Whole
 from vqtsp.solving.count_keys import KeyKind, as_bit_strings
 from vqtsp.solving.exact import shortest_route
+from vqtsp.solving.register_product import RegisterProduct
 from vqtsp.solving.tally import other_order_hint
 from vqtsp.solving.tempering import tempered
 from vqtsp.solving.trip import Route, Trip

@@ -4,7 +4,7 @@ from typing import Any
 
 from vqtsp.ansatz.base import Ansatz
 from vqtsp.errors import InputError
-from vqtsp.problem.readers.read import read_instance
+from vqtsp.readers.read import read_instance
 from vqtsp.settings.base import Count, Section, Whole
 from vqtsp.settings.config import load_config
 from vqtsp.solving.choice import choose_method

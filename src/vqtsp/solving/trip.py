@@ -9,7 +9,7 @@ import numpy as np
 from vqtsp.errors import InputError
 from vqtsp.limits import MIN_CITIES
 from vqtsp.problem.instance import Instance, Tour
-from vqtsp.problem.readers.grid import listed
+from vqtsp.readers.grid import listed
 
 City = str | int  # a name, or an index from 0
 

@@ -1,14 +1,16 @@
-"""The notebooks, and what each publishes, from notebooks/catalogue.yaml."""
+"""The notebooks, and what each publishes, from the YAML files beside them."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from vqtsp.errors import InputError
 from vqtsp.files import write_text
 from vqtsp.project import PROJECT
 from vqtsp.settings.base import Section, read_yaml
 from vqtsp.settings.nmr import Device
+from vqtsp.studies.discovery import STUDIES
 
 NOTEBOOKS = PROJECT / "notebooks"
 FORMATS = {"figures": ("png", "pdf"), "supplementary": ("md", "csv", "tex")}
@@ -56,6 +58,12 @@ def write_captions(results: Path, notebooks: Iterable[Notebook]) -> None:
         write_text(caption_file(results, item), item.caption + "\n")
 
 
+def _entries_of_studies() -> list[dict[str, Any]]:
+    listed = {f"ext_{study}": read_yaml(NOTEBOOKS / f"ext_{study}.yaml") for study in STUDIES}
+    in_order = sorted(listed, key=lambda name: listed[name]["place"])
+    return [{"name": n, "target": "extensions", "items": listed[n]["items"]} for n in in_order]
+
+
 def catalogue(sizes: Collection[int], devices: Mapping[str, Device]) -> dict[str, Notebook]:
     """The notebooks by name, with their items for these sizes and devices."""
     repeats: dict[str | None, list[dict[str, object]]] = {
@@ -71,7 +79,7 @@ def catalogue(sizes: Collection[int], devices: Mapping[str, Device]) -> dict[str
         ],
     }
     notebooks = {}
-    for entry in read_yaml(NOTEBOOKS / "catalogue.yaml"):
+    for entry in [*read_yaml(NOTEBOOKS / "catalogue.yaml"), *_entries_of_studies()]:
         items = [
             {key: text.format(**fields) for key, text in item.items()}
             for item in entry["items"]

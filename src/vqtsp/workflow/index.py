@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from vqtsp.files import write_text
-from vqtsp.report.tables import markdown_text
+from vqtsp.publishing.tables import markdown_text
 from vqtsp.settings.instances import InstanceOrigin
 from vqtsp.workflow.catalogue import Item, Notebook
 

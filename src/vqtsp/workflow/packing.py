@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, factorial
+from pathlib import Path
 
-from vqtsp.settings.studies import Task
+from vqtsp.settings.tasks import Task
 from vqtsp.workflow.sources import plugin_modules, sources
 
 MAX_TASKS_A_JOB = 64  # they travel on a command line
@@ -46,15 +47,15 @@ class TrainingJob:
         needed = (_tours(task) * (STATE_BYTES + TAPE_BYTES * _taped(task)) for task in self.tasks)
         return IMPORTS_MEGABYTES + max(needed) // 10**6
 
-    def tables(self) -> list[str]:
+    def tables(self, results: Path) -> list[str]:
         """The tables of instances that it trains on."""
-        return sorted({str(task.table) for task in self.tasks})
+        return sorted({str(results / task.table) for task in self.tasks})
 
     def code(self) -> list[str]:
         """The source files that it runs, a user's own ansatz and objective among them."""
         objectives = {task.recipe.objective for task in self.tasks}
         return sources(
-            "vqtsp.experiments.runs",
+            "vqtsp.tasks.train",
             *plugin_modules("vqtsp.ansatz", {task.ansatz for task in self.tasks}),
             *plugin_modules("vqtsp.training.objectives", objectives),
         )

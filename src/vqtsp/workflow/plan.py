@@ -4,16 +4,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from vqtsp.audit import plan as audit
 from vqtsp.errors import InputError
-from vqtsp.experiments.user_instances import read_file
+from vqtsp.paper import plan as paper
 from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.config import Config, load_config
 from vqtsp.settings.instances import Draw, InstanceOrigin
 from vqtsp.settings.nmr import Campaign
 from vqtsp.settings.reading import InstanceFile
+from vqtsp.studies.discovery import plan_studies
+from vqtsp.tasks.names import check_names
+from vqtsp.tasks.user_instances import read_file
 from vqtsp.workflow.folders import anchored, output_folder, require_safe_recordings
-from vqtsp.workflow.names import check_names
 
 
 class Plan:
@@ -23,13 +26,16 @@ class Plan:
         root: The output folder, with the raw results in `results`.
         user_files: The user's instance files, by their number of cities.
         counts: How many instances Tables S1 to S3 have, by their number of cities.
+        tasks: All training, under the name of its folder in results/.
+        trained_by_studies: Those of the names that belong to a study beyond the paper.
+        studies: Each section of `extensions`, as its study's own class.
     """
 
     def __init__(
         self, values: Mapping[str, Any], files: Sequence[str | Path] = (), base: Path = Path()
     ) -> None:
         self.config = config = anchored(Config.parse(values), base)
-        check_names(config)
+        check_names(config, config)
         self.root = output_folder(config, files)
         self.results = self.root / "results"
         require_safe_recordings(config, self.results)
@@ -39,43 +45,22 @@ class Plan:
         counts = {n: len(own) for n, own in self.user_files.items()}
         counts = counts or dict.fromkeys(config.instances.sizes, config.instances.count)
         self.counts = dict(sorted(counts.items()))
+        of_studies = plan_studies(config)
+        parts = [paper.plan(config, self.counts), audit.plan(config), *of_studies]
+        self._draws = {draw.folder: draw for part in parts for draw in part.instances}
+        self.tasks = {name: tasks for part in parts for name, tasks in part.tasks.items()}
+        self.trained_by_studies = [name for part in of_studies for name in part.tasks]
+        self.studies = {name: own for part in of_studies for name, own in part.settings.items()}
 
     def draw(self, folder: str = "") -> Draw:
         """What the tables in results/instances/FOLDER hold. Tables S1 to S3 have no folder."""
-        config, extensions = self.config, self.config.extensions
-        weights, first, count = config.instances.weights, 0, config.instances.count
-        match folder.split("-"):
-            case ["pool"]:
-                first, count = config.audit.pool.first, config.audit.pool.count
-            case ["second_pool"]:
-                count = config.audit.pool.count
-                first = config.audit.pool.first + count
-            case ["cold_starts"]:
-                first, count = config.nmr.cold_starts.first, config.nmr.cold_starts.count
-            case ["generated"]:
-                count = max(count, config.nmr.instance + 1)
-            case ["variant", index]:
-                weights = weights.but(**config.audit.sensitivity.variants[int(index)].weights)
-            case ["tuning"]:
-                first, count = extensions.tuning_first, extensions.count
-            case ["league", "tuning"]:
-                first, count = extensions.tuning_first, extensions.league.tuning_count
-                past_the_scored = extensions.first + extensions.league.count
-                overlaps = extensions.first < first + count and first < past_the_scored
-                if overlaps:  # an ansatz is never tuned on an instance that scores it
-                    first = past_the_scored
-            case ["recipes" | "budgets" | "noise" | "league"]:
-                first, count = extensions.first, getattr(extensions, folder).count
-            case ["scaling" | "shots" | "divide"]:
-                first, count = extensions.first, extensions.count
-            case _ if folder:
-                raise InputError(f"no study has instances in a folder named {folder!r}")
-        return Draw(seed=config.seed, weights=weights, first=first, count=count)
+        if folder not in self._draws:
+            raise InputError(f"no study has instances in a folder named {folder!r}")
+        return self._draws[folder]
 
     def folder_of_generated(self, number: int = 0) -> str:
-        """The folder with the generated instance of this number: the sweep's, if that has it."""
-        in_the_sweep = not self.user_files and number < self.config.instances.count
-        return "" if in_the_sweep else "generated"
+        """The folder with the generated instance of this number."""
+        return paper.generated_instances(self.config, number).folder
 
     def instance(self, n: int, number: int) -> Instance:
         """An instance of the sweep, from its seed or its file, for a check on the workflow."""

@@ -12,11 +12,11 @@ from vqtsp.project import CONFIG
 
 PACKAGE = Path(__file__).resolve().parents[1]
 DATA_FILES = {
-    "vqtsp.report.claims": CONFIG / "claims.yaml",
-    "vqtsp.report.style": PACKAGE / "report" / "matplotlibrc",
+    "vqtsp.paper.claims": CONFIG / "claims.yaml",
+    "vqtsp.publishing.style": PACKAGE / "publishing" / "matplotlibrc",
 }
 # These import every module of a package by name, so no import statement shows them.
-WHOLE_PACKAGES = {"vqtsp.problem.readers.choose": "vqtsp.problem.readers.layouts"}
+WHOLE_PACKAGES = {"vqtsp.readers.choose": "vqtsp.readers.layouts"}
 
 
 def sources(*modules: str) -> list[str]:

@@ -1,0 +1,8 @@
+#import "../style.typ": *
+
+#study("divide")[How far does divide and conquer go?][
+  Each position of the tour gets a small circuit of its own. The penalties are annealed, so that no register
+  settles on a city too early, and the start with the lowest energy is reported. That is a best of many, so the
+  median start stands beside it. A product state of this kind is classically easy, and its training is a form
+  of mean-field annealing.
+]

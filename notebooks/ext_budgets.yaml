@@ -1,0 +1,8 @@
+place: 4  # among the studies
+items:
+  - path: figures/extensions/budgets
+    caption: >-
+      Success against the number of parameters and of CX gates, and the paired lead. One-hot's
+      best convention was found after seeing the paper's numbers.
+  - path: supplementary/extensions/budgets
+    caption: The swap ansatz's lead at matched budgets, over one-hot under each convention.

@@ -1,0 +1,6 @@
+place: 5  # among the studies
+items:
+  - path: figures/extensions/divide
+    caption: Divide and conquer with circuits of at most four qubits, against the exact optimum.
+  - path: supplementary/extensions/divide
+    caption: Its gaps, with 95% intervals.

@@ -1,0 +1,8 @@
+place: 6  # among the studies
+items:
+  - path: figures/extensions/noise
+    caption: Emulated. The chance that a shot is an optimal tour, on snapshots of gate devices.
+  - path: supplementary/extensions/noise
+    caption: Emulated. Valid and optimal shots of each circuit, beside a guess and no noise.
+  - path: supplementary/extensions/noise_gates
+    caption: How far the snapshots' gate errors must fall for the deep swap circuits.

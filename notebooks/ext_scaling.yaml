@@ -1,0 +1,6 @@
+place: 1  # among the studies
+items:
+  - path: figures/extensions/scaling
+    caption: The paper's protocol up to nine cities, and the variance of its gradient.
+  - path: supplementary/extensions/scaling
+    caption: Success, P(optimal) and tour length up to nine cities, with the run counts.

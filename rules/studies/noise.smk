@@ -1,0 +1,74 @@
+"""Circuits that were trained without noise, on snapshots of gate devices."""
+
+NOISE = PLAN.studies["noise"]
+NOISE_SIZES = sorted({each.n for each in NOISE.circuits})
+
+
+rule emulate_noise:
+    input:
+        sources("vqtsp.studies.noise.emulate"),
+        sources(*plugin_modules("vqtsp.ansatz", {task.ansatz for task in PLAN.tasks["noise"]})),
+        instances=RESULTS / "instances/noise/n{n}.csv",
+        runs=RESULTS / "noise/runs.csv",
+        angles=RESULTS / "noise/angles.npz",
+    output:
+        RESULTS / "extensions/noise/n{n}-{snapshot}.csv",
+    log:
+        LOGS / "noise/emulate-n{n}-{snapshot}.log",
+    params:
+        snapshot=as_json(lambda w: w.snapshot),
+        tasks=as_json(lambda w: [task for task in PLAN.tasks["noise"] if task.n == int(w.n)]),
+        study=as_json(NOISE),
+    message:
+        "Emulating circuits of {wildcards.n} cities on {wildcards.snapshot}"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=120,
+    shell:
+        "stage vqtsp.studies.noise.emulate --snapshot {params.snapshot:q}"
+        " --tasks {params.tasks:q} --study {params.study:q} --instances {input.instances:q}"
+        " --runs {input.runs:q} --angles {input.angles:q} --table {output:q} >{log:q} 2>&1"
+
+
+use rule join_tables as join_noise with:
+    input:
+        sources("vqtsp.tasks.join"),
+        tables=expand(
+            rules.emulate_noise.output, n=NOISE_SIZES, snapshot=NOISE.snapshots
+        ),
+    output:
+        RESULTS / "extensions/noise.csv",
+    log:
+        LOGS / "noise/join.log",
+
+
+rule route_deep_circuits:
+    input:
+        sources("vqtsp.studies.noise.deep_circuits"),
+    output:
+        RESULTS / "extensions/deep_circuits.csv",
+    log:
+        LOGS / "noise/deep_circuits.log",
+    params:
+        study=as_json(NOISE),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=30,
+    shell:
+        "stage vqtsp.studies.noise.deep_circuits --study {params.study:q}"
+        " --table {output:q} >{log:q} 2>&1"
+
+
+use rule render_depth as render_ext_noise with:
+    input:
+        RESULTS / "extensions/noise.csv",
+        RESULTS / "extensions/deep_circuits.csv",
+        **notebook("ext_noise"),
+    output:
+        **outputs_of("ext_noise"),
+    log:
+        LOGS / "render/ext_noise.log",

@@ -1,0 +1,12 @@
+"""Other objectives, tuned alike for both ansätze. The shared rules train them."""
+
+
+use rule render_depth as render_ext_recipes with:
+    input:
+        RESULTS / "tuning/rates.csv",
+        RESULTS / "recipes/rates.csv",
+        **notebook("ext_recipes"),
+    output:
+        **outputs_of("ext_recipes"),
+    log:
+        LOGS / "render/ext_recipes.log",

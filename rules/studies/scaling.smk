@@ -1,0 +1,47 @@
+"""The paper's protocol past six cities, and the variance of its gradient."""
+
+SCALING = PLAN.studies["scaling"]
+
+
+rule sample_gradients:
+    input:
+        sources("vqtsp.studies.scaling.gradients"),
+        instances=RESULTS / "instances/scaling/n{n}.csv",
+    output:
+        RESULTS / "extensions/gradients/n{n}.csv",
+    log:
+        LOGS / "gradients/n{n}.log",
+    params:
+        depths=as_json(SCALING.gradients.depths),
+        samples=SCALING.gradients.samples,
+        seed=SETTINGS.seed,
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=120,
+    shell:
+        "stage vqtsp.studies.scaling.gradients --instances {input.instances:q}"
+        " --depths {params.depths:q} --samples {params.samples} --seed {params.seed}"
+        " --table {output:q} >{log:q} 2>&1"
+
+
+use rule join_tables as join_gradients with:
+    input:
+        sources("vqtsp.tasks.join"),
+        tables=expand(rules.sample_gradients.output, n=SCALING.gradients.sizes),
+    output:
+        RESULTS / "extensions/gradients.csv",
+    log:
+        LOGS / "gradients/join.log",
+
+
+use rule render_depth as render_ext_scaling with:
+    input:
+        RESULTS / "scaling/rates.csv",
+        RESULTS / "extensions/gradients.csv",
+        **notebook("ext_scaling"),
+    output:
+        **outputs_of("ext_scaling"),
+    log:
+        LOGS / "render/ext_scaling.log",

@@ -1,0 +1,1 @@
+"""Whether the paper holds: further instances, other settings, and the verdicts."""

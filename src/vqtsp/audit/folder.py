@@ -1,0 +1,205 @@
+"""Check a supplementary folder by itself, with no raw results at hand.
+
+Each check of a file yields its faults as text that continues the file's name.
+"""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vqtsp.errors import InputError
+from vqtsp.paper.instances import layout
+from vqtsp.paper.success.rates import headline
+from vqtsp.problem.generate import instance_seed, numbered_instance, random_instance
+from vqtsp.problem.held_karp import HeldKarp
+from vqtsp.problem.instance import Instance
+from vqtsp.publishing import tables
+from vqtsp.settings.base import read_yaml
+from vqtsp.settings.instances import InstanceOrigin
+from vqtsp.settings.nmr import CITIES
+
+INSTANCE_COLUMNS = ["instance", "seed", "distance_matrix", "optimal_length", "optimal_tours"]
+PRINTED_TOLERANCE = 1e-9  # relative; tables print ten significant digits
+LONGEST_CELL = 2**31 - 1  # the most that csv allows everywhere; a list of tours can be long
+
+
+@dataclass
+class AuditResult:
+    """How many tables and instances were checked, and a line for each problem found."""
+
+    tables: int = 0
+    instances: int = 0
+    problems: list[str] = field(default_factory=list)
+
+
+def audit_folder(folder: Path) -> AuditResult:
+    """Check that each table's formats agree, and that the instances and the headline recompute."""
+    if not (folder / "settings.json").is_file():
+        raise InputError(f"{folder} is no supplementary folder: it lacks settings.json")
+    origin = InstanceOrigin.parse(read_yaml(folder / "settings.json"))
+    found = AuditResult()
+
+    def check(name: str, faults: Callable[..., Iterator[str]], *arguments: Any) -> None:
+        try:
+            found.problems += [f"{name}{fault}" for fault in faults(folder / name, *arguments)]
+        except FileNotFoundError as error:
+            found.problems.append(f"{Path(error.filename).name}: the file is missing")
+        except (ValueError, TypeError, LookupError, csv.Error) as error:
+            found.problems.append(f"{name}: cannot be read ({error})")
+
+    sizes = {f"table_s{number}": n for number, n in enumerate(sorted(origin.counts), start=1)}
+    present = {
+        str(path.relative_to(folder).with_suffix(""))
+        for path in folder.rglob("*")
+        if path.suffix in (".md", ".tex")
+    }
+    for name in sorted({*sizes, "table_1", "headline", *present} - {"README"}):
+        check(name, _format_faults)
+        found.tables += 1
+    for name, n in sizes.items():
+        check(f"{name}.csv", _instance_faults, n, origin)
+        found.instances += origin.counts[n]
+    check("success_rates.csv", _rate_faults)
+    if "nmr_setup" in present:
+        check("nmr_setup.csv", _nmr_faults, origin)
+    found.problems = list(dict.fromkeys(found.problems))
+    return found
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8-sig")
+
+
+def _rows(path: Path) -> list[list[str]]:
+    csv.field_size_limit(LONGEST_CELL)
+    return [row for row in csv.reader(io.StringIO(_text(path))) if row]
+
+
+def _first_column(rows: tables.Rows) -> list[str]:
+    return [first for first, *_ in rows]
+
+
+def _row_name(rows: tables.Rows, index: int) -> str:
+    if not index:
+        return "header"
+    if index >= len(rows):
+        return f"row {index}"
+    heading, *labels = _first_column(rows)
+    return f"row {index} ({heading} {labels[index - 1]})"
+
+
+def _mismatches(rows: tables.Rows, expected: Any, actual: Any) -> Iterator[str]:
+    """Name each row that differs, or only the first if lost or added rows shift the rest."""
+    wrong = [i for i, (a, b) in enumerate(zip_longest(expected, actual)) if a != b]
+    for index in wrong if len(expected) == len(actual) else wrong[:1]:
+        yield _row_name(rows, index)
+
+
+def _format_faults(stem: Path) -> Iterator[str]:
+    """Check that a table's Markdown and LaTeX hold the cells of its CSV."""
+    rows = _rows(Path(f"{stem}.csv"))
+    header, *_ = rows
+    for index, row in enumerate(rows):
+        if len(row) != len(header):
+            yield f".csv, {_row_name(rows, index)}: {len(row)} cells under {len(header)} columns"
+            return
+    markdown, latex = (_text(Path(f"{stem}.{suffix}")) for suffix in ("md", "tex"))
+    latex_lines = [line for line in map(str.rstrip, latex.splitlines()) if line.endswith(r"\\")]
+    # A supplement of release 0.1 lists its instances as any other table.
+    if layout.MARKDOWN_HEADING in markdown and stem.name.startswith("table_s"):
+        _, *sections = re.split(f"(?m)^(?={layout.MARKDOWN_HEADING})", markdown)
+        expected = ["header", *layout.markdown_sections(rows)]
+        pairs = {
+            "md": (expected, ["header", *map(str.strip, sections)]),
+            "tex": (layout.latex_rows(rows), latex_lines),
+        }
+    else:
+        lines = [line for line in map(str.rstrip, markdown.splitlines()) if line.startswith("| ")]
+        pairs = {
+            "md": (tables.markdown_rows(rows), lines),
+            "tex": (tables.latex_rows(rows), latex_lines),
+        }
+    for suffix, (expected, actual) in pairs.items():
+        for name in _mismatches(rows, expected, actual):
+            yield f".{suffix}, {name}: differs from {stem.name}.csv"
+
+
+def _instance_faults(path: Path, n: int, origin: InstanceOrigin) -> Iterator[str]:
+    """Check that a table lists every instance of n cities, and that each row is right."""
+    rows = _rows(path)
+    header, *body = rows
+    if header not in (INSTANCE_COLUMNS, [*INSTANCE_COLUMNS, "city_names"]):
+        yield f", header: the columns must be {', '.join(INSTANCE_COLUMNS)}"
+        return
+    expected = ["instance", *map(str, range(origin.counts[n]))]
+    for name in _mismatches(rows, expected, _first_column(rows)):
+        yield f", {name}: the instances must be 0 to {origin.counts[n] - 1}, in order"
+    for index, row in enumerate(body, start=1):
+        try:
+            faults = list(_row_faults(row, n, origin))
+        except (ValueError, TypeError) as error:
+            faults = [f"cannot be read ({error})"]
+        yield from (f", {_row_name(rows, index)}: {fault}" for fault in faults)
+
+
+def _row_faults(row: list[str], n: int, origin: InstanceOrigin) -> Iterator[str]:
+    """Check one instance against its seed, if it was generated, and against Held-Karp."""
+    instance, seed, matrix, length, tours, *_ = row
+    if origin.generated:
+        if int(seed) != instance_seed(origin.seed, n, int(instance)):
+            yield f"the seed {seed} is not this instance's"
+        yield from _matrix_faults(matrix, random_instance(n, int(seed), origin.weights), rtol=0)
+    yield from _optimum_faults(matrix, length, tours)
+
+
+def _matrix_faults(matrix: str, expected: Instance, rtol: float) -> Iterator[str]:
+    """Name the first distance that is not the one that the seed gives."""
+    listed = np.array(json.loads(matrix), dtype=float)
+    if listed.shape != expected.matrix.shape:
+        yield f"the distance matrix is not {expected.n} by {expected.n}"
+        return
+    for a, b in np.argwhere(~np.isclose(listed, expected.matrix, rtol, atol=0))[:1]:
+        drawn = expected.matrix[a, b]
+        yield f"distance [{a}][{b}] is {listed[a, b]:.12g}, but the seed gives {drawn:.12g}"
+
+
+def _optimum_faults(matrix: str, length: str, tours: str) -> Iterator[str]:
+    exact = HeldKarp(Instance(json.loads(matrix)))
+    if not np.isclose(float(length), exact.length, PRINTED_TOLERANCE, atol=0):
+        yield f"the optimal length is listed as {length}, but Held-Karp finds {exact.length:.12g}"
+    if sorted(map(tuple, json.loads(tours))) != sorted(exact.tours()):
+        yield "the optimal tours are not those that Held-Karp finds"
+
+
+def _rate_faults(path: Path) -> Iterator[str]:
+    """Check that the success rates are possible, and that they give the headline table."""
+    rates = pd.read_csv(path)
+    feasible = rates.get("mean_p_feasible", 1)  # older supplements lack this column
+    possible = rates["successes"].between(0, rates["runs"])
+    possible &= rates["mean_p_optimal"].between(0, feasible) & (feasible <= 1)
+    for index in rates.index[~possible]:
+        yield f", row {index + 1}: an impossible count or probability"
+    rows = _rows(path.with_name("headline.csv"))
+    for name in _mismatches(rows, tables.cells(headline(rates)), rows):
+        yield f": does not give headline.csv, {name}"
+
+
+def _nmr_faults(path: Path, origin: InstanceOrigin) -> Iterator[str]:
+    """Check the NMR experiment's instance and its optimum, in each device's column."""
+    drawn = numbered_instance(CITIES, origin.nmr_instance, origin.seed, origin.weights)
+    names, *columns = zip(*_rows(path), strict=True)
+    for column in columns:
+        setup = dict(zip(names, column, strict=True))
+        matrix = setup["distance matrix"]
+        faults = [*_matrix_faults(matrix, drawn, PRINTED_TOLERANCE)]
+        faults += _optimum_faults(matrix, setup["optimal length"], setup["optimal tours"])
+        yield from (f": {fault}" for fault in faults)

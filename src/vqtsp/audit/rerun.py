@@ -1,0 +1,79 @@
+"""Repeat one run of the sweep from its identity, and confirm it in two ways."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+
+from vqtsp.ansatz.base import Ansatz
+from vqtsp.engines.gate_level import tour_probabilities
+from vqtsp.errors import InputError
+from vqtsp.problem.instance import Instance
+from vqtsp.settings.tasks import Task
+from vqtsp.tasks.storage import angles_key, read_csv
+from vqtsp.tasks.train import build_ansatz, run_task
+
+CIRCUIT_TOLERANCE = 1e-4  # float32 over hundreds of gates
+IDENTITY = ["ansatz", "n", "depth", "instance", "start"]
+
+
+def find_task(
+    tasks: list[Task], ansatz: str, n: int, depth: int | None, instance: int, start: int
+) -> Task:
+    """The task that holds this run, cut down to its instance."""
+    for name, wanted in {"ansatz": ansatz, "n": n, "depth": depth or 0}.items():
+        known = dict.fromkeys(str(getattr(task, name)) for task in tasks)
+        tasks = [task for task in tasks if getattr(task, name) == wanted]
+        if not tasks:
+            raise InputError(f"--{name} must be one of {', '.join(known)} here")
+    (task,) = tasks
+    _require_among("instance", instance, task.instances)
+    _require_among("start", start, range(task.starts))
+    return task.but(first=instance, count=1)
+
+
+def _require_among(option: str, value: int, allowed: Sequence[int]) -> None:
+    if value not in allowed:
+        raise InputError(f"--{option} must be from {min(allowed)} to {max(allowed)}")
+
+
+def rerun(task: Task, instance: Instance, start: int, stored: Path) -> dict[str, Any]:
+    """Train again. `stored` is the study's folder under results/, which need not exist."""
+    rows, (angles,) = run_task(task, {task.first: instance}, [start])
+    (row,) = rows.drop(columns="variant").to_dict("records")
+    error = _circuit_error(build_ansatz(task, instance), angles)
+    return row | {
+        "tour": json.loads(row["tour"]),
+        "success": bool(row["success"]),
+        "angles": angles.tolist(),
+        "circuit_error": error,
+        "matches_circuit": error < CIRCUIT_TOLERANCE,
+        "matches_stored": _matches_stored(task, row, angles, stored),
+    }
+
+
+def _circuit_error(ansatz: Ansatz, angles: NDArray) -> float:
+    """The largest difference in a probability between the fast simulation and the gates.
+
+    What the simulation does not give to any tour is compared with the gates' chance of no tour.
+    """
+    by_gates = tour_probabilities(ansatz.circuit(angles), ansatz.encoding)
+    (fast,) = ansatz.probabilities(torch.from_numpy(angles[None])).numpy()
+    slow = [by_gates.get(tuple(tour), 0) for tour in ansatz.tours.tolist()]
+    leak_error = abs(1 - fast.sum(dtype=np.float64) - by_gates.get(None, 0))
+    return float(max(np.abs(fast - slow).max(), leak_error))
+
+
+def _matches_stored(task: Task, row: dict[str, Any], angles: NDArray, folder: Path) -> bool | None:
+    if not ((folder / "runs.csv").exists() and (folder / "angles.npz").exists()):
+        return None
+    runs = read_csv(folder / "runs.csv").reindex(columns=list(row))  # an older file lacks some
+    same = runs[(runs[IDENTITY] == [row[key] for key in IDENTITY]).all(axis=1)]
+    if same.to_dict("records") != [row]:
+        return False
+    with np.load(folder / "angles.npz") as archive:
+        return np.array_equal(archive[angles_key(task, row["instance"])][row["start"]], angles)

@@ -1,0 +1,126 @@
+"""How far the headline figures move with the choices that the paper leaves open.
+
+`rates` is a table of success rates, as `vqtsp.paper.success.rates` describes it. Each variant but
+"default" changes one choice. A variant may apply to one ansatz alone.
+"""
+
+from math import ceil
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from vqtsp.paper.claims import quoted
+from vqtsp.paper.success.rates import with_success
+from vqtsp.publishing.intervals import bootstrap
+from vqtsp.publishing.style import colour, legend_below, panels, series
+
+CIRCUIT = ["ansatz", "n", "depth"]
+PANELS_ACROSS = 4
+POST_HOC = "(post hoc)"  # ends the name of such a variant
+POST_HOC_NOTE = f"{POST_HOC}: tried after seeing the paper's numbers. The default stays."
+ROW_INCHES, MARGIN_INCHES = 0.15, 0.6  # for a variant, and for a panel's title or the legend
+
+
+def circuit_label(ansatz: str, n: int, depth: int) -> str:
+    """Name a circuit, as the table's columns do."""
+    return f"{ansatz}, n = {n}" + (f", L = {depth}" if depth else "")
+
+
+def _paper(ansatz: str, n: int, depth: int) -> float:
+    """Give the paper's mean success for a circuit, or else its figure for the worst depth."""
+    at_depth = quoted("success", ansatz=ansatz, n=n, depth=depth or "best", of="mean")
+    return quoted("success", ansatz=ansatz, n=n, depth="worst") if pd.isna(at_depth) else at_depth
+
+
+def _post_hoc(rates: pd.DataFrame) -> list[str]:
+    return [name for name in rates["variant"].unique() if name.endswith(POST_HOC)]
+
+
+def sensitivity_caption(rates: pd.DataFrame) -> str:
+    """Give the table's caption, which explains the post hoc variants if there are any."""
+    caption = "Mean success in percent, with one choice changed at a time."
+    if _post_hoc(rates):
+        caption += f" A cell is empty where a choice does not apply. {POST_HOC_NOTE}"
+    return caption
+
+
+def sensitivity_table(rates: pd.DataFrame) -> pd.DataFrame:
+    """List mean success, with a row for each variant and a column for each circuit."""
+    columns = {
+        circuit_label(*circuit): {"the paper": _paper(*circuit)}
+        | rows.groupby("variant", sort=False)["success"].mean().round(1).to_dict()
+        for circuit, rows in with_success(rates).groupby(CIRCUIT, sort=False)
+    }
+    choices = ["the paper", *rates["variant"].unique()]
+    return pd.DataFrame(columns).reindex(choices).rename_axis("choice").reset_index()
+
+
+def first_comparison(rates: pd.DataFrame) -> pd.DataFrame:
+    """List the first circuit's success on each instance, by default and under the first variant."""
+    (_, rows), *_ = with_success(rates).groupby(CIRCUIT, sort=False)
+    names = list(rows["variant"].unique()[:2])
+    table = rows.pivot(index="instance", columns="variant", values="success")[names]
+    return table.assign(change=table[names[-1]] - table["default"]).reset_index()
+
+
+def sensitivity_findings(rates: pd.DataFrame) -> str:
+    """Say for each circuit which variants do worst and best, beside the default."""
+    table = sensitivity_table(rates).set_index("choice").drop("the paper")
+    return "\n".join(
+        f"- {label}: from {values.min():.1f}% ({values.idxmin()}) to {values.max():.1f}% "
+        f"({values.idxmax()}), against {values['default']:.1f}% by default."
+        for label, values in table.items()
+    )
+
+
+def share_spanned(default: float, paper: float, others: pd.Series) -> float:
+    """Give the fraction of the way from `default` to `paper` that the furthest of `others` goes."""
+    return float(((others - default) / (paper - default)).clip(0, 1).max())
+
+
+def convention_findings(rates: pd.DataFrame) -> str:
+    """Say how much of the gap between our one-hot rates and the paper's the conventions span."""
+    onehot = rates[rates["ansatz"] == "onehot"]
+    conventions = _post_hoc(onehot)
+    if not conventions:
+        return "No other convention of the one-hot circuit was tried."
+    lines = []
+    for label, values in sensitivity_table(onehot).set_index("choice").items():
+        default, paper, others = values["default"], values["the paper"], values[conventions]
+        line = f"- {label}: the other conventions give {others.min():.1f}% to {others.max():.1f}%"
+        line += f", and the default {default:.1f}%."
+        if pd.notna(paper) and paper != default:
+            line += (
+                f" That spans {share_spanned(default, paper, others):.0%} of the gap of "
+                f"{abs(paper - default):.1f} points to the paper's {paper:.1f}%."
+            )
+        lines.append(line)
+    return "\n".join(lines)
+
+
+def plot_sensitivity(rates: pd.DataFrame) -> Figure:
+    """Draw each variant's mean success in a row of its own, with a panel for each circuit."""
+    circuits = with_success(rates).groupby(CIRCUIT, sort=False)
+    variants = list(rates["variant"].unique())
+    down, across = ceil(len(circuits) / PANELS_ACROSS), min(PANELS_ACROSS, len(circuits))
+    height = MARGIN_INCHES + down * (MARGIN_INCHES + ROW_INCHES * len(variants))
+    figure, plots = panels(down, across, (7, height), sharex=True, sharey=True)
+    for axes, (circuit, rows) in zip(plots, circuits, strict=False):
+        means = {name: bootstrap(own) for name, own in rows.groupby("variant")["success"]}
+        for name, (mean, low, high) in means.items():
+            look = series(0, label="mean, with 95% interval")
+            if name.endswith(POST_HOC):
+                look = series(2, label="post hoc")
+            axes.errorbar(mean, variants.index(name), xerr=[[mean - low], [high - mean]], **look)
+        axes.axvline(means["default"].mean, color="0.6", linewidth=0.8, label="our default")
+        paper = _paper(*circuit)
+        axes.axvline(paper, color=colour(1), linestyle="--", linewidth=0.9, label="paper")
+        axes.set_yticks(range(len(variants)), variants, fontsize=7)
+        axes.set(xlim=(0, 105), ylim=(len(variants) - 0.5, -0.5))
+        axes.set_title(circuit_label(*circuit), fontsize=7.5)
+    for axes in plots[-across:]:
+        axes.set_xlabel("Success rate (%)")
+    if _post_hoc(rates):
+        figure.suptitle(POST_HOC_NOTE)
+    legend_below(figure, 4)
+    return figure

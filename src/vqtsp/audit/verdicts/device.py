@@ -1,0 +1,224 @@
+"""Statements about the paper's devices. Only a recording from a device can test them.
+
+Each statistic is computed on the recording, and on emulated repeats with the recording's own
+noise. The repeats give its spread, and nothing else. docs/audit.md has the rules.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtr
+
+from vqtsp.audit.verdicts.base import (
+    BY_CONSTRUCTION,
+    DIFFERS,
+    INCONCLUSIVE,
+    MARGIN,
+    NOT_CHECKABLE,
+    REPRODUCED,
+    ROUNDING,
+    Judgement,
+    direction_verdict,
+    holm,
+    lower_bound,
+    number_verdict,
+)
+from vqtsp.errors import InputError
+from vqtsp.paper.claims import Claim, papers_protocol
+from vqtsp.paper.nmr.curves import leads, merit, recorded_curves
+from vqtsp.paper.nmr.repeats import Curves
+from vqtsp.publishing.intervals import Z
+
+PROBABILITY_MARGIN = MARGIN / 100
+DIGITS = 3  # of the values that are shown
+NO_RECORDING = "No device recording. Emulated agreement is no evidence."
+Found = dict[str, Any]  # one device's results, as report.nmr.load_devices gives them
+
+
+@dataclass(frozen=True)
+class SecondRun:
+    """The normal distribution of what another run would give, around the recording's value."""
+
+    ours: float
+    deviation: float
+
+    @classmethod
+    def around(cls, recorded: NDArray, repeated: NDArray) -> "SecondRun":
+        """Take the spread σ from the repeats. Both runs are noisy, so they differ by √2 σ."""
+        return cls(float(recorded.item()), max(np.sqrt(2) * repeated.std(ddof=1), ROUNDING))
+
+    def above(self, value: float) -> float:
+        """Give the chance that another run exceeds the value."""
+        return float(ndtr((self.ours - value) / self.deviation))
+
+    def tail(self, value: float) -> float:
+        """Give twice the chance that another run reaches the value, or goes beyond it."""
+        return float(2 * ndtr(-abs(self.ours - value) / self.deviation))
+
+    def judgement(self, verdict: str, note: str, tail_probability: float) -> Judgement:
+        """Attach our value, and the range of 95% of other runs, to a verdict."""
+        reach = Z * self.deviation
+        ours, low, high = (round(float(self.ours + step), DIGITS) for step in (0, -reach, reach))
+        return Judgement(verdict, note, ours, low, high, tail_probability)
+
+
+def judge_devices(claims: list[Claim], devices: dict[str, Found]) -> list[Judgement]:
+    """Judge the claims about devices, in their order.
+
+    They come together because Holm's correction runs over all the numbers of a device.
+    """
+    judgements = []
+    for claim in claims:
+        found = devices.get(claim.where["device"])
+        if not found or found["origin"] != "device":
+            judgements.append(Judgement(NOT_CHECKABLE, NO_RECORDING))
+        elif found["experiment"]["method"].get("optimiser") == "annealed":
+            judgements.append(Judgement(NOT_CHECKABLE, "The recording is not of the paper's SPSA."))
+        elif lacking := _lacking(claim, found):
+            note = f"There is no device recording of {' or '.join(lacking)}."
+            judgements.append(Judgement(NOT_CHECKABLE, note))
+        else:
+            own = [other for other in claims if other.where["device"] == claim.where["device"]]
+            judgements.append(_qualified(_judge(claim, found, own), found))
+    return judgements
+
+
+def _lacking(claim: Claim, found: Found) -> list[str]:
+    """Name the trajectories that a claim needs and that the recording does not have."""
+    needed = [claim.where["processing"]] if "processing" in claim.where else []
+    if claim.rule == "device_ranking":
+        needed = _order(claim)
+    return [name for name in needed if name not in found["trajectories"]]
+
+
+def _order(claim: Claim) -> list[str]:
+    return str(claim.paper).split(" > ")
+
+
+def _is_warm(found: Found) -> bool:
+    return found["experiment"]["method"]["start"] == "warm"
+
+
+def _judge(claim: Claim, found: Found, devices_claims: list[Claim]) -> Judgement:
+    match claim.rule:
+        case "device_value":
+            return _untested_number(claim, found) or _number(claim, found, devices_claims)
+        case "device_gain" | "device_above":
+            return _direction(claim, found)
+        case "device_ranking":
+            return _ranking(claim, found)
+        case "device_solves":
+            return _solves(found)
+    raise InputError(f"the claim {claim.claim!r} has the unknown rule {claim.rule!r}")
+
+
+def _qualified(judgement: Judgement, found: Found) -> Judgement:
+    """Say what run was judged. Another experiment than the paper's cannot contradict the paper."""
+    method = found["experiment"]["method"]
+    iterations, papers = method["iterations"], papers_protocol().spsa_iterations
+    length = "1 iteration" if iterations == 1 else f"{iterations} iterations"
+    note = f"{judgement.note} The device ran {length} from a {method['start']} start."
+    if judgement.verdict == DIFFERS and (iterations != papers or not _is_warm(found)):
+        note += " That is another experiment than the paper's, so it cannot contradict the paper."
+        return replace(judgement, verdict=INCONCLUSIVE, note=note)
+    return replace(judgement, note=note)
+
+
+def _statistic(claim: Claim, curves: Curves) -> NDArray:
+    """Compute, for each seed, the quantity that a claim about one trajectory speaks of."""
+    where = claim.where
+    values = curves[where["processing"]][where.get("of", "target_probability")]
+    start, iterations, final = values[:, 0], values[:, 1:-1], values[:, -1]
+    if claim.rule == "device_gain":
+        return where["sign"] * (final - start)
+    if claim.rule == "device_above":
+        above = iterations > where["level"]
+        return 100 * above.mean(axis=1) if where["percent"] else above.sum(axis=1)
+    return {"start": start, "final": final, "most": np.median(values, axis=1)}[where["at"]]
+
+
+def _second_run(claim: Claim, found: Found) -> SecondRun:
+    statistic = partial(_statistic, claim)
+    return SecondRun.around(statistic(recorded_curves(found)), statistic(found["repeats"]))
+
+
+def _first_probability(claim: Claim, found: Found) -> float:
+    first, *_ = found["trajectories"][claim.where["processing"]]["points"]
+    return first["target_probability"]
+
+
+def _untested_number(claim: Claim, found: Found) -> Judgement | None:
+    """Give the verdict on a number that no recording of this kind can test, or else None."""
+    ours = round(_second_run(claim, found).ours, DIGITS)
+    if claim.where["of"] == "loss":
+        note = "A loss depends on the paper's instance and penalties, which are not public."
+        return Judgement(NOT_CHECKABLE, note, ours)
+    if claim.where["at"] == "start" and _is_warm(found):
+        return Judgement(BY_CONSTRUCTION, "The warm start sets the initial probability.", ours)
+    return None
+
+
+def _number(claim: Claim, found: Found, devices_claims: list[Claim]) -> Judgement:
+    tested = [
+        other
+        for other in devices_claims
+        if other.rule == "device_value"
+        and not (_lacking(other, found) or _untested_number(other, found))
+    ]
+    tails = [_second_run(other, found).tail(float(other.paper)) for other in tested]
+    adjusted = holm(tails)[tested.index(claim)]
+    run, paper = _second_run(claim, found), float(claim.paper)
+    near = run.above(paper - PROBABILITY_MARGIN) - run.above(paper + PROBABILITY_MARGIN)
+    verdict = str(number_verdict(run.tail(paper), adjusted, near))
+    note = (
+        f"Of other runs, {near:.0%} would lie within {PROBABILITY_MARGIN:g} of the paper's value."
+    )
+    near_from_the_start = abs(_first_probability(claim, found) - paper) <= PROBABILITY_MARGIN
+    judgement = run.judgement(verdict, note, run.tail(paper))
+    return _discounted(judgement, found) if near_from_the_start else judgement
+
+
+def _direction(claim: Claim, found: Found) -> Judgement:
+    run = _second_run(claim, found)
+    holds = run.above(lower_bound(claim.paper))
+    note = f"It would hold in {holds:.0%} of other runs."
+    judgement = run.judgement(str(direction_verdict(holds)), note, holds)
+    if claim.rule == "device_above" and _first_probability(claim, found) > claim.where["level"]:
+        return _discounted(judgement, found)
+    return judgement
+
+
+def _discounted(judgement: Judgement, found: Found) -> Judgement:
+    """Take back an agreement that the first point has already, if a warm start put it there."""
+    if judgement.verdict == REPRODUCED and _is_warm(found):
+        note = f"{judgement.note} The first point of the warm start agrees already."
+        return replace(judgement, verdict=BY_CONSTRUCTION, note=note)
+    return judgement
+
+
+def _ranking(claim: Claim, found: Found) -> Judgement:
+    """Judge each pair of neighbours as a direction. The least certain pair decides.
+
+    All mitigations begin from the same state, so a warm start puts in no ranking.
+    """
+    order, by, recorded = _order(claim), claim.where["by"], recorded_curves(found)
+    pairs = zip(leads(recorded, order, by), leads(found["repeats"], order, by), strict=True)
+    holds = min(SecondRun.around(ours, repeated).above(0) for ours, repeated in pairs)
+    our_order = sorted(order, key=lambda name: merit(recorded, name, by).item(), reverse=True)
+    note = f"Its weakest pair of neighbours would hold in {holds:.0%} of other runs."
+    verdict = str(direction_verdict(holds))
+    return Judgement(verdict, note, " > ".join(our_order), tail_probability=holds)
+
+
+def _solves(found: Found) -> Judgement:
+    """Judge whether the optimum can be found. One success shows that, and one failure nothing."""
+    measured = [one for name, one in found["trajectories"].items() if name != "noise-free"]
+    if not all(one["summary"]["tour"] in found["optimum"]["tours"] for one in measured):
+        note = "A trajectory missed the optimal tour, which one run may do by chance."
+        return Judgement(INCONCLUSIVE, note, "no")
+    if _is_warm(found):
+        return Judgement(BY_CONSTRUCTION, "The warm start begins near the optimal tour.", "yes")
+    return Judgement(REPRODUCED, "Every trajectory ended on an optimal tour.", "yes")

@@ -1,0 +1,1 @@
+"""Sources of measurements and their recordings. Each kind of device has a folder."""

@@ -1,0 +1,1 @@
+"""An emulated two-qubit device, and the fit of its noise to a recording."""

@@ -1,0 +1,1 @@
+"""Gate devices that Qiskit reaches, and offline snapshots of them."""

@@ -1,0 +1,170 @@
+"""Gate devices by name, through qiskit-ibm-runtime: real ones, and offline snapshots of them."""
+
+import time
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any, Protocol
+
+from qiskit import QuantumCircuit
+from qiskit.exceptions import QiskitError
+from qiskit.transpiler import Target
+
+from vqtsp.devices.patience import Patience
+from vqtsp.devices.spinq.protocol import scrubbed
+from vqtsp.errors import BadReading, DeviceError, InputError
+
+try:
+    import qiskit_ibm_runtime as runtime
+    from qiskit_aer import AerSimulator
+    from qiskit_aer.noise import NoiseModel
+    from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
+    from qiskit_ibm_runtime import exceptions, fake_provider
+except ImportError as missing:
+    raise InputError(
+        f"a gate device or its snapshot needs {missing.name}, which is an extra of vqtsp: "
+        "run pip install '.[qiskit]' in its checkout"
+    ) from None
+
+POLL_SECONDS = 2.0
+Counts = dict[str, int]  # by bit string, with classical bit 0 on the right
+
+
+class Backend(Protocol):
+    """Somewhere to run circuits that are transpiled for its `target`."""
+
+    name: str
+    emulated: bool
+    target: Target
+
+    def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
+        """Send the circuits as one job, and give its id without waiting."""
+
+    def fetch(self, ticket: str, waiting: Patience) -> list[Counts]:
+        """Wait for each circuit's counts. BadReading means that the job must be sent again."""
+
+
+def find_backend(name: str) -> Backend:
+    """A snapshot if the name begins with "fake", and otherwise a device of the saved account."""
+    return Snapshot(name) if name.lower().startswith("fake") else RemoteBackend(name)
+
+
+def _plain(name: str) -> str:
+    """FakeManilaV2 and fake_manila are one device."""
+    return name.lower().replace("_", "").removesuffix("v2")
+
+
+class Snapshot:
+    """A fake back end: Aer, with the noise of a real device's calibration on one day."""
+
+    emulated = True
+
+    def __init__(self, name: str) -> None:
+        known = {
+            _plain(each): found
+            for each, found in vars(fake_provider).items()
+            if each.startswith("Fake") and hasattr(found, "backend_name")
+        }
+        if _plain(name) not in known:
+            near = get_close_matches(_plain(name), known, n=3, cutoff=0)
+            names = ", ".join(known[each].backend_name for each in near)
+            raise InputError(f"there is no fake back end {name!r}. The nearest are {names}")
+        device = known[_plain(name)]()
+        self.name, self.target = device.name, device.target
+        self._device = device
+        self._simulators: dict[frozenset[int], AerSimulator] = {}
+        self._results: dict[str, list[Counts]] = {}
+
+    @property
+    def date(self) -> str:
+        """The day of the calibration."""
+        return self._device.properties().last_update_date.date().isoformat()
+
+    def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
+        used = frozenset(
+            circuit.find_bit(qubit).index
+            for circuit in circuits
+            for gate in circuit.data
+            for qubit in gate.qubits
+        )
+        if used not in self._simulators:
+            self._simulators[used] = AerSimulator(noise_model=noise_model(self.target, used))
+        result = self._simulators[used].run(circuits, shots=shots, seed_simulator=seed).result()
+        ticket = f"emulated-{seed}"
+        self._results = {ticket: [result.get_counts(index) for index in range(len(circuits))]}
+        return ticket
+
+    def fetch(self, ticket: str, waiting: Patience) -> list[Counts]:
+        if ticket not in self._results:
+            raise BadReading("an emulated job does not outlive its process")
+        return self._results[ticket]
+
+
+def noise_model(target: Target, qubits: Iterable[int]) -> NoiseModel:
+    """Aer's model of the device, for these qubits alone. A whole one costs seconds a job."""
+    kept = set(qubits)
+    part = Target(
+        num_qubits=target.num_qubits, dt=target.dt, qubit_properties=target.qubit_properties
+    )
+    for name in target.operation_names:
+        own = {
+            where: about for where, about in target[name].items() if where and kept >= set(where)
+        }
+        if own:
+            part.add_instruction(target.operation_from_name(name), own, name=name)
+    model = NoiseModel(basis_gates=list(part.operation_names))
+    for where, error in basic_device_readout_errors(target=part):
+        model.add_readout_error(error, where)
+    for name, where, error in basic_device_gate_errors(target=part):
+        model.add_quantum_error(error, name, where)
+    return model
+
+
+class RemoteBackend:
+    """A real device, through the account that the user has saved with qiskit-ibm-runtime."""
+
+    emulated = False
+
+    def __init__(self, name: str) -> None:
+        try:
+            self._service = runtime.QiskitRuntimeService()
+            self._device = self._service.backend(name)
+            self.name, self.target = self._device.name, self._device.target
+        except (QiskitError, OSError, ValueError) as error:
+            raise DeviceError(
+                f"cannot reach the back end {name!r} with your saved Qiskit account: {_said(error)}"
+            ) from None
+
+    def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
+        # This is not tried again, since a request that seemed to fail may have been paid for.
+        try:
+            return runtime.SamplerV2(mode=self._device).run(circuits, shots=shots).job_id()
+        except (QiskitError, OSError) as error:
+            raise DeviceError(
+                f"{self.name} did not confirm the job ({_said(error)}). Look in your account's "
+                "list of jobs before you send it again"
+            ) from None
+
+    def fetch(self, ticket: str, waiting: Patience) -> list[Counts]:
+        while True:
+            try:
+                job = self._service.job(ticket)
+                while not job.in_final_state():
+                    waiting.check(f"the job {ticket} is {str(job.status()).lower()}")
+                    time.sleep(POLL_SECONDS)
+                return [circuit.join_data().get_counts() for circuit in job.result()]
+            except exceptions.RuntimeJobNotFound:
+                raise DeviceError(
+                    f"your saved Qiskit account has no job {ticket}: use the account that sent it"
+                ) from None
+            except (
+                exceptions.RuntimeJobFailureError,
+                exceptions.RuntimeJobMaxTimeoutError,
+                exceptions.RuntimeInvalidStateError,
+            ) as error:
+                raise BadReading(f"the job {ticket} failed ({_said(error)})") from None
+            except (QiskitError, OSError) as error:
+                waiting.pause(f"the service does not answer ({_said(error)})")
+
+
+def _said(error: Any) -> str:
+    return scrubbed(getattr(error, "message", error))

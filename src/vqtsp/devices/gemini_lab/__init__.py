@@ -1,0 +1,1 @@
+"""Gemini Lab, which sends protobuf over TCP."""

@@ -1,0 +1,202 @@
+"""Answer an experiment's jobs: from its recording while that lasts, and then from a source."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from datetime import UTC, datetime
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vqtsp.devices.answers import distribution
+from vqtsp.devices.recording import Appender, Entry, Recording, Submission
+from vqtsp.devices.source import BatchSource, Job, Source
+from vqtsp.errors import BadReading, DeviceError, InputError
+from vqtsp.settings.nmr import Experiment
+
+ANGLE_TOLERANCE = 1e-7  # radians; machines differ in the last bits
+
+
+def _agree(recorded: Any, wanted: Any, name: str) -> bool:
+    if "angles" in name and isinstance(recorded, float) and isinstance(wanted, float):
+        return abs(recorded - wanted) <= ANGLE_TOLERANCE
+    return recorded == wanted
+
+
+def _differences(recorded: Any, wanted: Any, name: str) -> Iterator[str]:
+    """Walk through nested dicts and lists, and describe each value that differs."""
+    if isinstance(recorded, dict) and isinstance(wanted, dict):
+        for key, value in wanted.items():
+            yield from _differences(recorded.get(key), value, f"{name}.{key}".lstrip("."))
+    elif isinstance(recorded, list) and isinstance(wanted, list) and len(recorded) == len(wanted):
+        for index, value in enumerate(wanted):
+            yield from _differences(recorded[index], value, f"{name}[{index}]")
+    elif not _agree(recorded, wanted, name):
+        yield f"{name} is {recorded!r} in the recording, but {wanted!r} in the experiment"
+
+
+def require_fit(recording: Recording, recorded: Any, wanted: Any, name: str = "") -> None:
+    """Refuse a recording whose values differ from those wanted, and name the first difference."""
+    if difference := next(_differences(recorded, wanted, name), None):
+        raise InputError(f"{recording.path} does not fit the experiment: {difference}")
+
+
+def _asked(job: Job) -> dict[str, Any]:
+    """Give the fields of an entry that say what was asked for."""
+    return {"job": job.number, "step": job.step, "angles": job.angles}
+
+
+class Replay:
+    """A session that answers an experiment's `total` jobs from a finished recording."""
+
+    def __init__(self, recording: Recording, total: int) -> None:
+        self.recording, self.total = recording, total
+        self.done = 0
+        if len(recording.entries) > total:
+            raise InputError(
+                f"{recording.path} does not fit the experiment: it has "
+                f"{len(recording.entries)} jobs, but the experiment has {total}"
+            )
+
+    def measure(self, circuits: Mapping[str, NDArray]) -> NDArray:
+        """Give the readings (circuits, 4) of the next jobs, from the angles under each step's name.
+
+        They must be the jobs that were recorded.
+        """
+        jobs = [
+            Job(number, step, angles.tolist())
+            for number, (step, angles) in enumerate(circuits.items(), start=self.done)
+        ]
+        readings = []
+        for job in jobs:
+            if job.number == len(self.recording.entries):
+                self._obtain([later for later in jobs if later.number >= job.number])
+            readings.append(self._recorded(job))
+        return np.array(readings)
+
+    def _recorded(self, job: Job) -> NDArray:
+        entry = self.recording.entries[job.number]
+        require_fit(self.recording, dict(entry), _asked(job), f"job {job.number}")
+        self.done += 1
+        try:
+            return distribution(entry.result)
+        except BadReading as error:
+            raise InputError(f"{self.recording.path}, job {job.number}: {error}") from None
+
+    def reject_calibration(self, error: DeviceError) -> NoReturn:
+        """Stop the experiment, because its calibration or its self-check has failed."""
+        raise InputError(f"{self.recording.path}: {error}")
+
+    def _obtain(self, jobs: list[Job]) -> None:
+        """Deal with jobs that the recording lacks. A replay cannot measure them."""
+        raise InputError(
+            f"{self.recording.path} is unfinished, with {self.done} of {self.total} jobs. "
+            "The command that began it carries it on"
+        )
+
+
+class LiveSession(Replay):
+    """A session that measures and records the jobs that its recording lacks.
+
+    It connects only when a job is missing, so a finished recording costs no device time.
+    `before_job` is called before each such job, with its number and the total.
+    """
+
+    def __init__(
+        self,
+        appender: Appender,
+        experiment: Experiment,
+        total: int,
+        source: Source,
+        before_job: Callable[[int, int], None],
+    ) -> None:
+        recording = appender.recording
+        if recording.experiment and recording.origin:
+            require_fit(recording, recording.experiment.model_dump(), experiment.model_dump())
+            # Only a connection tells one device from another, so _open checks that case.
+            if source.preset or recording.origin.source == "emulator":
+                wanted = source.preset.model_dump() if source.preset else {"source": "device"}
+                require_fit(recording, recording.origin.model_dump(), wanted)
+        super().__init__(recording, total)
+        self.appender, self.experiment, self.source = appender, experiment, source
+        self.before_job = before_job
+        self._is_open = False
+
+    def reject_calibration(self, error: DeviceError) -> NoReturn:
+        if len(self.recording.entries) > self.done:  # later jobs rest on it, so it was edited
+            super().reject_calibration(error)
+        self.appender.recalibrate(str(error))
+        raise DeviceError(f"{error}. Tune the device: the same command then calibrates again")
+
+    def _obtain(self, jobs: list[Job]) -> None:
+        """Record the first of these jobs, and those after it that a batch answers with it."""
+        job, *_ = jobs
+        self.before_job(job.number, self.total)
+        if not self._is_open:
+            self._open()
+        for attempt in range(self.source.attempts):
+            answer, fault = None, None
+            try:
+                answer, *later = self._answers(jobs, attempt)
+                distribution(answer)
+            except BadReading as error:
+                fault = str(error)
+            self._record(job, answer, fault)
+            if not fault:
+                for other, own in zip(jobs[1:], later, strict=False):
+                    if not _is_usable(own):  # its own turn finds that again, and says why
+                        break
+                    self._record(other, own, None)
+                return
+        raise DeviceError(
+            f"job {job.number} ({job.step}) failed {self.source.attempts} times, lastly because "
+            f"{fault}. Every finished job is in {self.recording.path}: the same command carries on"
+        )
+
+    def _answers(self, jobs: list[Job], attempt: int) -> list[Any]:
+        """The raw answers to the first job or to all. What was paid for once is not sent again."""
+        first, *_ = jobs
+        if not isinstance(self.source, BatchSource):
+            return [self.source.measure(first, attempt)]
+        sent = self.recording.submitted
+        if not sent or first.number not in sent.jobs:
+            ticket = self.source.submit(jobs, attempt)
+            sent = Submission(ticket=ticket, jobs=[job.number for job in jobs])
+            self.appender.add(sent)
+        answers = self.source.fetch(sent.ticket)
+        if len(answers) != len(sent.jobs):
+            raise BadReading(f"{len(answers)} answers came for {len(sent.jobs)} circuits")
+        return answers[sent.jobs.index(first.number) :]
+
+    def _open(self) -> None:
+        origin = self.source.open(self.recording.origin)
+        if self.recording.origin:
+            require_fit(self.recording, self.recording.origin.model_dump(), origin.model_dump())
+        else:
+            self.appender.begin(origin, self.experiment, is_checked(self.recording, self.source))
+        self._is_open = True
+
+    def _record(self, job: Job, answer: Any, fault: str | None) -> None:
+        now = None if self.source.preset else datetime.now(UTC).isoformat(timespec="seconds")
+        result = [_storable(value) for value in answer] if isinstance(answer, list) else None
+        self.appender.add(Entry(**_asked(job), result=result, discarded=fault, time=now))
+
+
+def is_checked(recording: Recording, source: Source) -> bool:
+    """Whether a run has the self-check. The emulator needs none, and a recording keeps its way."""
+    return recording.self_check if recording.origin else source.preset is None
+
+
+def _is_usable(answer: Any) -> bool:
+    try:
+        distribution(answer)
+    except BadReading:
+        return False
+    return True
+
+
+def _storable(value: Any) -> Any:
+    """Make a value fit for JSON, which has no NaN. Text is dropped, as it could echo a secret."""
+    if type(value) is float and not math.isfinite(value):
+        return str(value)
+    return value if type(value) in (int, float) else None

@@ -1,0 +1,1 @@
+"""What SpinQ's two kinds of NMR device share: the client, its messages, and the stand-ins' base."""

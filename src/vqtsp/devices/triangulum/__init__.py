@@ -1,0 +1,1 @@
+"""Triangulum and Gemini Mini, which send JSON over a WebSocket."""

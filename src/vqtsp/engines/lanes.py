@@ -1,0 +1,153 @@
+"""A vector of float32 numbers for numba: 16 of them with AVX-512, and else 8.
+
+A wider vector than the CPU's would need more registers than it has. Lanes are independent, so the
+width changes no result, unless a kernel adds them up. Such a kernel can ask for `Width(bits=4)`,
+and then has the same bits on every CPU.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+from numba.extending import models, register_model
+
+from vqtsp.engines.compilation import has_avx512
+
+intrinsic: Any = extending.intrinsic  # callers omit the first argument, which its types do not say
+
+
+class _LanesType(types.Type):
+    def __init__(self, bits: int) -> None:
+        super().__init__(name=f"Lanes{1 << bits}")
+        self.bits, self.vector = bits, ir.VectorType(ir.FloatType(), 1 << bits)
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: _LanesType) -> None:
+        super().__init__(manager, lanes, lanes.vector)
+
+
+class Width:
+    """The three ways to make a vector of 2^`bits` lanes. All other operations take any width."""
+
+    def __init__(self, bits: int) -> None:
+        kind = _LanesType(bits)
+
+        @intrinsic
+        def load(_: Any, array: Any, row: Any) -> Any:
+            """A row of a C-contiguous float32 array, cut into rows this wide. No bounds check."""
+
+            def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+                address = _row_address(context, builder, signature, kind, *args)
+                return builder.load(address, typ=kind.vector, align=4)
+
+            return kind(array, row), emit
+
+        @intrinsic
+        def zero(_: Any) -> Any:
+            return kind(), lambda *_: kind.vector([0.0] * (1 << bits))
+
+        @intrinsic
+        def broadcast(_: Any, number: Any) -> Any:
+            """The same number in every lane."""
+
+            def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+                value = context.cast(builder, *args, *signature.args, types.float32)
+                first = builder.insert_element(kind.vector(None), value, ir.IntType(32)(0))
+                return _shuffled(builder, first, [0] * (1 << bits))
+
+            return kind(number), emit
+
+        self.load, self.zero, self.broadcast = load, zero, broadcast
+
+
+LANE_BITS = 4 if has_avx512() else 3
+WIDTH = 1 << LANE_BITS
+_NATIVE = Width(LANE_BITS)
+load, zero = _NATIVE.load, _NATIVE.zero
+
+
+def _row_address(
+    context: Any, builder: Any, signature: Any, kind: _LanesType, array: Any, row: Any
+) -> Any:
+    array_type, row_type, *_ = signature.args
+    data = context.make_array(array_type)(context, builder, array).data
+    index = context.cast(builder, row, row_type, types.intp)
+    return builder.gep(builder.bitcast(data, kind.vector.as_pointer()), [index])
+
+
+@intrinsic
+def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
+    """Write `lanes` to a row of the array. This is the inverse of `load`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        *place, value = args
+        builder.store(value, _row_address(context, builder, signature, lanes, *place), align=4)
+
+    return types.void(array, row, lanes), emit
+
+
+@intrinsic
+def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a * b + c, in one instruction where the CPU has it."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        function_type = ir.FunctionType(a.vector, [a.vector] * 3)
+        name = f"llvm.fmuladd.v{a.vector.count}f32"
+        function = cgutils.get_or_insert_function(builder.module, function_type, name)
+        return builder.call(function, args)
+
+    return a(a, a, a), emit
+
+
+def _elementwise(instruction: str) -> Any:
+    @intrinsic
+    def operation(_: Any, a: Any, b: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return getattr(builder, instruction)(*args)
+
+        return a(a, a), emit
+
+    return operation
+
+
+add, subtract, multiply = map(_elementwise, ("fadd", "fsub", "fmul"))
+
+
+@intrinsic
+def flip_bit(_: Any, lanes: Any, bit: Any) -> Any:
+    """Exchange the lanes whose numbers differ in this bit. With a fixed bit, it is one shuffle."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        value, chosen = args
+        result = value
+        for each in range(lanes.bits):
+            is_chosen = builder.icmp_signed("==", chosen, chosen.type(each))
+            result = builder.select(is_chosen, _flipped(builder, value, each), result)
+        return result
+
+    return lanes(lanes, bit), emit
+
+
+@intrinsic
+def lane_sum(_: Any, lanes: Any) -> Any:
+    """The sum of the lanes, added in a fixed order."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        (value,) = args
+        for bit in reversed(range(lanes.bits)):
+            value = builder.fadd(value, _flipped(builder, value, bit))
+        return builder.extract_element(value, ir.IntType(32)(0))
+
+    return types.float32(lanes), emit
+
+
+def _flipped(builder: Any, value: Any, bit: int) -> Any:
+    return _shuffled(builder, value, [lane ^ (1 << bit) for lane in range(value.type.count)])
+
+
+def _shuffled(builder: Any, value: Any, sources: list[int]) -> Any:
+    order = ir.VectorType(ir.IntType(32), len(sources))(sources)
+    return builder.shuffle_vector(value, value, order)

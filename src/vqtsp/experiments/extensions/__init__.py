@@ -1,1 +1,0 @@
-"""Studies beyond the paper that are more than training runs."""

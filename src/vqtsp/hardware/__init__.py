@@ -1,1 +1,0 @@
-"""Sources of measurements, their recordings, and readout mitigation."""

@@ -1,0 +1,1 @@
+"""Section 3 of the paper: a module or folder for each of its figures and tables."""

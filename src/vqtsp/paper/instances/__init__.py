@@ -1,0 +1,1 @@
+"""Tables S1 to S3."""

@@ -1,0 +1,48 @@
+"""Tables S1 to S3."""
+
+import json
+
+import pandas as pd
+
+from vqtsp.paper.instances import layout
+from vqtsp.problem.instance import Instance
+from vqtsp.problem.tours import all_tours
+from vqtsp.publishing.publisher import Publisher
+
+SHOWN_INSTANCES = 2  # of each table, in the notebook
+
+
+def read_tables(out: Publisher, sizes: list[int]) -> dict[int, pd.DataFrame]:
+    """Read the table of each number of cities, with every cell as text."""
+    return {n: out.read(f"instances/n{n}.csv", dtype=str, keep_default_na=False) for n in sizes}
+
+
+def tours_by_length(table: pd.DataFrame) -> pd.DataFrame:
+    """List every tour of a table's first instance, with the shortest first."""
+    instance = Instance(json.loads(table["distance_matrix"].iloc[0]))
+    tours = all_tours(instance.n)
+    listed = pd.DataFrame(tours).add_prefix("stop ").assign(length=instance.lengths(tours))
+    return listed.sort_values("length", kind="stable")
+
+
+def publish_instances(out: Publisher, tables: dict[int, pd.DataFrame]) -> None:
+    """Publish one table of instances for each number of cities, numbered from S1."""
+    for number, (n, table) in enumerate(tables.items(), start=1):
+        caption = (
+            f"Table S{number}. This reproduction's own instances of {n} cities, not the paper's, "
+            "with every optimal tour from city 0."
+        )
+        out.table(f"table_s{number}", table, caption, SHOWN_INSTANCES, layout)
+
+
+def instance_findings(tables: dict[int, pd.DataFrame]) -> str:
+    """Say for each size how many tours are optimal, and so how often a guess would succeed."""
+    lines = []
+    for n, table in tables.items():
+        optimal, tours = table["optimal_tours"].map(json.loads).map(len), len(all_tours(n))
+        lines.append(
+            f"- Of the {tours:,} tours of {n} cities, {optimal.mean():.1f} are optimal on average "
+            f"over our {len(table)} instances. A uniform guess succeeds "
+            f"{optimal.mean() / tours:.1%} of the time."
+        )
+    return "\n".join(lines)

@@ -1,0 +1,133 @@
+"""How often the emulator gives each ranking of the mitigations, and the paper's final values."""
+
+from collections.abc import Iterator
+from itertools import groupby, permutations
+from operator import itemgetter
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from vqtsp.paper.claims import find_claims, quoted
+from vqtsp.paper.nmr.curves import leads, merit
+from vqtsp.paper.nmr.repeats import Curves
+from vqtsp.paper.nmr.tables import Results
+from vqtsp.publishing.intervals import percent_with_interval
+from vqtsp.publishing.tables import markdown_text
+
+COLUMNS = ["device", "data", "start", "by", "outcome", "paper's", "seeds", "of", "share, %"]
+CRITERIA = {
+    "target_probability": "final P",
+    "loss": "final loss",
+    "closeness": "closeness",
+    "stability": "stability",
+}
+
+
+class SeedOutcome(NamedTuple):
+    """A result that one experiment may have, whether the paper had it, and which seeds do."""
+
+    by: str
+    description: str
+    is_papers: bool
+    happens: NDArray
+
+
+def rankings(device: str, curves: Curves) -> Iterator[SeedOutcome]:
+    """Yield every order of the mitigations that the paper ranks, for each of its criteria.
+
+    The final target probability is ranked even where the paper does not rank it.
+    """
+    ranked = {"target_probability": [name for name in curves if name != "noise-free"]}
+    papers = {}
+    for claim in find_claims("device_ranking", device=device):
+        order = str(claim.paper).split(" > ")
+        if set(order) <= set(curves):
+            ranked[claim.where["by"]] = papers[claim.where["by"]] = order
+    for by, mitigations in ranked.items():
+        if len(mitigations) > 1:
+            for order in map(list, permutations(mitigations)):
+                happens = leads(curves, order, by).min(axis=0) > 0
+                yield SeedOutcome(by, " > ".join(order), order == papers.get(by), happens)
+
+
+def extremes(device: str, curves: Curves) -> Iterator[SeedOutcome]:
+    """Yield which seeds reach the paper's highest final P, its lowest, both, and their gap."""
+    by = "target_probability"
+    finals = {
+        name: quoted("device_value", device=device, processing=name, of=by, at="final")
+        for name in curves
+    }
+    paper = {name: value for name, value in finals.items() if not np.isnan(value)}
+    if len(paper) < 2:
+        return
+    worst, *_, best = sorted(paper, key=paper.__getitem__)
+    upper, lower = merit(curves, best, by), merit(curves, worst, by)
+    as_high, as_low = upper >= paper[best], lower <= paper[worst]
+    high, low = f"{best} at least {paper[best]:g}", f"{worst} at most {paper[worst]:g}"
+    gap = paper[best] - paper[worst]
+    yield SeedOutcome(by, high, True, as_high)
+    yield SeedOutcome(by, low, True, as_low)
+    yield SeedOutcome(by, f"{high} and {low}", True, as_high & as_low)
+    yield SeedOutcome(by, f"{best} at least {gap:.3f} above {worst}", True, upper - lower >= gap)
+
+
+def _outcomes(results: Results) -> Iterator[tuple[str, SeedOutcome]]:
+    """Yield the outcomes of each emulated device. A recording's repeats serve only its verdicts."""
+    for device, found in results.items():
+        if not found["recorded"]:
+            curves = found["repeats"]
+            for outcome in (*rankings(device, curves), *extremes(device, curves)):
+                yield device, outcome
+
+
+def ranking_table(results: Results) -> pd.DataFrame:
+    """Count the seeds with each outcome, and mark those that the paper reports."""
+    rows = [
+        {
+            "device": device,
+            "data": "emulated",
+            "start": results[device]["experiment"]["method"]["start"],
+            "by": CRITERIA[outcome.by],
+            "outcome": outcome.description,
+            "paper's": "yes" if outcome.is_papers else "",
+            "seeds": outcome.happens.sum(),
+            "of": len(outcome.happens),
+            "share, %": percent_with_interval(outcome.happens),
+        }
+        for device, outcome in _outcomes(results)
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def findings(results: Results) -> str:
+    """Say how often the emulator gives what the paper reports of the final target probability."""
+    return "\n".join(
+        f"- {markdown_text(results[device]['title'])} (emulated): the paper's final P has "
+        f"{outcome.description}. The noise model "
+        f"{'gives' if outcome.happens.any() else 'does not give'} that "
+        f"({outcome.happens.sum()} of {len(outcome.happens)} seeds)."
+        for device, outcome in _outcomes(results)
+        if outcome.is_papers and outcome.by == "target_probability"
+    )
+
+
+def summary(results: Results) -> str:
+    """Say in a sentence for each device how often the paper's ranking and its values come out."""
+    sentences = []
+    for device, outcomes in groupby(_outcomes(results), key=itemgetter(0)):
+        papers = [
+            each for _, each in outcomes if each.is_papers and each.by == "target_probability"
+        ]
+        shown = [
+            each for each in papers if " > " in each.description or " and " in each.description
+        ]
+        counts = [f"“{each.description}” in {each.happens.sum()}" for each in shown]
+        if counts:
+            sentences.append(
+                f"Of {len(shown[0].happens)} emulated seeds of "
+                f"{markdown_text(results[device]['title'])}, the final target probabilities have "
+                f"the paper's {', and its '.join(counts)}."
+            )
+    return " ".join(sentences) or "No emulated device has values in the paper to compare."

@@ -1,0 +1,224 @@
+"""Tables of the NMR experiment. A `Results` holds each device's raw results, by its name."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from vqtsp.paper.claims import quoted
+from vqtsp.paper.nmr.curves import Band, band, shown_curves
+from vqtsp.paper.nmr.repeats import NO_TOUR, QUANTITIES, read_repeats
+from vqtsp.publishing.intervals import percent_with_interval
+from vqtsp.publishing.publisher import Publisher
+from vqtsp.publishing.tables import markdown_text
+
+Results = dict[str, dict[str, Any]]
+PROCESSING = {"raw": "raw", "ibu": "IBU", "inversion": "inversion", "noise-free": "noise-free"}
+LABELS = {"emulator": "emulated", "device": "device"}
+STARTS = {"warm": "warm start from the known optimum", "random": "random start"}
+
+
+def load_devices(out: Publisher, names: list[str] | None) -> Results:
+    """Read the results of the named devices, or of all that have some, with their `repeats`."""
+    names = names or sorted(path.stem for path in out.results.glob("nmr/*.json"))
+    return {
+        name: out.read(f"nmr/{name}.json")
+        | {"repeats": read_repeats(out.results / f"nmr/{name}.repeats.npz")}
+        for name in names
+    }
+
+
+def origin_note(results: Results) -> str:
+    """The words that open each caption, to say what was measured and what emulated."""
+    measured = [found["title"] for found in results.values() if found["origin"] == "device"]
+    return f"Measured on {' and '.join(measured)}, else emulated" if measured else "Emulated"
+
+
+def _trajectories(results: Results) -> Iterator[tuple[dict[str, str], dict[str, Any]]]:
+    for device, found in results.items():
+        for processing, one in found["trajectories"].items():
+            start = found["experiment"]["method"]["start"]
+            data = LABELS[one["origin"]]
+            yield {"device": device, "processing": processing, "data": data, "start": start}, one
+
+
+def final_values(results: Results) -> pd.DataFrame:
+    """Make Table 2: the final loss and target probability, beside the paper's.
+
+    An emulated device has medians over its seeds, the ranges that hold 95% of them, and the
+    commonest tour. A recording has its own values, and no range.
+    """
+    rows = []
+    for identity, trajectory in _trajectories(results):
+        where = {key: identity[key] for key in ("device", "processing")}
+        found = results[where["device"]]
+        curves = shown_curves(found)[where["processing"]]
+        tour = trajectory["summary"]["tour"] if found["recorded"] else _commonest(curves["tour"])
+        row: dict[str, Any] = identity | {"tour": json.dumps(tour) if tour else "infeasible"}
+        ranges: dict[str, str | None] = {}
+        for of, name, digits in (("loss", "loss", 2), ("target_probability", "P", 3)):
+            for quantity, column in ((of, name), (f"true_{of}", f"true {name}")):
+                final = band(curves[quantity][:, -1])
+                row[column] = None if np.isnan(final.median) else f"{final.median:.{digits}f}"
+                span = f"{final.low:.{digits}f} to {final.high:.{digits}f}"
+                ranges[f"{column} range"] = None if found["recorded"] else span
+            row[f"paper {name}"] = quoted("device_value", **where, of=of, at="final")
+        rows.append(row | ranges | {"seeds": len(curves["loss"])})
+    return pd.DataFrame(rows)
+
+
+def _commonest(tours: NDArray) -> list[int] | None:
+    """Give the commonest row of the repeats' tours, or None if that row stands for no tour."""
+    ((tour, _),) = Counter(map(tuple, tours.tolist())).most_common(1)
+    return None if tour == NO_TOUR else list(tour)
+
+
+def all_bands(results: Results) -> pd.DataFrame:
+    """Give the median and the band over seeds, at each point of each emulated device."""
+    identities = ["device", "processing", "data", "start", "stage", "iteration", "seeds"]
+    values = [f"{quantity}_{part}" for quantity in QUANTITIES for part in Band._fields]
+    rows = []
+    for identity, trajectory in _trajectories(results):
+        found = results[identity["device"]]
+        if found["recorded"]:
+            continue
+        curves = found["repeats"][identity["processing"]]
+        bands = np.concatenate([band(curves[quantity]) for quantity in QUANTITIES])
+        for point, numbers in zip(trajectory["points"], bands.T, strict=True):
+            seeds = {"seeds": len(curves["loss"])}
+            rows.append(identity | point | seeds | dict(zip(values, numbers, strict=True)))
+    return pd.DataFrame(rows, columns=identities + values).round(4)
+
+
+def all_points(results: Results) -> pd.DataFrame:
+    """A row for each point of each trajectory."""
+    rows = [who | point for who, one in _trajectories(results) for point in one["points"]]
+    return pd.DataFrame(rows).round(6)
+
+
+def calibrations(results: Results) -> pd.DataFrame:
+    """A row for each basis state that was prepared before each trajectory."""
+    states = ["00", "01", "10", "11"]
+    return pd.DataFrame(
+        {key: identity[key] for key in ("device", "processing", "data")}
+        | {"prepared": f"|{prepared}>"}
+        | {f"read {state}": round(p, 4) for state, p in zip(states, row, strict=True)}
+        for identity, trajectory in _trajectories(results)
+        for prepared, row in zip(states, trajectory["calibration"] or [], strict=False)
+    )
+
+
+def setup_table(results: Results) -> pd.DataFrame:
+    """The instance and the settings. Devices share a column unless their settings differ."""
+    columns = {device: _setup(found) for device, found in results.items()}
+    first = next(iter(columns.values()))
+    if all(column == first for column in columns.values()):
+        columns = {"value": first}
+    return pd.DataFrame(columns).rename_axis("setting").reset_index()
+
+
+def _setup(found: dict[str, Any]) -> dict[str, str]:
+    experiment, method = found["experiment"], found["experiment"]["method"]
+    repetition, invalid = found["penalties"]
+    rows = (", ".join(f"{distance:.10g}" for distance in row) for row in experiment["matrix"])
+    return {
+        "data": LABELS[found["origin"]],
+        "distance matrix": "[" + ", ".join(f"[{row}]" for row in rows) + "]",
+        "optimal length": f"{found['optimum']['length']:g}",
+        "optimal tours": json.dumps(found["optimum"]["tours"]),
+        "partition of the qubits": json.dumps(method["partition"]),
+        "penalty lambda": f"{repetition:g}",
+        "penalty mu": f"{invalid:g}",
+        "start": STARTS[method["start"]],
+        **({"optimiser": "annealed"} if method.get("optimiser") == "annealed" else {}),
+        "SPSA iterations": str(method["iterations"]),
+        "SPSA gains": ", ".join(f"{name} = {gain:g}" for name, gain in method["gains"].items()),
+        "unfolding iterations": str(method["unfolding_iterations"]),
+        "seed": str(experiment["seed"]),
+    }
+
+
+def flattery(results: Results) -> str:
+    """Say how far each estimate of the target probability lies from the emulator's truth.
+
+    The figures are over every point of every seed that is shown. A device's truth is unknown.
+    """
+    lines = []
+    for found in results.values():
+        for processing, curves in shown_curves(found).items():
+            error = curves["target_probability"] - curves["true_target_probability"]
+            if processing != "noise-free" and not np.isnan(error).any():
+                lines.append(
+                    f"- {markdown_text(found['title'])} (emulated), {PROCESSING[processing]}: "
+                    f"off by {error.mean():+.3f} on average, and above the truth at "
+                    f"{(error > 0).mean():.0%} of the points."
+                )
+    return "\n".join(lines)
+
+
+def final_findings(results: Results) -> str:
+    """Say how each device's trajectories end, and what a warm start or a preset puts in."""
+    table, sentences = final_values(results).query("processing != 'noise-free'"), []
+    for device, rows in table.groupby("device", sort=False):
+        found = results[device]
+        values = ", ".join(f"{row.P} ({PROCESSING[row.processing]})" for row in rows.itertuples())
+        kind = "final" if found["recorded"] else "median final"
+        origin = "measured" if found["origin"] == "device" else "emulated"
+        title = markdown_text(found["title"])
+        sentences.append(f"For {title} ({origin}), the {kind} target probability is {values}.")
+    if (table["start"] == "warm").any():
+        sentences.append(
+            "A warm start begins near the known optimum, so ending on it shows little."
+        )
+    if (table["data"] == "emulated").any():
+        sentences.append("Emulated agreement with the paper is no evidence for it.")
+    return " ".join(sentences)
+
+
+def random_start_findings(runs: pd.DataFrame) -> str:
+    """Say how often the best penalty ends on an optimum."""
+    rates = runs.groupby("penalty")["optimal"].mean()
+    return (
+        f"From random angles, at best {rates.max():.1%} of {runs['start'].nunique()} emulated runs "
+        f"end on an optimum, at λ = {rates.idxmax():g} longest edges."
+    )
+
+
+def real_mitigation_findings(errors: pd.DataFrame) -> str:
+    """Say what mitigation does to the error of one pass, when it is calibrated on the other."""
+    mean = errors.loc[errors["corrected"] != "older", ["raw", "ibu", "inversion"]].mean()
+    return (
+        "On the basis states of a real Triangulum, which is not one of the paper's devices, the "
+        f"total variation error goes from {mean['raw']:.3f} to {mean['ibu']:.3f} with IBU, and to "
+        f"{mean['inversion']:.3f} with inversion. So few jobs cannot rank the two."
+    )
+
+
+def scatter_findings(first: NDArray, second: NDArray, shots: int) -> str:
+    """Set the difference between two passes over the same jobs beside what shots would give."""
+    mean = (first + second) / 2
+    by_shots = np.sqrt(2 * mean * (1 - mean) / shots).max()
+    return (
+        f"On a real Triangulum, repeated jobs differ by up to {np.abs(first - second).max():.2f} "
+        f"in a probability, where {shots:,} shots would give a deviation of at most {by_shots:.2f}."
+    )
+
+
+def random_start_table(runs: pd.DataFrame) -> pd.DataFrame:
+    """For each penalty, how often a random start ends on a tour, and on an optimal one."""
+    return pd.DataFrame(
+        {
+            "data": "emulated",
+            "lambda / longest edge": penalty,
+            "lambda": round(rows["lambda"].iloc[0], 2),
+            "starts": len(rows),
+            "a tour, %": percent_with_interval(rows["feasible"]),
+            "optimal, %": percent_with_interval(rows["optimal"]),
+            "mean target probability": round(rows["target_probability"].mean(), 3),
+        }
+        for penalty, rows in runs.groupby("penalty")
+    )

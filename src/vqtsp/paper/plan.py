@@ -1,0 +1,38 @@
+"""The paper's protocol (section 3.1), as instances and tasks."""
+
+from vqtsp.errors import InputError
+from vqtsp.settings.config import Config
+from vqtsp.settings.instances import Draw
+from vqtsp.settings.tasks import Circuits
+from vqtsp.tasks.names import is_layered
+from vqtsp.tasks.work import Work, draw, tasks_on
+
+
+def plan(config: Config, counts: dict[int, int]) -> Work:
+    """Each ansatz at every depth from n - 1 on. `counts` has the instances of each size n."""
+    instances, sweep = draw(config, "", 0, config.instances.count), []
+    for ansatz in config.sweep.ansatzes:
+        for n, count in counts.items():
+            depths = _depths(n, config.sweep.max_depth) if is_layered(ansatz) else [0]
+            circuits = [Circuits(ansatz=ansatz, n=n, depths=depths)]
+            sweep += tasks_on(config, instances.but(count=count), circuits)
+    return Work([instances, _apart_from_the_sweep(config)], {"sweep": sweep})
+
+
+def generated_instances(config: Config, number: int = 0) -> Draw:
+    """Generated instances that include this number: the sweep's, unless it lacks that one."""
+    if not config.instances.files and number < config.instances.count:
+        return draw(config, "", 0, config.instances.count)
+    return _apart_from_the_sweep(config)
+
+
+def _apart_from_the_sweep(config: Config) -> Draw:
+    return draw(config, "generated", 0, max(config.instances.count, config.nmr.instance + 1))
+
+
+def _depths(n: int, deepest: int) -> list[int]:
+    if deepest < n - 1:
+        raise InputError(
+            f"sweep.max_depth is {deepest}, but the sweep over {n} cities starts at depth {n - 1}"
+        )
+    return list(range(n - 1, deepest + 1))

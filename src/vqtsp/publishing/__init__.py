@@ -1,0 +1,1 @@
+"""Tables, figures and PDFs as files. Nothing here knows their subject."""

@@ -1,0 +1,54 @@
+"""Typeset a document with Typst, the same on every machine."""
+
+import json
+import shutil
+import tempfile
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import typst
+from fontTools.ttLib import TTFont
+
+from vqtsp.files import atomic
+
+
+def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: Path) -> None:
+    """Write `pdf`, with no date. Its source reads facts.json, and the `figures` by their keys."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        texts = {
+            str(text.relative_to(source.parent)): text for text in source.parent.rglob("*.typ")
+        }
+        for name, file in (texts | figures | {"fonts/fallback.ttf": _fallback_font()}).items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, folder / name)
+        (folder / "facts.json").write_text(json.dumps(_printable(facts)), encoding="utf-8")
+        with atomic(pdf) as written:
+            fonts = {"font_paths": [folder / "fonts"], "ignore_system_fonts": True}
+            typst.compile(folder / source.name, written, format="pdf", **fonts)  # type: ignore[call-overload]
+
+
+def _fallback_font() -> Path:
+    """Matplotlib's own DejaVu Sans, which has more scripts than the fonts inside Typst."""
+    spec = find_spec("matplotlib")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+
+
+@cache
+def _covered() -> set[int]:
+    with TTFont(_fallback_font()) as font:
+        return set(font.getBestCmap())
+
+
+def _printable(value: Any) -> Any:
+    """Write each character that no font has as its code, such as <U+4EAC>, and not as a box."""
+    if isinstance(value, str):
+        return "".join(
+            c if c.isprintable() and ord(c) in _covered() else f"<U+{ord(c):04X}>" for c in value
+        )
+    if isinstance(value, dict):
+        return {key: _printable(inner) for key, inner in value.items()}
+    return list(map(_printable, value)) if isinstance(value, list | tuple) else value

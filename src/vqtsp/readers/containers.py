@@ -1,0 +1,85 @@
+"""Rows from arrays and workbooks."""
+
+import io
+import math
+import warnings
+import zipfile
+
+import numpy as np
+
+from vqtsp.errors import InputError
+from vqtsp.readers.grid import MAX_CELLS, Reading, Row, quoted, rows_of, too_many
+from vqtsp.readers.numbers import is_number
+
+MAX_UNPACKED_BYTES = 2**27
+
+
+def require_small(shape: tuple[int, ...]) -> None:
+    if math.prod(shape) > MAX_CELLS or max(shape, default=0) > MAX_CELLS:
+        raise too_many(max(shape))
+
+
+def array_rows(array: np.ndarray) -> list[Row]:
+    require_small(array.shape)
+    if array.dtype.names and array.ndim == 1:
+        return rows_of([array.dtype.names, *array.tolist()], first=0)
+    if array.ndim != 2:
+        raise InputError(f"a table of two dimensions is needed, not the shape {array.shape}")
+    return rows_of(array.tolist())
+
+
+def _require_unicode(array: np.ndarray) -> None:
+    """NumPy passes damaged characters on unchecked, and Python then fails on the strings."""
+    for field in array.dtype.names or ():
+        _require_unicode(array[field])
+    if array.dtype.kind == "U":
+        array.astype(array.dtype.newbyteorder("<")).tobytes().decode("utf-32-le")
+
+
+def npy_rows(data: bytes) -> list[Row]:
+    npy, file = np.lib.format, io.BytesIO(data)
+    try:
+        version = npy.read_magic(file)
+        shape, _, _ = (
+            npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
+        )(file)
+        require_small(shape)
+        array = np.load(io.BytesIO(data), allow_pickle=False)
+        _require_unicode(array)
+        return array_rows(array)
+    except InputError:
+        raise
+    except Exception as error:  # its header is Python source, which fails in many ways
+        raise InputError(f"it is no plain NumPy array ({error})") from None
+
+
+def xlsx_rows(data: bytes, reading: Reading) -> list[Row]:
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
+            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"it unpacks to over {MAX_UNPACKED_BYTES >> 20} MB, too much for a tour"
+                )
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            wanted, sheets = reading.options.sheet, {}
+            for sheet in book.worksheets:
+                if wanted is None or sheet.title.casefold() == wanted.casefold():
+                    sheet.reset_dimensions()  # the stated ones are often wrong
+                    sheets[sheet.title] = rows_of(sheet.iter_rows(values_only=True))
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook fails in many ways
+        raise InputError(f"it is no readable .xlsx workbook ({error})") from None
+    if not sheets:
+        raise InputError(f"it has no sheet {wanted!r}, only {', '.join(book.sheetnames)}")
+    numeric = {t: sum(any(map(is_number, r.cells)) for r in rows) for t, rows in sheets.items()}
+    filled = [title for title in sheets if numeric[title] > 1]
+    if len(filled) > 1:
+        raise InputError(
+            f"the sheets {', '.join(filled)} all hold numbers: choose one with --sheet"
+        )
+    chosen = (filled or list(sheets))[0]
+    reading.note_unused(f"the sheet {quoted(t)}" for t in sheets if t != chosen and numeric[t])
+    return sheets[chosen]

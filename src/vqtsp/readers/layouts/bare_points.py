@@ -1,0 +1,62 @@
+"""Points in two columns that no known word names, perhaps after each city's number."""
+
+import re
+from collections import Counter
+
+from vqtsp.errors import InputError
+from vqtsp.problem.instance import Instance
+from vqtsp.readers import positions
+from vqtsp.readers.cities import size_fault
+from vqtsp.readers.grid import Reading, Row, listed, quoted
+from vqtsp.readers.numbers import counts_up, is_number
+from vqtsp.readers.table import Fit, Misfit, Table
+from vqtsp.readers.vocabulary import MEASURES, columns_with
+
+KINDS = tuple(positions.POINT_KINDS)
+# Headings such as V1 or b. But N and E are points of the compass.
+_MEANINGLESS = re.compile(r"(?i)(col(umn)?|row|var|field|dim|pc|pos|coord|[a-df-mo-z])?[ _]?\d*")
+
+
+def recognise(table: Table, reading: Reading) -> Fit | Misfit:
+    rows, columns = table.rows, table.number_columns
+    # A stray value at the end of one row is that row's fault, and makes no column.
+    [(usual, _)] = Counter(len(row.cells) for row in rows).most_common(1)
+    columns = [column for column in columns if column < usual]
+    if len(columns) not in (2, 3):
+        advice = "name the columns x and y, or latitude and longitude"
+        return Misfit(0, rows[0].fault(f"{len(columns)} numbers a row: {advice}"))
+    numbering, axes = columns[:-2], columns[-2:]
+    if fault := size_fault(len(rows), rows[-1]):
+        return Misfit(0.5, fault)
+    if faults := [fault for row in rows if (fault := _fault(row, axes, usual))]:
+        return Misfit(1 - len(faults) / len(rows), faults[0])
+    is_spaced = reading.separator == " "  # then a title has several cells too
+    headings = [] if is_spaced and len(table.headings) != table.width else table.headings
+    named = [headings[axis] for axis in axes if headings]
+    unknown = listed(quoted(heading) for heading in named if not _MEANINGLESS.fullmatch(heading))
+    points = positions.positions_in(table, axes)
+    angles = positions.are_angles(points)
+
+    def read() -> Instance:
+        if unknown:
+            reading.notes.append(f"the positions are taken from {unknown}")
+        kind = reading.options.kind or ("latlon" if angles else "coordinates")
+        return positions.points_instance(table, headings, axes, kind, reading)
+
+    has_a_distance = len(columns_with(named, MEASURES)) == 1
+    could_be_degrees = positions.could_be_degrees(points, whole=not is_spaced)
+    kinds, doubt = {"coordinates": "a city's number, x and y" if numbering else "x and y"}, ""
+    if numbering and not counts_up(table.column(numbering[0])):
+        doubt = "three numbers a row are ambiguous"
+    elif unknown and not angles and (has_a_distance or could_be_degrees):
+        kinds, doubt = positions.POINT_KINDS, f"it is ambiguous what the columns {unknown} hold"
+    return Fit(kinds, read, [table.header] if headings else [], doubt)
+
+
+def _fault(row: Row, axes: list[int], width: int) -> InputError | None:
+    if len(row.cells) <= max(axes) or any(map(is_number, row.cells[width:])):
+        return row.ragged(width)
+    for cell in row.only(axes).cells:
+        if not is_number(cell):
+            return row.fault(f"{quoted(cell)} is not a number")
+    return None

@@ -1,0 +1,134 @@
+"""From bytes to text, and from text to rows of cells."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator
+from itertools import islice
+from math import isqrt
+
+from vqtsp.errors import InputError
+from vqtsp.readers.grid import MAX_CITIES, MAX_WIDTH, Reading, Row, rows_of, too_many
+from vqtsp.readers.numbers import as_pair, is_number, is_text
+from vqtsp.readers.vocabulary import UNITS
+
+_WORD = re.compile(r'"(?P<quoted>[^"]*)"|(?P<bare>\S+)')
+# The line below a Markdown table's header, such as |---|--:|. A row of single dashes is data.
+_MARKDOWN_RULE = re.compile(r"^(?=.*\|)(?=.*(--|:-|-:|\|-\|-\|))[ \t|:+-]+$", re.MULTILINE)
+SAMPLE_LINES, SAMPLE_CHARACTERS = 40, 2000  # enough to tell the separator
+
+
+def decode(data: bytes, reading: Reading) -> str:
+    encoding = reading.options.encoding or _detect(data, reading)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"--encoding {encoding!r} is unknown") from None
+    except ValueError:
+        raise InputError(f"it is not {encoding} text: name its encoding with --encoding") from None
+    if "\0" in text:
+        raise InputError("it is no text, .npy or .xlsx file")
+    text = re.sub(r"\r{1,9}\n|\r", "\n", re.sub("[\ufeff\u200b\x1a]", "", text))
+    return re.sub(r"(?m)^```\w*$", "", text)  # the fence around what was pasted from Markdown
+
+
+def _detect(data: bytes, reading: Reading) -> str:
+    if (marked := json.detect_encoding(data)) in ("utf-8-sig", "utf-16", "utf-32"):
+        return marked
+    if data.count(0) > len(data) / 4:  # digits in UTF-16 are half zeros
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeError:
+        reading.notes.append("not UTF-8, so read as Windows-1252: if names are off, use --encoding")
+        return "latin-1" if set(data) & {0x81, 0x8D, 0x8F, 0x90, 0x9D} else "cp1252"
+    return "utf-8"
+
+
+def split(text: str) -> tuple[list[Row], str]:
+    """The rows, and the separator: a space stands for any run of white space."""
+    if _MARKDOWN_RULE.search(text):
+        return rows_of(map(_markdown_cells, text.split("\n")), "line"), "|"
+    if declared := re.match(r'\s*"?sep=(.)"?\n', text, re.IGNORECASE):
+        separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
+    else:
+        lines = [line for line in text.split("\n") if line.strip(" \t,;")]
+        if len(lines) > MAX_CITIES**2 + MAX_WIDTH:  # more than a list of every road has
+            raise too_many(isqrt(len(lines)), at_least=True)
+        separator = _separator([line[:SAMPLE_CHARACTERS] for line in lines[-SAMPLE_LINES:]])
+    if separator == " ":
+        return rows_of(map(_words, text.split("\n")), "line"), separator
+    return rows_of(_separated_cells(text, separator), "line"), separator
+
+
+def _separated_cells(text: str, separator: str) -> Iterator[list[str]]:
+    """One list for each line, so that the lines keep their numbers if a quoted cell spans some."""
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    lines_done = 0
+    try:
+        for cells in reader:
+            yield cells
+            yield from [[]] * (reader.line_num - lines_done - 1)
+            lines_done = reader.line_num
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}") from None
+
+
+def _markdown_cells(line: str) -> list[str]:
+    """The prose around a table becomes comments."""
+    if _MARKDOWN_RULE.match(line) or not line.strip():
+        return []
+    if "|" not in line:
+        return [f"# {line}"]
+    cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"), maxsplit=MAX_WIDTH)
+    return [cell.strip().strip("*`").replace("\\|", "|") for cell in cells]
+
+
+def _separator(lines: list[str]) -> str:
+    """The separator that sets the most numbers free."""
+
+    def numbers(separator: str | None) -> int:
+        cells = (cell.strip(' "') for line in lines for cell in line.split(separator))
+        cells = (cell for cell in cells if not cell.endswith(","))  # "5," is 5 and a separator
+        pairs_count = separator not in (None, ",")  # for these two also stand within a pair
+        return sum(is_number(cell) or (pairs_count and bool(as_pair(cell))) for cell in cells)
+
+    lines = [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
+    loose, commas = numbers(None), numbers(",")
+    for separator in "\t;|":
+        common = 2 * sum(separator in line.strip(" \t") for line in lines) >= len(lines)
+        spaces_too = separator == "\t" and any(
+            re.search(r"(^|\t) *[\d.]+ +[\d.]", line) for line in lines
+        )
+        if common and not spaces_too and 2 * numbers(separator) >= max(loose, commas, 1):
+            return separator
+    outside_quotes = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    quoted_cells = any(re.search(r'",|,"', line) for line in lines)
+    has_commas = any("," in line for line in outside_quotes)
+    spaced_commas = commas == loose and all(", " in line for line in lines)
+    after_names = all(re.search(r"[^\W\d],-?\d", line) for line in lines)
+    prefers_commas = commas > loose or spaced_commas or quoted_cells or after_names or not loose
+    return "," if has_commas and prefers_commas else " "
+
+
+def _words(line: str) -> list[str]:
+    """Words before a row's numbers are one name, as in `New York 40.7 -74.0`."""
+    found = islice(_WORD.finditer(line), 2 * MAX_WIDTH + 1)  # each may be followed by a unit
+    words = _with_units([word["quoted"] or word["bare"] or "" for word in found])
+    first = next((index for index, word in enumerate(words) if not is_text(word)), 0)
+    is_one_name = first and '"' not in line  # quotes already say where a name ends
+    return [" ".join(words[:first]), *words[first:]] if is_one_name else words
+
+
+def _with_units(words: list[str]) -> list[str]:
+    """Join `12 km`. A single letter that stands once in its line is rather a city's name."""
+    joined: list[str] = []
+    for word in words:
+        is_unit = word in UNITS and (len(word) > 1 or words.count(word) > 1)
+        is_side = word in ("N", "S", "E", "W") and "°" in "".join(joined[-1:])
+        if joined and (is_unit or is_side) and is_number(f"{joined[-1]} {word}"):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined

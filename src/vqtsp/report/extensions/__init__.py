@@ -1,1 +1,0 @@
-"""The figure, table and findings of each study beyond the paper."""

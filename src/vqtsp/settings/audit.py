@@ -1,0 +1,59 @@
+"""The further runs that the verdicts rest on."""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field
+
+from vqtsp.settings.base import Count, Distinct, Section, Whole
+from vqtsp.settings.tasks import Circuits
+
+
+class Variant(Section):
+    """Changes to the settings `training` and `instances.weights`, for all ansätze or `only` one.
+
+    A variant is `post_hoc` if it was tried after seeing the paper's numbers.
+    """
+
+    name: Annotated[str, Field(pattern=r"^[A-Za-z0-9][\w .,=/()+-]*$")]
+    training: dict[str, Any] = Field(default_factory=dict)
+    weights: dict[str, Any] = Field(default_factory=dict)
+    only: str | None = None
+    post_hoc: bool = False
+
+    @property
+    def label(self) -> str:
+        """Its name in every table and figure."""
+        return f"{self.name} (post hoc)" if self.post_hoc else self.name
+
+
+def _named_apart(variants: list[Variant]) -> list[Variant]:
+    names = ["default", *(variant.label for variant in variants)]
+    if len(set(names)) < len(names):
+        raise ValueError("each variant needs a name of its own, other than 'default'")
+    return variants
+
+
+class Pool(Section):
+    """Further instances, from which the audit draws sets as large as the paper's."""
+
+    first: Whole
+    count: Count
+    circuits: Distinct[Circuits]
+
+
+class Sensitivity(Section):
+    """Circuits that are trained again under each variant."""
+
+    circuits: Distinct[Circuits]
+    variants: Annotated[list[Variant], AfterValidator(_named_apart)]
+
+    def conventions(self) -> list[Variant]:
+        """The variants that build or start the one-hot circuit in another way."""
+        return [each for each in self.variants if each.only == "onehot" and not each.weights]
+
+
+class Audit(Section):
+    """The studies that the verdicts rest on."""
+
+    pool: Pool
+    sensitivity: Sensitivity

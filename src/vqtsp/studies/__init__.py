@@ -1,0 +1,1 @@
+"""The studies beyond the paper. Each is a folder here: docs/development.md says how to add one."""

@@ -1,0 +1,1 @@
+"""Does the lead survive a matched budget?"""

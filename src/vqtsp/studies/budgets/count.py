@@ -1,0 +1,15 @@
+"""The parameters and gates of both ansätze, which the budgets are counted in."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from vqtsp.paper.resources.count import both_ansatzes
+from vqtsp.studies.gates import transpiled_counts
+from vqtsp.tasks.storage import write_csv
+
+
+def run(sizes: list[int], depths: list[int], table: Path) -> None:
+    """Write the counts of each circuit."""
+    circuits = (each for n in sizes for each in both_ansatzes(n, depths))
+    write_csv(table, pd.DataFrame(name | transpiled_counts(ansatz) for name, ansatz in circuits))

@@ -1,0 +1,173 @@
+"""The two ansätze at matched numbers of parameters and of CX gates.
+
+`runs` is a table of rates with each circuit's counts added, as `with_counts` makes it. The
+one-hot circuit has a `variant` for each of its conventions. A lead is the swap ansatz's success
+minus one-hot's on the same instances, in points.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
+
+from vqtsp.paper.success.rates import with_success
+from vqtsp.publishing.intervals import (
+    AHEAD,
+    Interval,
+    interval_text,
+    lead_text,
+    mean_with_interval,
+    standing,
+)
+from vqtsp.publishing.style import legend_below, panels, series
+from vqtsp.studies.means import draw_means, paired_lead
+
+BUDGETS = {"parameters": "Parameters", "cx": "CX gates"}
+DEFAULT = "default"
+
+
+def with_counts(rates: pd.DataFrame, gates: pd.DataFrame) -> pd.DataFrame:
+    """Add success in percent, and the columns `parameters`, `cx` and `one_qubit` of `gates`."""
+    return with_success(rates).merge(gates, on=["ansatz", "n", "depth"])
+
+
+def _by_size(runs: pd.DataFrame) -> Iterator[tuple[int, pd.DataFrame, dict[str, pd.DataFrame]]]:
+    """Yield each number of cities, the swap ansatz's rows, and one-hot's by convention."""
+    for n, own in runs.groupby("n"):
+        conventions = own[own["ansatz"] == "onehot"].groupby("variant", sort=False)
+        yield n, own[own["ansatz"] == "swap"], dict(list(conventions))
+
+
+def _best(conventions: dict[str, pd.DataFrame]) -> str:
+    """Name the convention with the highest mean success. The default wins a tie."""
+    return max([DEFAULT, *conventions], key=lambda name: conventions[name]["success"].mean())
+
+
+def _counts(rows: pd.DataFrame) -> pd.Series:
+    """Give the depth and counts of the first circuit in these rows. Its instances share them."""
+    return rows[["depth", "parameters", "cx", "one_qubit"]].iloc[0]
+
+
+def _matches(swap: pd.DataFrame, onehot: pd.DataFrame) -> dict[str, float]:
+    """Find the depths that meet one-hot's budgets from below and above, as layers are whole."""
+    depths = {}
+    for budget, name in (("parameters", "parameters"), ("cx", "CX")):
+        allowed = _counts(onehot)[budget]
+        depths[f"at most equal {name}"] = swap.loc[swap[budget] <= allowed, "depth"].max()
+        depths[f"at least equal {name}"] = swap.loc[swap[budget] >= allowed, "depth"].min()
+    return {name: depth for name, depth in depths.items() if pd.notna(depth)}
+
+
+def _lead(swap: pd.DataFrame, depth: float, onehot: pd.DataFrame) -> Interval:
+    """Give the swap ansatz's mean lead at one depth, paired by instance."""
+    return paired_lead(swap[swap["depth"] == depth], onehot, "success", scale=1)
+
+
+def _cells(rows: pd.DataFrame) -> dict[str, object]:
+    return {**_counts(rows), "success, %": mean_with_interval(rows["success"])}
+
+
+def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
+    """List one-hot under each convention, the swap circuits that match it, and the deepest one."""
+    table = []
+    for n, swap, conventions in _by_size(runs):
+        default, best = conventions[DEFAULT], _best(conventions)
+        for name, rows in conventions.items():
+            circuit = f"one-hot, {name}" + (": the best" if name == best else "")
+            table.append({"n": n, "circuit": circuit, **_cells(rows)})
+        for name, depth in (_matches(swap, default) | {"deepest": swap["depth"].max()}).items():
+            leads = {
+                "lead, points": interval_text(_lead(swap, depth, default)),
+                "lead over the best, points": interval_text(_lead(swap, depth, conventions[best])),
+            }
+            cells = _cells(swap[swap["depth"] == depth])
+            table.append({"n": n, "circuit": f"swap, {name}", **cells, **leads})
+    return pd.DataFrame(table)
+
+
+def plot_budgets(runs: pd.DataFrame) -> Figure:
+    """Draw success against each budget, and then the paired leads, with a column for each n."""
+    shape = len(BUDGETS) + 1, runs["n"].nunique()
+    figure, plots = panels(*shape, (7, 6.8), sharex="row", sharey="row")
+    grid = np.reshape(plots, shape)
+    for (*by_budget, by_depth), (n, swap, conventions) in zip(grid.T, _by_size(runs), strict=True):
+        rivals = _rivals(conventions)
+        for axes, (budget, label) in zip(by_budget, BUDGETS.items(), strict=True):
+            draw_means(axes, swap, budget, "success", **series(0, label="Register swap"))
+            for onehot, look in rivals:
+                draw_means(axes, onehot, budget, "success", ms=5, ls="none", **look)
+            axes.set(xscale="log", xlabel=label, ylim=(0, 103), ylabel="Success rate (%)")
+        _draw_leads(by_depth, swap, rivals)
+        top, *_ = by_budget
+        top.set_title(f"$n$ = {n}")
+    for axes in plots:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
+    for axes in grid[:, 1:].flat:
+        axes.set_ylabel("")
+    legend_below(figure, 3)
+    return figure
+
+
+def _rivals(conventions: dict[str, pd.DataFrame]) -> list[tuple[pd.DataFrame, dict[str, Any]]]:
+    """Give the rows and look of the default one-hot circuit, and of the best if that is another."""
+    rivals = [(conventions[DEFAULT], series(1, label="One-hot, default"))]
+    if (best := _best(conventions)) != DEFAULT:
+        rivals.append((conventions[best], series(2, label="One-hot, best convention (post hoc)")))
+    return rivals
+
+
+def _draw_leads(
+    axes: Any, swap: pd.DataFrame, rivals: list[tuple[pd.DataFrame, dict[str, Any]]]
+) -> None:
+    for onehot, look in rivals:
+        theirs = swap["instance"].map(onehot.set_index("instance")["success"])
+        draw_means(axes, swap.assign(lead=swap["success"] - theirs), "depth", "lead", **look)
+    axes.axhline(0, color="0.4", linewidth=0.8)
+    axes.set(xscale="log", xlabel="Depth $L$", ylabel="Swap ansatz's lead (points)")
+
+
+def budget_findings(runs: pd.DataFrame) -> str:
+    """Say at each size what the intervals show at equal cost, and what a clear lead costs."""
+    lines = []
+    for n, swap, conventions in _by_size(runs):
+        best, matches = _best(conventions), _matches(swap, conventions[DEFAULT])
+        lines.append(f"- n = {n}, where one-hot's best convention is *{best}*:")
+        for depth in sorted(set(matches.values())):
+            budgets = ", ".join(name for name, own in matches.items() if own == depth)
+            leads = {name: _lead(swap, depth, rows) for name, rows in conventions.items()}
+            lines.append(f"  - At L = {depth} ({budgets}), {_comparison(leads, best)}")
+        for name in dict.fromkeys([DEFAULT, best]):
+            lines.append(f"  - Against *{name}*, {_cost_of_a_lead(swap, conventions[name])}")
+    return "\n".join(lines)
+
+
+def _comparison(leads: dict[str, Interval], best: str) -> str:
+    """Describe one swap circuit's leads over the conventions, and whether they tell one story."""
+    text = f"the swap ansatz is {lead_text(leads[DEFAULT])} points, against the default."
+    if best != DEFAULT:
+        text += f" Against the best it is {lead_text(leads[best])}."
+    usual = standing(leads[DEFAULT])
+    others = [
+        f"{standing(lead)} against *{name}*"
+        for name, lead in leads.items()
+        if standing(lead) != usual
+    ]
+    if others:
+        text += f" **This turns on the convention:** it is {', '.join(others)}."
+    return text
+
+
+def _cost_of_a_lead(swap: pd.DataFrame, onehot: pd.DataFrame) -> str:
+    for depth, rows in swap.groupby("depth"):
+        if standing(_lead(swap, depth, onehot)) == AHEAD:
+            ratio = _counts(rows) / _counts(onehot)
+            return (
+                f"it is first ahead at L = {depth}, with {ratio['parameters']:.1f} times the "
+                f"parameters and {ratio['cx']:.1f} times the CX gates."
+            )
+    return "no depth that was tried is shown to be ahead."

@@ -1,0 +1,1 @@
+"""Which ansatz should one take?"""

@@ -1,0 +1,25 @@
+"""The settings in config/studies/league.yaml, and the work that they ask for."""
+
+from vqtsp.errors import InputError
+from vqtsp.settings.config import Config
+from vqtsp.studies.instances import reported_instances
+from vqtsp.studies.league.settings import League
+from vqtsp.tasks.names import check_depths
+from vqtsp.tasks.work import Work, draw
+
+
+def plan(config: Config) -> Work:
+    """The league trains in rules of its own, since the scoring waits for the tuning."""
+    league = config.extensions.section("league", League)
+    for ansatz in league.taking_part():
+        try:
+            check_depths(ansatz, league.entrants[ansatz].depths)
+        except InputError as error:
+            raise InputError(f"extensions.league: {error}") from None
+    scored = reported_instances(config, "league", league.count)
+    first, past_the_scored = config.extensions.tuning_first, scored.first + scored.count
+    overlaps = scored.first < first + league.tuning_count and first < past_the_scored
+    if overlaps:  # an ansatz is never tuned on an instance that scores it
+        first = past_the_scored
+    for_tuning = draw(config, "league-tuning", first, league.tuning_count)
+    return Work([scored, for_tuning], settings={"league": league})

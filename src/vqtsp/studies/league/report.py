@@ -1,0 +1,136 @@
+"""The table of ansätze on equal terms.
+
+`scores` has a row for each ansatz, size, depth and instance, with the means over its starts.
+"""
+
+from math import ceil, log
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from vqtsp.publishing.intervals import interval_text, lead_text, mean_with_interval
+from vqtsp.publishing.style import ANSATZ_NAMES, legend_below, panels, series
+from vqtsp.publishing.tables import markdown_text
+from vqtsp.studies.means import draw_means, paired_lead
+
+SEEN = 0.9  # the chance of seeing an optimum, for which the shots are counted
+MOST_SHOTS = 10**6
+PAPERS_ANSATZ = "swap"
+COLUMNS = 3  # of the figure
+
+
+def shots_needed(chances: pd.Series) -> str:
+    """For the median instance, where each shot comes from a start that is drawn anew."""
+    chance = chances.median()
+    if chance < 1 / MOST_SHOTS:
+        return f"over {MOST_SHOTS:,}"
+    return "1" if chance >= SEEN else str(ceil(log(1 - SEEN) / log(1 - chance)))
+
+
+def _circuits(one_size: pd.DataFrame) -> dict[tuple[str, int], pd.DataFrame]:
+    return dict(list(one_size.groupby(["ansatz", "depth"], sort=False)))
+
+
+def league_table(scores: pd.DataFrame) -> pd.DataFrame:
+    """Every circuit, after the control of its size. Leads are paired, in points of P(optimal)."""
+    rows = []
+    for n, one_size in scores.groupby("n"):
+        papers = one_size[(one_size["ansatz"] == PAPERS_ANSATZ) & one_size["tuned_depth"]]
+        rows.append({"n": n} | _guess_cells(one_size.drop_duplicates("instance")))
+        for (ansatz, depth), own in _circuits(one_size).items():
+            label = f"{depth} (tuned)" if own["tuned_depth"].all() else str(depth)
+            circuit = {"n": n, "ansatz": ansatz, "depth": label if depth else ""}
+            rows.append(circuit | _circuit_cells(own, papers))
+    return pd.DataFrame(rows).fillna("")
+
+
+def _guess_cells(instances: pd.DataFrame) -> dict[str, str]:
+    return {
+        "ansatz": "a uniform guess",
+        "depth": "",
+        "P(optimal)": mean_with_interval(instances["guess"], 3),
+        "shots": shots_needed(instances["guess"]),
+        "success, %": "",
+        "valid": "1.00",
+        "length / optimum": f"{instances['guess_ratio'].mean():.3f}",
+    }
+
+
+def _circuit_cells(own: pd.DataFrame, papers: pd.DataFrame) -> dict[str, str]:
+    """`papers` has the rows of the paper's ansatz at its tuned depth, if that takes part."""
+    costs = own[["qubits", "parameters", "cx"]].iloc[0].rename({"cx": "CX"}).astype(str)
+
+    def lead_over(other: pd.DataFrame) -> str:
+        return interval_text(paired_lead(own, other, "p_optimal")) if len(other) else ""
+
+    return {
+        "P(optimal)": mean_with_interval(own["p_optimal"], 3),
+        "shots": shots_needed(own["p_optimal"]),
+        "success, %": f"{100 * own['success'].mean():.0f}",
+        "valid": f"{own['p_feasible'].mean():.2f}",
+        "length / optimum": f"{own['ratio'].mean():.3f}",
+        **costs,
+        "lead over a guess": lead_over(own.assign(p_optimal=own["guess"])),
+        "lead over tuned swap": lead_over(papers),
+    }
+
+
+def pareto_front(one_size: pd.DataFrame) -> pd.DataFrame:
+    """The circuits whose mean P(optimal) beats that of every circuit with no more CX gates.
+
+    The means are compared as they are printed, to two decimals.
+    """
+    means = one_size.groupby(["ansatz", "depth"], as_index=False)[["cx", "p_optimal"]].mean()
+    means = means.round({"p_optimal": 2}).sort_values(["cx", "p_optimal"], ascending=[True, False])
+    return means[means["p_optimal"] > means["p_optimal"].cummax().shift(fill_value=-1)]
+
+
+def plot_league(scores: pd.DataFrame) -> Figure:
+    """P(optimal) against the CX gates at each size, with the Pareto front."""
+    sizes, names = scores.groupby("n"), list(scores["ansatz"].unique())
+    rows = ceil(len(sizes) / COLUMNS)
+    figure, grid = panels(rows, min(COLUMNS, len(sizes)), (7, 0.9 + 2.5 * rows), sharey=True)
+    for axes, (n, one_size) in zip(grid, sizes, strict=False):
+        front = pareto_front(one_size)
+        look = {"color": "black", "alpha": 0.2, "linewidth": 5, "label": "the Pareto front"}
+        axes.step(front["cx"], front["p_optimal"], where="post", **look)
+        for ansatz, own in one_size.groupby("ansatz", sort=False):
+            label = ANSATZ_NAMES.get(ansatz, ansatz)
+            draw_means(axes, own, "cx", "p_optimal", label=label, **series(names.index(ansatz)))
+        axes.axhline(one_size["guess"].mean(), color="grey", linestyle=":", label="a uniform guess")
+        axes.set(title=f"$n$ = {n}", xscale="log", xlabel="CX gates", ylim=(0, 1.03))
+        axes.xaxis.set_minor_formatter("")
+    for axes in grid[::COLUMNS]:
+        axes.set_ylabel("P(optimal)")
+    for unused in grid[len(sizes) :]:
+        unused.set_visible(False)
+    legend_below(figure, 5)
+    return figure
+
+
+def _name(ansatz: str, depth: int) -> str:
+    return markdown_text(ansatz) + (f" at L = {depth}" if depth else "")
+
+
+def league_findings(scores: pd.DataFrame) -> str:
+    """For each size, which circuit to take for which budget, and where the paper's stands."""
+    lines = []
+    for n, one_size in scores.groupby("n"):
+        steps = [
+            f"from {row.cx:,.0f} CX, {_name(row.ansatz, row.depth)} ({row.p_optimal:.2f})"
+            for row in pareto_front(one_size).itertuples()
+        ]
+        lines.append(f"- n = {n}, by mean P(optimal): {'; '.join(steps)}.")
+        tuned = _circuits(one_size[one_size["tuned_depth"]])
+        papers = next(((name, depth) for name, depth in tuned if name == PAPERS_ANSATZ), None)
+        if papers and (rivals := [key for key in tuned if key != papers]):
+            best = max(rivals, key=lambda key: tuned[key]["p_optimal"].mean())
+            gates = np.divide(*(tuned[key]["cx"].mean() for key in (papers, best)))
+            lead = paired_lead(tuned[papers], tuned[best], "p_optimal")
+            lines.append(
+                f"  - Against the best rival, {_name(*best)}, the paper's {_name(*papers)} is "
+                f"{lead_text(lead)} points, with {gates:.2g} times "
+                "the CX gates."
+            )
+    return "\n".join(lines)

@@ -1,0 +1,98 @@
+"""The league: every ansatz on the same instances, after the same amount of tuning."""
+
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from vqtsp.errors import InputError
+from vqtsp.settings.base import Count, Distinct, Section, Whole
+from vqtsp.settings.instances import Size
+from vqtsp.settings.tasks import Task
+from vqtsp.settings.training import Recipe
+
+Setting = dict[str, Any]  # fields of a recipe
+
+
+class Entrant(Section):
+    """One ansatz's sizes, and its depths unless it has no layers. With no sizes it stays out."""
+
+    sizes: list[Size]
+    depths: Distinct[Whole] = Field(default_factory=lambda: [0])
+    deepest: dict[Size, Count] = Field(default_factory=dict)  # for the sizes that have a limit
+    starts: Count = 16
+    tuning_starts: Count | None = None  # as many as `starts`
+    settings: list[Setting] | None = None  # to try in place of the league's
+
+
+class Contestant(Section):
+    """All that the jobs of one ansatz need."""
+
+    ansatz: str
+    depths: list[Whole]
+    deepest: dict[int, int]
+    starts: Count
+    tuning_starts: Count
+    settings: list[Setting]
+    steps: Count
+    tuning_count: Count
+    seed: Whole
+
+    def depths_at(self, n: int) -> list[int]:
+        return [depth for depth in self.depths if depth <= self.deepest.get(n, depth)]
+
+    def task(self, n: int, depth: int, setting: Setting, first: int, count: int) -> Task:
+        """All train on the mean energy, for the same number of steps."""
+        recipe = Recipe.parse(setting | {"steps": self.steps, "objective": "energy"})
+        circuit = {"variant": "league", "ansatz": self.ansatz, "n": n, "depth": depth}
+        runs = {"first": first, "count": count, "starts": self.starts, "seed": self.seed}
+        return Task.parse(circuit | runs | {"table": Path(), "recipe": recipe})
+
+
+class League(Section):
+    """Each entrant gets so many `trials` at each size up to `largest_tuned`."""
+
+    count: Count
+    tuning_count: Count
+    largest_tuned: Size
+    trials: Count
+    steps: Count
+    settings: list[Setting]
+    entrants: dict[str, Entrant]
+
+    @model_validator(mode="after")
+    def _every_entrant_can_be_tuned(self) -> Self:
+        for name in self.taking_part():
+            entry = self.entry(name, seed=0)
+            if len(entry.depths) > self.trials:
+                raise ValueError(f"{name} has more depths than there are trials")
+            if not all(map(entry.depths_at, entry.deepest)):
+                raise ValueError(f"{name} has a size whose `deepest` is below all of its depths")
+            try:
+                for setting in entry.settings:
+                    entry.task(self.largest_tuned, 0, setting, 0, 1)
+            except InputError as error:
+                raise ValueError(f"the settings of {name}: {error}") from None
+        return self
+
+    def taking_part(self) -> list[str]:
+        return [name for name, entrant in self.entrants.items() if entrant.sizes]
+
+    def tuned_sizes(self, name: str) -> list[int]:
+        return sorted({min(n, self.largest_tuned) for n in self.entrants[name].sizes})
+
+    def entry(self, name: str, seed: int) -> Contestant:
+        """Each further depth uses up a trial, which leaves fewer for the settings."""
+        entrant = self.entrants[name]
+        settings = (entrant.settings or self.settings)[: self.trials - len(entrant.depths) + 1]
+        return Contestant(
+            ansatz=name,
+            depths=entrant.depths,
+            deepest=entrant.deepest,
+            starts=entrant.starts,
+            tuning_starts=entrant.tuning_starts or entrant.starts,
+            settings=settings,
+            steps=self.steps,
+            tuning_count=self.tuning_count,
+            seed=seed,
+        )

@@ -1,0 +1,1 @@
+"""What does noise leave of these circuits?"""

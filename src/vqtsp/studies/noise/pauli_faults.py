@@ -1,0 +1,107 @@
+"""Route a circuit on a snapshot of a device, and emulate it with random Pauli faults.
+
+This is the noise study's emulator. Our circuits reach few basis states even with faults, so it is
+far faster than a dense simulation, and takes circuits that are too wide for one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import Measure, Parameter
+from qiskit.circuit.library import CXGate, UGate
+from qiskit.transpiler import InstructionProperties, Target
+
+from vqtsp.engines import sparse_state
+from vqtsp.errors import InputError
+
+ROUTING_SEEDS = 8
+PULSES_A_GATE = 2  # any one-qubit gate is two SX pulses, between frame changes that are free
+
+
+def in_cx_and_u(device: Target) -> Target:
+    """The device with CX and U for its gates. A CX costs the native gate and a U on its target."""
+    (native,) = {"cz", "ecr", "cx"} & set(device.operation_names)
+    one = {where: min(1, PULSES_A_GATE * about.error) for where, about in device["sx"].items()}
+    two = {
+        (control, target): min(1, about.error + one[target,])
+        for pair, about in device[native].items()
+        for control, target in (pair, pair[::-1])
+    }
+    readout = {where: about.error for where, about in device["measure"].items()}
+    plain = Target(num_qubits=device.num_qubits)
+    for gate, errors in (UGate(*map(Parameter, "θφλ")), one), (CXGate(), two), (Measure(), readout):
+        plain.add_instruction(
+            gate, {where: InstructionProperties(error=error) for where, error in errors.items()}
+        )
+    return plain
+
+
+def fault_chances(routed: QuantumCircuit, device: Target) -> NDArray:
+    """For each gate, the chance of a Pauli fault that gives it the device's average error."""
+    chances = []
+    for gate in (gate for gate in routed.data if gate.name != "measure"):
+        where = tuple(routed.find_bit(qubit).index for qubit in gate.qubits)
+        chances.append(device[gate.name][where].error * (1 + 2 ** -len(where)))
+    return np.minimum(1, chances)
+
+
+def route(circuit: QuantumCircuit, device: Target) -> QuantumCircuit:
+    """Of several routings on a device from `in_cx_and_u`, the one with the fewest faults.
+
+    More optimisation would blend neighbouring gates, and the state would not stay sparse.
+    """
+    if circuit.num_qubits > device.num_qubits:
+        raise InputError(f"{circuit.num_qubits} qubits do not fit a device of {device.num_qubits}")
+    routings = [
+        transpile(circuit, target=device, optimization_level=1, seed_transpiler=seed)
+        for seed in range(ROUTING_SEEDS)
+    ]
+    return min(routings, key=lambda routed: fault_chances(routed, device).sum())
+
+
+class NoisyCircuit(NamedTuple):
+    """A routed circuit as `sparse_state` takes it, with the errors of its gates and its readout."""
+
+    wires: NDArray
+    matrices: NDArray
+    fault_chances: NDArray
+    measured: NDArray  # the qubit behind each bit
+    misread: NDArray  # the chance that each bit is flipped
+
+    @classmethod
+    def of(cls, routed: QuantumCircuit, device: Target) -> "NoisyCircuit":
+        """From a result of `route`, with numbers for its angles."""
+        numbers: dict[int, int] = {}  # the qubits in use are numbered from 0
+        wires, matrices, readout = [], [], {}
+        for gate in routed.data:
+            where = tuple(routed.find_bit(qubit).index for qubit in gate.qubits)
+            own = [numbers.setdefault(qubit, len(numbers)) for qubit in where]
+            if gate.name == "measure":
+                (bit,) = gate.clbits
+                readout[routed.find_bit(bit).index] = *own, device["measure"][where].error
+            else:
+                wires.append(own if gate.name == "cx" else [sparse_state.NO_CONTROL, *own])
+                matrices.append(np.eye(2) if gate.name == "cx" else gate.matrix)
+        if len(numbers) > sparse_state.MAX_QUBITS:
+            raise InputError(f"the emulator takes up to {sparse_state.MAX_QUBITS} qubits")
+        measured, misread = zip(*(readout[bit] for bit in sorted(readout)), strict=True)
+        gates = np.array(wires, np.int64), np.array(matrices, complex)
+        return cls(*gates, fault_chances(routed, device), np.array(measured), np.array(misread))
+
+    def shots(self, histories: int, each: int, rng: np.random.Generator) -> NDArray:
+        """Draw so many histories of faults, and `each` shots from each, as (shots, bits)."""
+        is_cx = self.wires[:, 0] != sparse_state.NO_CONTROL
+        faultless = sparse_state.outcomes(self.wires, self.matrices, np.zeros_like(self.wires))
+        drawn = []
+        for _ in range(histories):
+            states, chances = faultless
+            if (struck := rng.random(len(self.wires)) < self.fault_chances).any():
+                # One of the 15 pairs of Paulis but II, or for one qubit X, Y or Z.
+                pairs = struck * rng.integers(1, np.where(is_cx, 16, 4))
+                faults = np.column_stack(np.divmod(pairs, 4))
+                states, chances = sparse_state.outcomes(self.wires, self.matrices, faults)
+            drawn.append(rng.choice(states, each, p=chances))
+        bits = np.concatenate(drawn)[:, None] >> self.measured & 1
+        return bits ^ (rng.random(bits.shape) < self.misread)

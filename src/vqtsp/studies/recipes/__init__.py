@@ -1,0 +1,1 @@
+"""Does another objective do better?"""

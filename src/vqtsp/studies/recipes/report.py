@@ -1,0 +1,74 @@
+"""Other objectives, tuned alike for both ansätze.
+
+`rates` is a table of success rates, as `vqtsp.paper.success.rates` describes it. Its variant names
+the recipe during tuning, and the objective afterwards.
+"""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from vqtsp.paper.success.rates import with_success
+from vqtsp.publishing.style import ANSATZ_NAMES, dash, legend_below, panels, series
+from vqtsp.studies.means import draw_means, outcome_cells
+
+SHIFT = 0.06  # along the axis of cities, so that the ansätze's error bars do not overlap
+
+
+def _means(rates: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    return with_success(rates).groupby(keys, sort=False)[["success", "mean_p_optimal"]].mean()
+
+
+def tuning_table(rates: pd.DataFrame) -> pd.DataFrame:
+    """Score each recipe that was tried, and mark the best for each ansatz and objective.
+
+    The score is success plus P(optimal), each as a fraction.
+    """
+    means = _means(rates, ["ansatz", "variant"])
+    means["score"] = means["success"] / 100 + means["mean_p_optimal"]
+    table = means.round(3).reset_index()
+    objective = table["variant"].str.extract(r"([\w.]+)", expand=False)  # a recipe's first word
+    best = table.groupby([table["ansatz"], objective])["score"].transform("max")
+    table["winner"] = (table["score"] == best).map({True: "yes", False: ""})
+    headings = {"variant": "recipe", "success": "success, %", "mean_p_optimal": "P(optimal)"}
+    return table.rename(columns=headings)
+
+
+def recipe_table(rates: pd.DataFrame) -> pd.DataFrame:
+    """List the outcomes of each tuned objective at each size, with the swap ansatz first."""
+    groups = with_success(rates).groupby(["ansatz", "variant", "n"])
+    return pd.DataFrame(
+        {"ansatz": ansatz, "objective": objective, "n": n} | outcome_cells(rows)
+        for (ansatz, objective, n), rows in groups
+    ).sort_values("ansatz", ascending=False, kind="stable")
+
+
+def plot_recipes(rates: pd.DataFrame) -> Figure:
+    """Draw success and P(optimal) against the size, with a line for each objective and ansatz."""
+    figure, (success, p_optimal) = panels(1, 2, (7, 3.3))
+    rates = with_success(rates)
+    ansatzes, objectives = list(rates["ansatz"].unique()), list(rates["variant"].unique())
+    for axes, column in ((success, "success"), (p_optimal, "mean_p_optimal")):
+        for (objective, ansatz), rows in rates.groupby(["variant", "ansatz"], sort=False):
+            family = ansatzes.index(ansatz)
+            look = series(objectives.index(objective), linestyle=dash(family))
+            if family > 0:
+                look["markerfacecolor"] = "white"
+            label = f"{ANSATZ_NAMES.get(ansatz, ansatz)}, {objective}"
+            shifted = rows.assign(n=rows["n"] + SHIFT * family)
+            draw_means(axes, shifted, "n", column, label=label, **look)
+        axes.set(xlabel="Cities $n$", xticks=sorted(set(rates["n"])))
+    success.set(ylabel="Success rate (%)", ylim=(0, 103))
+    p_optimal.set(ylabel="P(optimal)", ylim=(0, 1.03))
+    legend_below(figure, len(ansatzes))
+    return figure
+
+
+def recipe_findings(rates: pd.DataFrame) -> str:
+    """Say how well each ansatz and objective does at its worst size."""
+    means = _means(rates, ["ansatz", "variant", "n"])
+    return "\n".join(
+        f"- {ansatz}, {objective}: over these sizes, mean success is at least "
+        f"{own['success'].min():.1f}%, and mean P(optimal) at least "
+        f"{own['mean_p_optimal'].min():.3f}."
+        for (ansatz, objective), own in means.groupby(["ansatz", "variant"], sort=False)
+    )

@@ -1,0 +1,34 @@
+"""The settings in config/studies/scaling.yaml, and the work that they ask for."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from vqtsp.settings.base import Count, Distinct, Section
+from vqtsp.settings.config import Config
+from vqtsp.settings.instances import Size
+from vqtsp.settings.tasks import Circuits
+from vqtsp.studies.instances import reported_instances
+from vqtsp.tasks.work import Work, tasks_on
+
+
+class Gradients(Section):
+    """The variance of the gradient, over `samples` sets of random angles."""
+
+    sizes: Distinct[Size]
+    depths: Distinct[Count]
+    samples: Annotated[int, Field(ge=2)]
+
+
+class Scaling(Section):
+    """The paper's protocol at larger sizes."""
+
+    circuits: Distinct[Circuits]
+    gradients: Gradients
+
+
+def plan(config: Config) -> Work:
+    study = config.extensions.section("scaling", Scaling)
+    instances = reported_instances(config, "scaling")
+    tasks = tasks_on(config, instances, study.circuits)
+    return Work([instances], {"scaling": tasks}, {"scaling": study})

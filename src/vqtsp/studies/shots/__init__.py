@@ -1,0 +1,1 @@
+"""What does training cost in shots?"""

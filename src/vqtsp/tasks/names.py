@@ -1,0 +1,60 @@
+"""Look up the ansätze and objectives that a configuration names, before any job starts."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from vqtsp.errors import InputError
+from vqtsp.settings.audit import Variant
+from vqtsp.settings.base import Section
+from vqtsp.settings.config import Config
+from vqtsp.settings.tasks import Circuits, Sweep
+from vqtsp.settings.training import ObjectiveChoice
+from vqtsp.training.objectives.base import make_objective
+
+# Answers for our own families, so that planning does not wait for Torch to load.
+LAYERED = dict.fromkeys(["swap", "grover", "qaoa_onehot", "qaoa_binary"], True)
+LAYERED |= dict.fromkeys(["onehot", "bubble", "insertion"], False)
+
+
+def is_layered(ansatz: str) -> bool:
+    """Whether the ansatz of this name has a depth to choose."""
+    if ansatz in LAYERED:
+        return LAYERED[ansatz]
+    from vqtsp.ansatz.base import find_ansatz
+
+    return find_ansatz(ansatz).layered
+
+
+def check_names(config: Config, settings: Section, *within: str) -> None:
+    """Refuse an unknown name, option or depth in `settings`, and say which setting holds it."""
+    for place, section in _sections(settings, *within):
+        try:
+            match section:
+                case ObjectiveChoice():
+                    make_objective(section)
+                case Variant():
+                    make_objective(config.training.but(**section.training))
+                case Sweep():
+                    for ansatz in section.ansatzes:
+                        is_layered(ansatz)
+                case Circuits():
+                    check_depths(section.ansatz, section.depths)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+
+
+def check_depths(ansatz: str, depths: list[int]) -> None:
+    """Refuse depths for an ansatz that has no layers, and the lack of them for one that has."""
+    if is_layered(ansatz) and 0 in depths:
+        raise InputError(f"{ansatz} needs depths of at least 1")
+    if not is_layered(ansatz) and depths != [0]:
+        raise InputError(f"{ansatz} takes no depths")
+
+
+def _sections(value: Any, *place: object) -> Iterator[tuple[str, Section]]:
+    """Every section inside `value`, with its dotted name."""
+    if isinstance(value, Section):
+        yield ".".join(map(str, place)), value
+    if isinstance(value, Section | dict | list):
+        for key, inner in enumerate(value) if isinstance(value, list) else dict(value).items():
+            yield from _sections(inner, *place, key)
