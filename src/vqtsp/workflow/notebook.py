@@ -28,6 +28,7 @@ def run(source: Path, executed: Path, parameters: dict[str, Any]) -> None:
             None,
             parameters=parameters,
             kernel_name=KERNEL,
+            language="python",
             progress_bar=False,
             km=_own_kernel(Path(scratch)),
         )
