@@ -32,7 +32,7 @@ _MODULES = {
     "exact": "solving.exact",
     "find_ansatz": "ansatz.base",
     "load_solution": "solving.solution",
-    "read_instance": "problem.readers.read",
+    "read_instance": "readers.read",
     "solve": "solving.solve",
 }
 __all__ = list(_MODULES)
