@@ -7,6 +7,7 @@ from collections import Counter
 
 from vqtsp.project import PROJECT
 from vqtsp.settings.config import load_config
+from vqtsp.studies.discovery import STUDIES
 
 SOURCES = {path: path.read_text("utf-8") for path in (PROJECT / "src").rglob("*.py")}
 
@@ -27,10 +28,39 @@ def test_no_module_is_imported_that_windows_lacks():
 
 
 def test_only_the_configuration_names_the_devices():
-    others = [*PROJECT.glob("rules/*"), *PROJECT.glob("notebooks/*.*")]
+    others = [*PROJECT.glob("rules/**/*.*"), *PROJECT.glob("notebooks/*.*")]
     texts = SOURCES | {path: path.read_text("utf-8") for path in others}
     names = load_config().nmr.devices
     assert [path for path, text in texts.items() if any(name in text for name in names)] == []
+
+
+def test_every_trajectory_goes_through_one_loop():
+    """Only the study of shots has another use for SPSA."""
+    package = PROJECT / "src/vqtsp"
+    callers = [
+        (path.relative_to(package).as_posix(), getattr(definition, "name", None))
+        for path, text in SOURCES.items()
+        if "spsa" in text and not path.is_relative_to(package / "studies/shots")
+        for definition in ast.parse(text).body
+        for node in ast.walk(definition)
+        if isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1] == "spsa"
+    ]
+    assert callers == [("nmr/loop.py", "divide_and_conquer")]
+
+
+def test_no_shared_file_names_a_study():
+    """Words such as "noise" have other meanings, so look for the forms that code would use."""
+    patterns = ["src/vqtsp/workflow/**/*.py", "src/vqtsp/tasks/**/*.py", "rules/*.smk", "Snakefile"]
+    name = f"(?:{'|'.join(STUDIES)})"
+    # A module, setting, notebook, rule or folder of the study, or its name as a string.
+    forms = rf"(?:studies[./]|extensions[./]|ext_|import ){name}\b|[\"'/]{name}[\"'/]"
+    found = [
+        (path.name, match)
+        for pattern in patterns
+        for path in PROJECT.glob(pattern)
+        for match in re.findall(forms, re.sub(r"(?m)^\s*#.*", "", path.read_text("utf-8")))
+    ]
+    assert STUDIES and found == []
 
 
 def test_the_documented_layers_are_the_checked_ones():

@@ -2,25 +2,23 @@ from pathlib import Path
 
 import pytest
 from snakemake.utils import update_config
-from vqtsp.workflow.studies import all_studies
 
 from vqtsp import InputError
 from vqtsp.ansatz.base import find_ansatz
-from vqtsp.settings.base import read_yaml
-from vqtsp.settings.config import DEFAULT_FILE
+from vqtsp.settings.config import default_values
 from vqtsp.tasks.names import LAYERED
 from vqtsp.workflow.plan import Plan
 
 
 def plan(changes, files=()):
-    values = read_yaml(DEFAULT_FILE)
+    values = default_values()
     update_config(values, changes)
     return Plan(values, files)
 
 
 def test_the_default_is_the_whole_protocol():
     runs = {"swap": 0, "onehot": 0}
-    for task in all_studies(plan({}))["sweep"]:
+    for task in plan({}).tasks["sweep"]:
         runs[task.ansatz] += task.runs
     assert runs == {"swap": 81_000, "onehot": 3_000}
 
@@ -50,7 +48,20 @@ def test_the_default_is_the_whole_protocol():
 )
 def test_a_bad_setting_is_refused_by_name(changes, message):
     with pytest.raises(InputError, match=message):
-        all_studies(plan(changes))
+        plan(changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"leage": {"count": 2}}, "^extensions: unknown setting 'leage': did you mean league"),
+        ({"league": {"cont": 2}}, r"^extensions\.league: unknown setting 'cont'"),
+        ({"league": {"count": 0}}, r"^extensions\.league\.count: "),
+    ],
+)
+def test_a_bad_setting_of_a_study_is_refused_by_its_dotted_name(changes, message):
+    with pytest.raises(InputError, match=message):
+        plan({"extensions": changes})
 
 
 def test_only_the_default_configuration_writes_to_the_repository():

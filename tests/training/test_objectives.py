@@ -1,5 +1,3 @@
-from itertools import islice
-
 import numpy as np
 import pytest
 import torch
@@ -9,8 +7,6 @@ from vqtsp.encoding.factorised import FactorisedEnergy
 from vqtsp.engines.annealing_slopes import slopes_kernel
 from vqtsp.problem.tours import all_tours
 from vqtsp.solving.register_product import RegisterProduct
-from vqtsp.studies.scaling.gradients import gradient_variance
-from vqtsp.studies.shots.classical import two_opt
 from vqtsp.studies.shots.spsa import sample_tours, sampled_losses
 from vqtsp.training.adam import ExactState, standardised
 from vqtsp.training.centring import centred_distances
@@ -65,15 +61,6 @@ def test_many_shots_estimate_the_difference_of_two_losses(ansatz, name, options,
     )
 
 
-def test_gradient_variance_against_finite_differences(ansatz):
-    theta = torch.tensor(random_angles(50))
-    slopes = [
-        ansatz.energy(theta + h) - ansatz.energy(theta - h) for h in 1e-4 * torch.eye(12)[:-1]
-    ]
-    expected = (torch.stack(slopes) / 2e-4).var(dim=1).mean() / ansatz.lengths.var()
-    assert gradient_variance(ansatz, theta.numpy()) == pytest.approx(expected.item(), rel=1e-3)
-
-
 def test_annealing_has_the_slope_of_the_papers_energy_at_one_setting(make_instance):
     instance, rng = make_instance(6, symmetric=False), np.random.default_rng(0)
     held, multipliers = rng.dirichlet([1] * 8, (1, 5)), rng.normal(size=(1, 5)).astype(np.float32)
@@ -93,9 +80,3 @@ def test_centring_keeps_the_order_of_the_tours(make_instance):
     instance, tours = make_instance(6, symmetric=False), all_tours(6)
     centred = Instance(centred_distances(instance) + 100).lengths(tours)
     assert standardised(centred) == pytest.approx(standardised(instance.lengths(tours)))
-
-
-def test_two_opt_untangles_points_on_a_circle():
-    places = np.exp(2j * np.pi * np.arange(9) / 9)
-    search = two_opt(Instance(np.abs(places[:, None] - places)), np.random.default_rng(0))
-    assert {tuple(range(9)), (0, *range(8, 0, -1))} & set(islice(search, 150))

@@ -1,0 +1,143 @@
+"""Verdicts on the committed results, and how they flip."""
+
+from dataclasses import replace
+from functools import cache
+
+import pandas as pd
+import pytest
+
+from vqtsp import InputError
+from vqtsp.audit.departures import departures
+from vqtsp.audit.exact_checks import exact_checks
+from vqtsp.audit.judge import error_rates, judge_findings
+from vqtsp.audit.ledger import counts_by_kind, judge, ledger_findings, main_claims
+from vqtsp.audit.verdicts.base import Evidence
+from vqtsp.audit.verdicts.trial import Trial
+from vqtsp.paper.claims import find_claims, load_claims
+from vqtsp.paper.resources.count import resource_table
+from vqtsp.project import PROJECT
+from vqtsp.publishing import tables
+from vqtsp.settings.config import load_config
+
+SUPPLEMENT = PROJECT / "supplementary"
+
+
+def rates(name):
+    return pd.read_csv(SUPPLEMENT / f"{name}_rates.csv")
+
+
+@cache
+def evidence():
+    emulated = {name: {"origin": "emulator"} for name in load_config().nmr.devices}
+    return Evidence(rates("success"), rates("pool"), resource_table(), exact_checks(), emulated)
+
+
+def verdict(claim, **changes):
+    return judge([claim], replace(evidence(), **changes))["verdict"][0]
+
+
+def assert_is_committed(table, name):
+    assert tables.as_csv(tables.cells(table)) == (SUPPLEMENT / f"{name}.csv").read_text("utf-8")
+
+
+def test_the_committed_ledger_follows_from_the_committed_rates():
+    conventions = dict(iter(rates("convention").groupby("variant", sort=False)))
+    claims = load_claims()
+    ledger = judge(claims, replace(evidence(), conventions=conventions))
+    assert_is_committed(ledger, "claims")
+    assert_is_committed(main_claims(claims, ledger), "main_claims")
+    assert_is_committed(counts_by_kind(claims, ledger), "verdict_counts")
+
+
+def test_the_judge_passes_its_test_on_the_committed_pools():
+    trial = Trial(load_claims(), rates("pool"), rates("second_pool"), rates("success"), [])
+    errors = error_rates(trial)
+    assert_is_committed(errors, "judge")
+    assert "passes" in judge_findings(errors)
+    assert not set(rates("pool")["instance"]) & set(rates("second_pool")["instance"])
+
+
+@pytest.mark.parametrize("name", ["main_claims", "verdict_counts", "headline"])
+def test_the_readme_repeats_the_committed_tables(name):
+    _, table = (SUPPLEMENT / f"{name}.md").read_text("utf-8").split("\n\n")
+    assert table in (PROJECT / "README.md").read_text("utf-8")
+
+
+def test_a_repeat_quotes_the_number_of_its_original():
+    claims = {claim.claim: claim for claim in load_claims()}
+    repeats = [claim for claim in claims.values() if claim.repeats]
+    assert [claim.paper for claim in repeats] == [claims[c.repeats].paper for c in repeats] != []
+
+
+def test_summaries_count_by_kind_and_each_number_once():
+    where = {"ansatz": "swap", "n": 6, "of": "mean"}
+    (mean,), (again,) = (find_claims("success", **where, depth=depth) for depth in ("best", 30))
+    claims = [mean, again, *find_claims("formula", count="qubits"), find_claims("device_gain")[0]]
+    ledger = pd.DataFrame(
+        {
+            "claim": [claim.claim for claim in claims],
+            "kind": [claim.kind for claim in claims],
+            "verdict": ["differs", "differs", "reproduced", "by construction", "not checkable"],
+        }
+    )
+    assert counts_by_kind(claims, ledger).to_numpy().tolist() == [
+        ["statistical", 0, 1, 0, 0, 0],
+        ["exact", 1, 0, 0, 1, 0],
+        ["device", 0, 0, 0, 0, 1],
+    ]
+    assert ledger_findings(claims, ledger).endswith(f"What differs: {mean.claim}.")
+
+
+@pytest.mark.parametrize(
+    ("rule", "where", "false"),
+    [
+        ("success", {"ansatz": "swap", "n": 4, "depth": "best", "of": "mean"}, 80.0),
+        ("success", {"ansatz": "swap", "n": 5, "depth": "best", "of": "mean"}, 90.0),
+        ("gain", {"n": 6}, "> 60"),
+        ("formula", {"ansatz": "swap", "count": "qubits"}, "M*ceiling(log(M, 2))"),
+        ("exact", {"check": "swap_qubits_at_six"}, 15.0),
+    ],
+)
+def test_a_falsified_claim_flips(rule, where, false):
+    (claim,) = find_claims(rule, **where)
+    assert (verdict(claim), verdict(claim.but(paper=false))) == ("reproduced", "differs")
+
+
+def test_what_we_built_to_agree_is_no_evidence():
+    built = find_claims("formula", ansatz="onehot") + find_claims("exact", check="onehot_leakage")
+    assert judge(built, evidence())["verdict"].tolist() == ["by construction"] * 6
+    assert verdict(built[0].but(paper="M**2 + 1")) == "differs"
+
+
+def test_a_corrupted_result_flips():
+    def halved(rates):
+        return rates.assign(successes=rates["successes"] // 2)
+
+    good, (rate,) = evidence(), find_claims("success", ansatz="swap", n=6, depth="best", of="mean")
+    assert verdict(rate, sweep=halved(good.sweep), pool=halved(good.pool)) == "differs"
+    assert verdict(rate, sweep=halved(good.sweep)) == "not checkable"
+    assert verdict(rate, pool=halved(good.pool)) == "not checkable"
+    counts = good.counts.copy()
+    counts.loc[7, "qubits"] += 1
+    assert verdict(find_claims("formula", count="qubits")[0], counts=counts) == "differs"
+    assert verdict(find_claims("formula")[0], counts=counts.query("depth == 0")) == "differs"
+    leaky = good.exact | {"swap_leakage": 1e-6}
+    assert verdict(find_claims("exact", check="swap_leakage")[0], exact=leaky) == "differs"
+
+
+def test_an_unknown_rule_is_refused():
+    with pytest.raises(InputError, match="unknown rule 'guess'"):
+        verdict(load_claims()[0].but(rule="guess"))
+
+
+def test_only_what_the_paper_states_can_be_departed_from():
+    config = load_config()
+    assert departures(config.but(seed=4, training=config.training.but(learning_rate=1))) == []
+    training = config.training.but(objective="gibbs", rotate_first=True)
+    instances = config.instances.but(weights=config.instances.weights.but(high=60), files=["a"])
+    assert departures(config.but(training=training, instances=instances)) == [
+        "it does not train on the mean energy",
+        "its blocks rotate before they swap",
+        "its weights run from 10 to 60",
+        "its instances are your own",
+    ]

@@ -1,0 +1,150 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from vqtsp.errors import InputError
+from vqtsp.paper.nmr import rankings, tables
+from vqtsp.paper.nmr.curves import merit
+from vqtsp.paper.nmr.plots import plot_trajectories
+
+TOUR = [0, 1, 2, 3, 4]
+RAMP = np.linspace(0, 1, 201)  # its percentiles are their own values
+
+
+def device(finals, recorded=False):
+    """Results whose seeds go from 0.5 to these values. The truth lies 0.1 below each estimate."""
+    repeats, trajectories = {}, {}
+    for name, final in (finals | {"noise-free": 1}).items():
+        target = np.transpose([np.full(201, 0.5), np.broadcast_to(final, 201)])
+        repeats[name] = {"target_probability": target, "true_target_probability": target - 0.1}
+        repeats[name] |= {"loss": 200 - 100 * target, "true_loss": 210 - 100 * target}
+        repeats[name]["tour"] = np.array([[-1] * 5] + [TOUR] * 200)
+        point = {"loss": 7, "target_probability": 0.25, "stage": "final", "iteration": 1}
+        point |= {"true_loss": None, "true_target_probability": None}
+        origin = "device" if recorded else "emulator"
+        trajectories[name] = {"origin": origin, "points": [point] * 2, "summary": {"tour": None}}
+    shown = {"title": r"Our $\own$ *lab*", "origin": origin, "recorded": recorded}
+    setup = {"experiment": {"method": {"start": "warm"}}, "optimum": {"length": 5}}
+    return shown | setup | {"trajectories": trajectories, "repeats": repeats}
+
+
+def test_table_2_has_the_emulators_medians_and_a_recordings_own_values():
+    results = {"gemini_pro": device({"raw": RAMP**2}), "lab": device({"raw": RAMP}, recorded=True)}
+    table = tables.final_values(results).set_index(["device", "processing"])
+    emulated, recorded = table.loc["gemini_pro", "raw"], table.loc["lab", "raw"]
+    assert emulated[["P", "true P", "loss", "paper P"]].tolist() == [
+        "0.250",
+        "0.150",
+        "175.00",
+        0.829,
+    ]
+    assert emulated[["P range", "seeds", "tour"]].tolist() == ["0.001 to 0.951", 201, str(TOUR)]
+    assert recorded[["P", "loss", "seeds", "tour"]].tolist() == ["0.250", "7.00", 1, "infeasible"]
+    assert recorded[["true P", "P range"]].isna().all()
+
+
+def test_only_an_emulated_device_has_bands():
+    results = {"emulated": device({"raw": RAMP}), "lab": device({"raw": RAMP}, recorded=True)}
+    bands = tables.all_bands(results)
+    assert set(bands["device"]) == set(bands["data"]) == {"emulated"}
+    final = bands.iloc[1]
+    assert final.filter(regex="^target").tolist() == [0.5, 0.025, 0.975]
+    assert final[["true_loss_low", "seeds"]].tolist() == [112.5, 201]
+    _, estimated, *_ = plot_trajectories(results, "emulated").axes
+    (outline,) = estimated.collections[0].get_paths()
+    assert set(outline.vertices[:, 1]) == {0.5}
+    _, bar, final, *_ = estimated.lines
+    assert [*bar.get_ydata(), *final.get_ydata()] == pytest.approx([0.025, 0.975, 0.5])
+    assert not any(axes.collections for axes in plot_trajectories(results, "lab").axes)
+    del results["emulated"]
+    assert tables.all_bands(results).empty
+    ranked = rankings.ranking_table(results)
+    assert ranked.empty and "outcome" in ranked
+
+
+def test_flattery_is_the_estimate_less_the_truth():
+    results = {"emulated": device({"ibu": RAMP}), "lab": device({"raw": RAMP}, recorded=True)}
+    results["emulated"]["repeats"]["ibu"]["true_target_probability"][:67, 0] += 0.4
+    assert tables.flattery(results) == (
+        r"- Our \$\\own\$ \*lab\* (emulated), IBU: off by +0.033 on average, and above the truth "
+        "at 83% of the points."
+    )
+
+
+def test_the_merits_of_a_trajectory():
+    curves = {
+        "raw": {"target_probability": np.array([[0.2, 0.6, 0.4]]), "loss": np.array([[9, 8, 7]])},
+        "noise-free": {"target_probability": np.array([[0.3, 0.4, 1.0]])},
+    }
+    expected = {"target_probability": 0.4, "loss": -7, "closeness": -0.3, "stability": -(0.18**0.5)}
+    assert {by: merit(curves, "raw", by).item() for by in expected} == pytest.approx(expected)
+    with pytest.raises(InputError, match="'beauty'"):
+        merit(curves, "raw", "beauty")
+
+
+def test_rankings_and_the_papers_values_are_counted_over_seeds():
+    results = {"triangulum_ii": device({"raw": 0.7025, "ibu": RAMP, "inversion": 0.6025})}
+    for curves in results["triangulum_ii"]["repeats"].values():  # stability needs three points
+        curves["target_probability"] = curves["target_probability"][:, [0, 0, 1]]
+    table = rankings.ranking_table(results)
+    final = table[(table["by"] == "final P") & (table["seeds"] > 0)].set_index("outcome")
+    assert final["seeds"].to_dict() == {
+        "ibu > raw > inversion": 60,
+        "raw > ibu > inversion": 20,
+        "raw > inversion > ibu": 121,
+        "ibu at least 0.959": 9,
+        "inversion at most 0.604": 201,
+        "ibu at least 0.959 and inversion at most 0.604": 9,
+        "ibu at least 0.355 above inversion": 9,
+    }
+    assert final["paper's"].tolist() == ["yes", "", ""] + ["yes"] * 4
+    assert final["share, %"].iloc[0].startswith("29.9 (")
+    assert set(table["data"]) == {"emulated"} and set(table["of"]) == {201}
+    assert set(table["start"]) == {"warm"}
+    assert set(table["by"]) == {"final P", "final loss", "closeness", "stability"}
+    assert "0.959. The noise model gives that (9 of 201 seeds)" in rankings.findings(results)
+    results = {"triangulum_ii": device({"ibu": 0.9, "raw": 0.8})}
+    assert rankings.findings(results).count("does not give") == 4
+
+
+def test_the_papers_own_final_values_reach_them():
+    curves = device({"raw": 0.829, "ibu": 0.868})["repeats"]
+    high, low, *_ = outcomes = list(rankings.extremes("gemini_pro", curves))
+    assert (high.description, low.description) == ("ibu at least 0.868", "raw at most 0.829")
+    assert [outcome.happens.sum() for outcome in outcomes] == [201] * 4
+
+
+def test_a_tie_is_no_ranking():
+    curves = device({"raw": RAMP, "ibu": RAMP})["repeats"]
+    assert [outcome.happens.sum() for outcome in rankings.rankings("lab", curves)] == [0, 0]
+
+
+def test_one_mitigation_has_no_ranking_and_a_new_device_no_papers_value():
+    results = {"gemini_pro": device({"raw": RAMP}), "lab": device({"raw": 0.2525, "ibu": RAMP})}
+    table = rankings.ranking_table(results)
+    assert table[["device", "outcome", "seeds", "paper's"]].to_numpy().tolist() == [
+        ["lab", "raw > ibu", 51, ""],
+        ["lab", "ibu > raw", 150, ""],
+    ]
+    assert rankings.findings(results) == ""
+
+
+def test_the_table_of_random_starts():
+    runs = pd.DataFrame({"feasible": [1] * 5 + [0] * 5, "optimal": [1] * 2 + [0] * 8})
+    runs = runs.assign(penalty=2, target_probability=[0.9] * 2 + [0.1] * 8, **{"lambda": 18})
+    (row,) = tables.random_start_table(runs).to_numpy().tolist()
+    # Wilson's intervals for 5 and for 2 of 10 are in the textbooks.
+    assert row == ["emulated", 2, 18, 10, "50.0 (23.7 to 76.3)", "20.0 (5.7 to 51.0)", 0.26]
+
+
+def test_the_findings_on_real_jobs_and_random_starts():
+    first, second = np.array([0.6, 0.4]), np.array([0.4, 0.6])
+    assert "up to 0.20 in a" in tables.scatter_findings(first, second, 50)
+    assert tables.scatter_findings(first, second, 50).endswith("at most 0.10.")
+    errors = {"corrected": ["first", "second", "older"], "raw": [0.1, 0.3, 9], "ibu": 0.05}
+    found = tables.real_mitigation_findings(pd.DataFrame(errors | {"inversion": 0.01}))
+    assert "from 0.200 to 0.050 with IBU, and to 0.010" in found
+    runs = pd.DataFrame({"penalty": [1, 1, 2, 2], "start": [0, 1] * 2, "optimal": [0, 0, 0, 1]})
+    assert "50.0% of 2 emulated runs end on an optimum, at λ = 2" in tables.random_start_findings(
+        runs
+    )

@@ -1,0 +1,89 @@
+"""The noise study's emulator against Aer's density matrix, and its report by hand."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from qiskit import QuantumCircuit
+from qiskit_aer import AerSimulator
+from qiskit_aer.noise import NoiseModel, ReadoutError, depolarizing_error
+
+from vqtsp import SwapAnsatz, find_ansatz
+from vqtsp.ansatz.measured import measured
+from vqtsp.devices.gate.backends import Snapshot
+from vqtsp.paper.examples import FOUR_CITIES
+from vqtsp.studies.noise import report
+from vqtsp.studies.noise.emulate import _best_start, shares
+from vqtsp.studies.noise.pauli_faults import NoisyCircuit, fault_chances, in_cx_and_u, route
+
+SNAPSHOT = Snapshot("fake_casablanca")
+DEVICE = in_cx_and_u(SNAPSHOT.target)
+
+
+def test_the_shots_follow_aers_density_matrix():
+    ansatz = SwapAnsatz(FOUR_CITIES, 2)
+    routed = route(measured(ansatz.circuit([0.7, 1.1, 0.4, 0.9], True), ansatz.encoding), DEVICE)
+    model = NoiseModel(["cx", "u"])
+    for name, size in (("u", 2), ("cx", 4)):
+        for where, about in DEVICE[name].items():
+            error = depolarizing_error(about.error * size / (size - 1), len(where))
+            model.add_quantum_error(error, name, where)
+    for where, about in DEVICE["measure"].items():
+        flip = about.error
+        model.add_readout_error(ReadoutError([[1 - flip, flip], [flip, 1 - flip]]), where)
+    simulator = AerSimulator(method="density_matrix", noise_model=model, seed_simulator=1)
+    counts = simulator.run(routed, shots=100_000).result().get_counts()
+    expected = np.array([counts.get(f"{outcome:06b}", 0) for outcome in range(64)]) / 100_000
+    shots = NoisyCircuit.of(routed, DEVICE).shots(6000, 16, np.random.default_rng(0))
+    ours = np.bincount(shots @ (1 << np.arange(6)), minlength=64) / len(shots)
+    assert shares(ansatz, shots)["valid"] < 0.8, "the noise is strong enough to be tested"
+    assert np.abs(ours - expected).sum() / 2 < 0.025
+
+
+def test_a_cx_is_charged_with_its_gate_and_two_pulses():
+    circuit = QuantumCircuit(2)
+    circuit.cx(0, 1)
+    error = SNAPSHOT.target["cx"][0, 1].error + 2 * SNAPSHOT.target["sx"][1,].error
+    assert fault_chances(circuit, DEVICE) == pytest.approx([1.25 * error], rel=1e-6)
+    assert SNAPSHOT.date.startswith("202")
+
+
+def test_qaoas_best_start_is_judged_with_its_penalties():
+    ansatz = find_ansatz("qaoa_binary")(FOUR_CITIES, 1)
+    uphill, downhill = np.array([[0.3, 0.4], [0.3, -0.4]]) * ansatz.angle_units
+    starts = pd.DataFrame({"start": [0, 1], "energy": [1.0, 2.0]})  # among the valid shots
+    assert _best_start(starts, ansatz, np.array([uphill, downhill]))[0]["start"] == 1
+    assert _best_start(starts, SwapAnsatz(FOUR_CITIES, 1), np.zeros((2, 2)))[0]["start"] == 0
+
+
+def test_shares_by_hand():
+    ansatz = SwapAnsatz(FOUR_CITIES, 1)
+    best, reverse, other = map(ansatz.encoding.encode, [(0, 2, 1, 3), (0, 3, 1, 2), (0, 1, 2, 3)])
+    shots = np.array([best, reverse, other, [1] * 6])
+    assert shares(ansatz, shots) == {"valid": 0.75, "optimal": 0.5}
+
+
+def test_the_findings_and_tables_by_hand():
+    circuits = {("swap", 1): 0.2, ("swap", 2): 0.6, ("swap", 3): 0.5, ("onehot", 0): 0.4}
+    rows = [
+        {"ansatz": ansatz, "depth": depth, "instance": index, "optimal": share}
+        | {"valid": 0.8 if ansatz == "swap" else 0.4}
+        for (ansatz, depth), share in circuits.items()
+        for index in range(3)
+    ]
+    same = {"snapshot": "x", "date": "d", "n": 4, "form": "lean", "cx": 9}
+    shots = report.with_discarding(pd.DataFrame(rows).assign(**same, guess=0.25, noise_free=1))
+    assert report.noise_findings(shots) == (
+        "- x, n = 4, emulated: the lean swap ansatz gains up to L = 2, and none deeper is shown to "
+        "pay. Its best P(optimal) is 0.60, at L = 2, where a guess has 0.25.\n"
+        "  - Against onehot it is ahead, 20.0 (20.0 to 20.0) points. Among the valid shots it is "
+        "behind, −25.0 (−25.0 to −25.0)."
+    )
+    row = report.noise_table(shots).iloc[1]
+    assert [row[c][:4] for c in ("valid", "P(optimal)", "among the valid")] == [
+        "0.80",
+        "0.60",
+        "0.75",
+    ]
+    deep = pd.DataFrame({"n": 5, "depth": 10, "cx": 1, "faults": -np.log([0.81, 0.9**5])})
+    assert report.gates_table(deep)["faultless shots, %"].tolist() == [81, 59]
+    assert report.gates_findings(deep).endswith("a factor of 2 to 5 at n = 5 and L = 10.")
