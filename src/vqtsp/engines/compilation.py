@@ -7,9 +7,10 @@ kernel calls into. Here each CPU and version of the sources has a folder of its 
 import hashlib
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numba
 from filelock import FileLock
@@ -38,17 +39,53 @@ def cache_folder() -> Path:
     return Path(root) / key.hexdigest()[:16]
 
 
+class Locator:
+    """Tells Numba where a kernel is cached.
+
+    Its own locators go by the path of the sources, so each clone and install would compile again.
+    """
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        self._py_file, self._line = file, function.__code__.co_firstlineno
+        self._folder = _numba.config.CACHE_DIR
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> Self:
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return self._folder
+
+    def ensure_cache_path(self) -> None:
+        """`compile_kernel` has made the folder."""
+
+    def get_source_stamp(self) -> bytes:
+        return hashlib.sha256(Path(self._py_file).read_bytes()).digest()
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)
+
+
+@contextmanager
+def _caching_in(folder: Path) -> Iterator[None]:
+    """Change Numba's settings only for a moment, since the user's own code shares them."""
+    config = _numba.config
+    # Numba 0.61 has no choice of locator, and keeps a subfolder for each path of the sources.
+    previous = config.CACHE_DIR, getattr(config, "CACHE_LOCATOR_CLASSES", "")
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), f"{__name__}.Locator"
+    try:
+        yield
+    finally:
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = previous
+
+
 def compile_kernel(function: Callable[..., Any], signature: Any) -> Any:
     """Load `function` from the cache, or compile it for `signature` and store it there."""
     folder = cache_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / "lock"):
-            previous, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, str(folder)
-            try:
-                return _numba.njit(signature, cache=True, **OPTIONS)(function)
-            finally:
-                _numba.config.CACHE_DIR = previous
+        with FileLock(folder / "lock"), _caching_in(folder):
+            return _numba.njit(signature, cache=True, **OPTIONS)(function)
     except Exception:
         # A read-only home, no locks or a damaged entry costs seconds. A real fault raises again.
         return _numba.njit(signature, **OPTIONS)(function)
