@@ -1,4 +1,4 @@
-"""Fixtures that several folders share."""
+"""The order of the tests, and fixtures that several folders share."""
 
 import json
 
@@ -15,10 +15,19 @@ from vqtsp.problem.instance import Instance
 from vqtsp.publishing.tables import cells
 from vqtsp.settings.config import load_config
 from vqtsp.settings.instances import Draw
+from vqtsp.startup import collect_garbage_rarely
 from vqtsp.tasks import instances
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+collect_garbage_rarely()
+
+
+def pytest_collection_modifyitems(items):
+    """Start the longest files first, so that no worker is left alone with one at the end."""
+    longest = ["dag", "installed", "fresh_clone", "compilation", "device", "command_line"]
+    places = {f"test_{name}.py": place for place, name in enumerate(longest)}
+    items.sort(key=lambda item: places.get(item.path.name, len(places)))
 
 
 @pytest.fixture

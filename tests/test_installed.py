@@ -12,6 +12,8 @@ from pypdf import PdfReader
 import vqtsp
 from vqtsp.project import PROJECT
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):

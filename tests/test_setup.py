@@ -80,6 +80,7 @@ def install(set_up, bare_environment, tmp_path):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("in_pips", "in_pytorchs", "expected"),
     [
@@ -97,6 +98,7 @@ def test_the_order_of_the_indexes(install, tmp_path, in_pips, in_pytorchs, expec
     assert ("5 GB" in said) == ("+cpu" not in expected)
 
 
+@pytest.mark.slow
 def test_a_user_with_a_gpu_chooses_and_is_remembered(install, tmp_path):
     pips = {"PIP_INDEX_URL": index(tmp_path / "pips", "9.1", "9.1+cpu")}
     assert install(**pips)[0] == "9.1+cpu from pips"

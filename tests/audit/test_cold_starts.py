@@ -31,6 +31,7 @@ def test_the_studys_energy_and_its_slope_are_those_of_eq_23(make_instance):
     assert distance_slopes(held[0], matrix).ravel() == pytest.approx((above - below) / 2)
 
 
+@pytest.mark.slow
 def test_the_study_follows_the_committed_one_and_meets_its_target(tmp_path):
     study = CONFIG.nmr.cold_starts
     draw = Draw(seed=0, weights=CONFIG.instances.weights, first=study.first, count=study.count)

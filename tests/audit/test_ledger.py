@@ -40,6 +40,7 @@ def assert_is_committed(table, name):
     assert tables.as_csv(tables.cells(table)) == (SUPPLEMENT / f"{name}.csv").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_committed_ledger_follows_from_the_committed_rates():
     conventions = dict(iter(rates("convention").groupby("variant", sort=False)))
     claims = load_claims()
@@ -49,6 +50,7 @@ def test_the_committed_ledger_follows_from_the_committed_rates():
     assert_is_committed(counts_by_kind(claims, ledger), "verdict_counts")
 
 
+@pytest.mark.slow
 def test_the_judge_passes_its_test_on_the_committed_pools():
     trial = Trial(load_claims(), rates("pool"), rates("second_pool"), rates("success"), [])
     errors = error_rates(trial)

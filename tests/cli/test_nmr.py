@@ -25,6 +25,7 @@ def cities(tmp_path):
     return path
 
 
+@pytest.mark.slow
 def test_a_labs_own_cities(cities, tmp_path):
     path = tmp_path / "own.jsonl"
     result = run("run", "--recording", path, "--instance", cities, "--optimiser", "annealed")

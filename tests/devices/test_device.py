@@ -132,6 +132,7 @@ FAILURES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("message", FAILURES)
 def test_a_failure_is_retried_a_bounded_number_of_times(
     kind, experiment, noise, path, clean, message
@@ -165,6 +166,7 @@ def test_an_oddity_gives_the_correct_reading_at_once(kind, experiment, noise, pa
     assert len(server.jobs) == JOBS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("trouble", "said"),
     [
@@ -182,6 +184,7 @@ def test_waiting_uses_up_no_attempt(kind, experiment, noise, path, clean, troubl
     assert "discarded" not in path.read_text()
 
 
+@pytest.mark.slow
 def test_a_queued_job_is_sent_once(kind, experiment, noise, path, clean):
     notes, server = [], faulty(kind, noise, steps("accept", 3 * SHORT, "start", "finish"))
     with server.serving() as address:
@@ -190,6 +193,7 @@ def test_a_queued_job_is_sent_once(kind, experiment, noise, path, clean):
     assert "the job is in the device's queue" in notes[0]
 
 
+@pytest.mark.slow
 def test_a_device_that_goes_away_is_waited_for(kind, experiment, noise, path, clean):
     notes, first, second = [], faulty(kind, noise, steps("accept")), faulty(kind, noise)
     serving, again = first.serving(), []
@@ -213,6 +217,7 @@ def test_a_device_that_goes_away_is_waited_for(kind, experiment, noise, path, cl
     assert second.jobs[0] == TROUBLED
 
 
+@pytest.mark.slow
 def test_a_second_login_may_be_refused_for_a_while(kind, experiment, noise, path, clean):
     server, logins = faulty(kind, noise, steps("hang_up")), []
     server.admits = lambda login: logins.append(login) or len(logins) not in (2, 3, 4)
@@ -221,6 +226,7 @@ def test_a_second_login_may_be_refused_for_a_while(kind, experiment, noise, path
     assert len(logins) == 5
 
 
+@pytest.mark.slow
 def test_a_result_that_outlives_its_link_is_taken(kind, experiment, noise, path, clean):
     tasks = []
 
@@ -234,6 +240,7 @@ def test_a_result_that_outlives_its_link_is_taken(kind, experiment, noise, path,
         assert record(experiment, path, client(address, attempts=1)) == clean
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trouble", [not_ready, steps("hang_up"), steps("accept")])
 def test_patience_ends_and_nothing_is_lost(kind, experiment, noise, path, trouble):
     with (
@@ -356,6 +363,7 @@ def test_addresses():
             Link().but(address=wrong)
 
 
+@pytest.mark.slow
 def test_the_command_survives_a_kill_and_replays_alike(noise, path):
     reached = Event()
     server = faulty(LabStandIn, noise, lambda *_: reached.set())

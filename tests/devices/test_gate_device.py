@@ -81,6 +81,7 @@ def test_the_noise_of_two_qubits_is_that_of_the_whole_device():
     assert part._local_readout_errors[1,] == whole._local_readout_errors[1,]
 
 
+@pytest.mark.slow
 def test_a_resumed_run_fetches_its_job_and_does_not_pay_twice(experiment, path, service):
     service.troubles[3] = [KeyboardInterrupt()]
     with pytest.raises(KeyboardInterrupt):
@@ -106,6 +107,7 @@ def test_a_resumed_run_keeps_its_qubits_and_its_back_end(experiment, path):
     assert "its qubits [3, 2]" in notes[0]
 
 
+@pytest.mark.slow
 def test_an_outage_is_waited_out_and_a_failed_job_sent_again(experiment, path, service):
     service.troubles[2] = [ConnectionError("down"), exceptions.IBMRuntimeError("503")] * 3
     service.troubles[3] = [exceptions.RuntimeJobFailureError("broken")]

@@ -82,6 +82,7 @@ def test_a_fault_is_named_before_any_optimisation(kind, flaw, named, experiment,
     assert run(flawed(kind), experiment, path) == replay(path), "the mended device starts again"
 
 
+@pytest.mark.slow
 def test_a_sound_device_is_refused_less_than_once_in_a_thousand_runs():
     runs, rng = 200_000, np.random.default_rng(0)
     calibrations = noisy_readings(np.tile(np.eye(4), (runs, 1, 1)), 0, NOISE, rng)

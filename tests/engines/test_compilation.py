@@ -6,10 +6,13 @@ import platform
 import subprocess
 import sys
 
+import numba
 import pytest
 import torch
 
 from vqtsp import SwapAnsatz
+from vqtsp.engines.compilation import cache_folder
+from vqtsp.engines.lanes import WIDTH
 
 SCRIPT = """
 import json, sys, torch, vqtsp
@@ -20,36 +23,58 @@ print(json.dumps(theta.grad.flatten().tolist()))
 """
 
 
-@pytest.fixture
-def gradients_agree(make_instance):
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 CPU")
+@pytest.mark.slow
+def test_a_cpu_without_avx_or_fused_multiplication(make_instance):
     instance = make_instance(6)
     theta = torch.linspace(-9, 9, 40, dtype=torch.float64).reshape(2, 20).requires_grad_()
     SwapAnsatz(instance, 5, engine="torch").energy(theta).sum().backward()
     command = [sys.executable, "-c", SCRIPT, json.dumps([instance.matrix.tolist(), theta.tolist()])]
-
-    def check(jobs, **settings):
-        environment = os.environ | {name: str(value) for name, value in settings.items()}
-        running = [
-            subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) for _ in range(jobs)
-        ]
-        found = [json.loads(job.communicate()[0]) for job in running]
-        return found == [pytest.approx(theta.grad.flatten().tolist(), abs=1e-3)] * jobs
-
-    return check
+    # The usual cache serves, since it has a folder for each CPU.
+    environment = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
+    found = json.loads(subprocess.check_output(command, env=environment))
+    assert found == pytest.approx(theta.grad.flatten().tolist(), abs=1e-3)
 
 
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 CPU")
-def test_a_cpu_without_avx_or_fused_multiplication(gradients_agree, tmp_path):
-    assert gradients_agree(
-        1, NUMBA_CPU_NAME="x86-64", NUMBA_CPU_FEATURES="", VQTSP_CACHE_DIR=tmp_path
-    )
+# The cache treats all kernels alike, and this one compiles at once.
+TINY = """
+from vqtsp.engines.compilation import compile_kernel
+def square(x):
+    return x * x
+kernel = compile_kernel(square, "i8(i8)")
+print(kernel(7), "loaded" if kernel.stats.cache_hits else "compiled")
+"""
 
 
-def test_jobs_share_one_cache_and_survive_its_damage(gradients_agree, tmp_path):
-    assert gradients_agree(3, VQTSP_CACHE_DIR=tmp_path)
+@pytest.fixture
+def run_jobs(tmp_path):
+    """Run the tiny kernel from a folder in so many jobs at once, and give what they printed."""
+
+    def run(jobs, folder="sources"):
+        script = tmp_path / folder / "tiny.py"
+        if not script.exists():
+            script.parent.mkdir()
+            script.write_text(TINY)
+        environment = os.environ | {"VQTSP_CACHE_DIR": str(tmp_path / "cache")}
+        options = {"env": environment, "stdout": subprocess.PIPE, "text": True}
+        running = [subprocess.Popen([sys.executable, script], **options) for _ in range(jobs)]
+        return sorted(job.communicate()[0].strip() for job in running)
+
+    return run
+
+
+@pytest.mark.slow
+def test_jobs_share_one_cache_and_survive_its_damage(run_jobs, tmp_path):
+    assert run_jobs(3) == ["49 compiled", "49 loaded", "49 loaded"]
     (compiled,) = tmp_path.rglob("*.nbc")
     compiled.write_bytes(b"torn")
-    assert gradients_agree(1, VQTSP_CACHE_DIR=tmp_path)
+    assert run_jobs(1) == ["49 compiled"]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(numba.version_info.short < (0, 62), reason="has no choice of locator")
+def test_a_copy_of_the_sources_compiles_nothing_again(run_jobs):
+    assert run_jobs(1) + run_jobs(1, "a copy") == ["49 compiled", "49 loaded"]
 
 
 AT_A_WIDTH = """
@@ -69,10 +94,13 @@ torch.save(found, sys.argv[2])
 """
 
 
+@pytest.mark.slow
 def test_eight_lanes_and_sixteen_agree_on_any_cpu(tmp_path):
     def at(width):
         command = [sys.executable, "-c", AT_A_WIDTH, width, tmp_path / f"{width}.pt"]
-        environment = os.environ | {"VQTSP_CACHE_DIR": str(tmp_path / width)}
+        environment = dict(os.environ)
+        if int(width) != WIDTH:  # the cache cannot tell a forced width from this CPU's own
+            environment["VQTSP_CACHE_DIR"] = str(cache_folder() / f"{width}-lanes")
         subprocess.run(command, env=environment, check=True)
         return torch.load(tmp_path / f"{width}.pt")
 

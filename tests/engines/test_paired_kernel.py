@@ -43,6 +43,7 @@ def test_a_run_does_not_depend_on_its_batch(make_instance):
     assert results[0] == results[1]
 
 
+@pytest.mark.slow
 def test_twelve_cities_follow_the_gates_without_a_table_of_tours(make_instance):
     instance = make_instance(12, symmetric=False)
     ansatz = SwapAnsatz(instance, 1)

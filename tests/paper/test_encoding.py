@@ -1,6 +1,7 @@
 """The numbers of the notebook on the encodings, by hand."""
 
 import numpy as np
+import pytest
 
 from vqtsp import Instance, SwapAnsatz
 from vqtsp.paper import encoding
@@ -24,6 +25,7 @@ def test_the_smallest_safe_penalty():
     assert [kind == "a tour" for kind in lowest] == [False, True]
 
 
+@pytest.mark.slow
 def test_the_costs_against_their_formulas():
     costs = encoding.costs_by_size().set_index(["encoding", "n"])
     # n² fields. Pairs: within a position, within a city, and two cities in neighbouring positions.

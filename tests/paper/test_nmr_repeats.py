@@ -47,6 +47,7 @@ def test_without_chance_the_repeats_are_the_recorded_trajectories(
         assert fast["tour"][seed].tolist() == (one.summary["tour"] or [-1] * 5)
 
 
+@pytest.mark.slow
 def test_the_repeats_are_distributed_as_recorded_trajectories(pentagon_table, emulated_run):
     method = NMR.method.but(iterations=1)
     fast = repeat(results_of(pentagon_table, Device(noise=NOISE), method), 200, "lab")

@@ -408,6 +408,7 @@ def layouts(names, points, d):
     }
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(n=st.integers(4, 9), seed=st.integers(0, 999))
 def test_a_random_instance_comes_back_from_every_layout_and_container(read, n, seed):
@@ -421,6 +422,7 @@ def test_a_random_instance_comes_back_from_every_layout_and_container(read, n, s
             assert (list(instance.names) == names) == (names[0] in str(rows))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.sampled_from(NAMED + UNNAMED + GLOBE),

@@ -241,6 +241,7 @@ def test_any_saved_matrix_comes_back(
     assert (list(instance.names) == names) == (header or index)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(
     st.sampled_from([c.encode() if isinstance(c, str) else c for c in NAMED + UNNAMED]),

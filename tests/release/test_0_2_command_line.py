@@ -119,11 +119,13 @@ def names(file):
     return Path(file).read_text().split()
 
 
+@pytest.mark.slow
 def test_every_rule_keeps_its_name():
     """A rule with wildcards is named only in options, such as --until and --forcerun."""
     assert set(names("rules.txt")) <= set(reproduce("--list-rules").split())
 
 
+@pytest.mark.slow
 def test_every_target_can_be_built():
     targets = [*names("target-rules.txt"), *names("outputs.txt")]
     reproduce(*targets, "--dry-run", "--quiet", "all", "--configfile", "every-setting.yaml")

@@ -32,6 +32,7 @@ def reproduce(line):
     return result.stdout
 
 
+@pytest.mark.slow
 def test_solve_exact_and_export(command):
     solved = command(
         "solve cities.csv --method swap --depth 5 --starts 8 --seed 2 --objective gibbs "
@@ -90,6 +91,7 @@ def test_nmr(command):
 
 
 @pytest.mark.parametrize("settings", ["--smoke", "--configfile every-setting.yaml"])
+@pytest.mark.slow
 def test_every_target_can_be_built(settings):
     renders = [f"render_{name}" for name in NOTEBOOKS.split()]
     planned = reproduce(f"{TARGETS} {' '.join(renders)} --out paper --dry-run {settings}")
@@ -104,6 +106,7 @@ def test_every_target_can_be_built(settings):
         "{nmr: {devices: {gemini_pro: {source: replay, recordings: whole.jsonl}}}}",
     ],
 )
+@pytest.mark.slow
 def test_every_target_takes_other_instances_and_recordings(settings):
     Path("other.yaml").write_text(settings)
     targets = "simulation nmr audit extensions"

@@ -76,6 +76,7 @@ def test_the_result_does_not_depend_on_the_cores(make_instance, method, monkeypa
     assert angles[0] == angles[1]
 
 
+@pytest.mark.slow
 def test_ten_cities_train_start_by_start_on_any_cores_after_a_forecast(make_instance, monkeypatch):
     angles, events = [], []
     for workers in (1, 3):

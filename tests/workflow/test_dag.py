@@ -1,76 +1,21 @@
-"""The real workflow on the smoke configuration, in a copy whose path has a space."""
+"""The real workflow on the smoke configuration, run once for all of these tests."""
 
-import html
 import json
 import os
 import re
-import runpy
-import shutil
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
 
 import pandas as pd
 import pytest
 from pypdf import PdfReader
 
 from vqtsp.audit.folder import audit_folder
-from vqtsp.devices.triangulum.standin import StandIn
 from vqtsp.project import PROJECT
-from vqtsp.settings.config import load_config
 
-PARTS = [
-    "article",
-    "src",
-    "rules",
-    "config",
-    "profiles",
-    "envs",
-    "notebooks",
-    "figures",
-    "supplementary",
-]
+pytestmark = pytest.mark.slow
 SMOKE = ["--configfile", "config/smoke.yaml"]
-
-
-class Project:
-    def __init__(self, folder):
-        self.folder, self.out = folder, folder / "runs" / "smoke"
-        for part in PARTS:
-            shutil.copytree(PROJECT / part, folder / part)
-        shutil.copy(PROJECT / "Snakefile", folder)
-
-    def start(self, *arguments):
-        return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments],
-            cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(self.folder / "src")},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            start_new_session=True,
-        )
-
-    def run(self, *arguments, fails=False):
-        process = self.start(*arguments)
-        log = process.communicate()[0]
-        assert bool(process.returncode) == fails, log
-        return log
-
-    def planned(self, *arguments):
-        log = self.run("--dry-run", *arguments)
-        counts = {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", log, re.M)}
-        return {rule: count for rule, count in counts.items() if rule not in ("all", "total")}
-
-    @contextmanager
-    def edited(self, name):
-        path = self.folder / name
-        text, times = path.read_text(), path.stat()
-        path.write_text(text + "\n# edited\n")
-        yield
-        path.write_text(text)
-        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
 
 
 def published(root):
@@ -80,8 +25,8 @@ def published(root):
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("a clone"))
+def project(make_clone):
+    project = make_clone()
     project.run("all", "extensions", *SMOKE)
     return project
 
@@ -106,14 +51,11 @@ def test_a_second_run_does_nothing(project):
     assert "Nothing to be done" in project.run(*SMOKE)
 
 
-def test_committed_outputs_never_satisfy_a_fresh_clone(project):
-    assert project.planned() == project.planned("--forceall") != {}
-
-
 def test_an_edit_reruns_only_what_imports_it(project):
     with project.edited("src/vqtsp/publishing/circuits.py"):
-        assert all(rule.startswith(("render_", "typeset_")) for rule in project.planned(*SMOKE))
-        assert "render_depth" not in project.planned(*SMOKE)
+        planned = project.planned(*SMOKE)
+        assert all(rule.startswith(("render_", "typeset_")) for rule in planned)
+        assert "render_depth" not in planned
     with project.edited("src/vqtsp/engines/swap_kernel.py"):
         assert project.planned("simulation", *SMOKE)["depth_sweep"] == 3
 
@@ -144,27 +86,6 @@ def test_a_table_of_instances_reaches_the_figures_that_rest_on_it(project, table
     planned = project.planned("all", "extensions", *SMOKE, *forced)
     assert reached <= set(planned)
     assert spared not in planned
-
-
-def test_the_sweep_trains_on_what_the_table_holds(project):
-    small = [
-        "--config",
-        "sweep={ansatzes: [onehot], starts: 2}",
-        "instances={sizes: [4], count: 1}",
-    ]
-    small.append("output=edited")
-    table, runs = "edited/results/instances/n4.csv", "edited/results/sweep/runs.csv"
-    project.run(table, *small)
-    ones = pd.read_csv(project.folder / table).assign(distance_matrix=str([[1] * 4] * 4))
-    ones.to_csv(project.folder / table, index=False)
-    project.run(runs, *small)
-    assert pd.read_csv(project.folder / runs)["length"].tolist() == [4, 4]
-
-
-def test_the_picture_shows_the_rules():
-    drawing = runpy.run_path(PROJECT / "docs/draw_rule_graph.py")
-    picture = html.unescape((PROJECT / "docs/rule_graph.svg").read_text("utf-8"))
-    assert set(re.findall(r"<title>(\w+)->(\w+)</title>", picture)) == drawing["arrows"]() != set()
 
 
 @pytest.mark.parametrize("circuit", [["--depth", "6"], ["--ansatz", "onehot"]])
@@ -203,12 +124,6 @@ def test_the_report_is_one_file_with_captions(project):
     assert not re.search(r"<(script|link)[^>]+(src|href)=.https?:", report)
 
 
-def test_a_typo_is_refused_before_any_job(project):
-    log = project.run("--config", "sweep={strats: 3}", fails=True)
-    assert "unknown setting 'strats'" in log
-    assert "Traceback" not in log
-
-
 def test_a_forced_run_that_is_killed_and_resumed_gives_the_same_bytes(project):
     before = published(project.out)
     process = project.start(*SMOKE, "--forceall", "--cores", "3")
@@ -220,30 +135,3 @@ def test_a_forced_run_that_is_killed_and_resumed_gives_the_same_bytes(project):
     project.run(*SMOKE)
     after = published(project.out)
     assert [name for name in before if before[name] != after[name]] == []
-
-
-def test_a_device_recording_survives_forced_and_failed_jobs(project, monkeypatch):
-    monkeypatch.setenv("VQTSP_NMR_ACCOUNT", "lab-account")
-    monkeypatch.setenv("VQTSP_NMR_PASSWORD", "correct-horse")
-    server = StandIn(load_config().nmr.noise_of("gemini_pro"))
-    server.session = "as from a device"
-    lab, recording = ["nmr", "--configfile", "lab.yaml"], project.folder / "kept" / "ibu.jsonl"
-    with server.serving() as address:
-        device = {"source": "device", "recordings": "kept", "link": {"address": address}}
-        device["title"] = r"Our $\own$ <magnet>"
-        nmr = {"method": {"iterations": 1}, "mitigations": ["ibu"], "random_starts": {"seeds": 2}}
-        nmr["devices"] = {"room-12": device}
-        (project.folder / "lab.yaml").write_text(json.dumps({"nmr": nmr}))
-        assert "spend_device_time=true" in project.run(*lab, fails=True)
-        assert not recording.exists()
-        assert "24 jobs to run" in project.run(*lab, "--config", "spend_device_time=true")
-    measured = recording.read_bytes()
-    project.run(*lab, "--forcerun", "measure_nmr")  # the device is gone
-    table = pd.read_csv(project.folder / "runs/lab/supplementary/table_2.csv")
-    assert table["data"].tolist() == ["device"] + ["emulated"] * 7
-    assert table["device"].tolist()[:2] == ["room-12"] * 2
-    assert (project.folder / "runs/lab/figures/nmr_room-12.pdf").exists()
-    assert "seed is 0 in the recording" in project.run(*lab, "--config", "seed=1", fails=True)
-    assert recording.read_bytes() == measured
-    written = [*(project.folder / "runs/lab").rglob("*"), *project.folder.glob(".snakemake/log/*")]
-    assert not any(b"correct-horse" in path.read_bytes() for path in written if path.is_file())
