@@ -4,6 +4,7 @@ from vqtsp.settings.config import DEFAULT_FILES
 from vqtsp.workflow.catalogue import write_captions
 from vqtsp.workflow.lock import hold_folder
 from vqtsp.workflow.provenance import record_provenance
+from vqtsp.workflow.warm import start_server
 
 
 for defaults in DEFAULT_FILES:
@@ -80,6 +81,8 @@ onstart:
     workflow.scheduler.job_rate_limiter = None
     with plain_errors():
         hold_folder(RESULTS)
+    if not IN_CONDA:
+        start_server()
     record_provenance(RESULTS, SETTINGS)
     write_captions(RESULTS, NOTEBOOKS.values())
     logger.info(f"Outputs go to {ROOT.resolve()}")

@@ -40,7 +40,8 @@ LOGS = RESULTS / "logs"
 ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
 # Rules call the shell function `stage`, since `script:` and `run:` fail where the environment's
 # path has a space. As a parameter, that path would rerun everything when spelled differently.
-JOB = job_command(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
+IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+JOB = job_command(IN_CONDA)
 shell.prefix('set -euo pipefail; stage() ( {JOB} "$@" ); ')
 
 

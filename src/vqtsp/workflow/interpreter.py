@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import vqtsp
+from vqtsp.workflow.warm import FOLDER_VARIABLE
 
 
 def job_command(in_conda: bool) -> str:
@@ -15,7 +16,8 @@ def job_command(in_conda: bool) -> str:
     own folder would not do: in an install, it would bring this Python's libraries along.
     """
     if not in_conda:
-        return f"{shlex.quote(sys.executable)} -m vqtsp.workflow.job"
+        socket = f'"$(printenv {FOLDER_VARIABLE})/$PPID"'
+        return f"{shlex.quote(sys.executable)} -m vqtsp.workflow.warm {socket}"
     link, package = Path(".snakemake/package/vqtsp").absolute(), Path(vqtsp.__file__).parent
     if link.resolve() != package.resolve():
         link.parent.mkdir(parents=True, exist_ok=True)

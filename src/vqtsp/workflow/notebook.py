@@ -1,59 +1,67 @@
 """Execute a notebook with papermill, and store it without anything that varies between runs."""
 
-import json
 import os
-import sys
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+from papermill.engines import Engine, papermill_engines
+from traitlets.config import Config
 
 from vqtsp.files import write_text
 
-KERNEL = "vqtsp"
-LONGEST_FOLDER = 70  # bytes. A socket's path may have 103 on macOS, and we add about 25
+SHELL_SETTINGS = {"HistoryManager": {"enabled": False}, "InteractiveShell": {"colors": "nocolor"}}
+
+
+class InThisProcess(Engine):
+    """Runs the cells in an IPython shell. A kernel would import all the libraries once more.
+
+    The notebook keeps what its cells display. What they print, such as warnings that name this
+    machine's paths, goes to the job's log.
+    """
+
+    @classmethod
+    def execute_managed_notebook(cls, manager: Any, kernel_name: str, **options: Any) -> None:
+        shell = InteractiveShell.instance(config=Config(SHELL_SETTINGS))
+        shell.reset()
+        cells = (cell for cell in manager.nb.cells if cell.cell_type == "code")
+        for count, cell in enumerate(cells, start=1):
+            with capture_output(stdout=False, stderr=False) as captured:
+                shell.run_cell(cell.source).raise_error()
+            cell.execution_count = count
+            cell.outputs = [
+                nbformat.v4.new_output("display_data", each.data, metadata=each.metadata)
+                for each in captured.outputs
+            ]
+
+
+papermill_engines.register("in this process", InThisProcess)
 
 
 def run(source: Path, executed: Path, parameters: dict[str, Any]) -> None:
     """Execute `source` with these parameters, and write it with its outputs to `executed`."""
-    with tempfile.TemporaryDirectory(dir=_short_folder()) as scratch:
+    write_text(executed, nbformat.writes(execute(source, parameters)) + "\n")
+
+
+def execute(source: Path, parameters: dict[str, Any]) -> nbformat.NotebookNode:
+    """The notebook with its outputs. This changes the process's environment, so give it its own."""
+    with tempfile.TemporaryDirectory() as scratch:
         os.environ["IPYTHONDIR"] = scratch  # the user's start-up files stay out
-        os.environ.pop("MPLBACKEND", None)
+        os.environ["MPLBACKEND"] = "agg"
         notebook = papermill.execute_notebook(
             source,
             None,
             parameters=parameters,
-            kernel_name=KERNEL,
+            engine_name="in this process",
+            kernel_name="python3",
             language="python",
             progress_bar=False,
-            km=_own_kernel(Path(scratch)),
         )
-    write_text(executed, nbformat.writes(_normalised(notebook)) + "\n")
-
-
-def _short_folder() -> str:
-    """The temporary folder, unless its path is too long to hold a socket."""
-    usual = tempfile.gettempdir()
-    return usual if len(os.fsencode(usual)) <= LONGEST_FOLDER else "/tmp"
-
-
-def _own_kernel(scratch: Path) -> AsyncKernelManager:
-    """This interpreter, whatever kernels are installed, on sockets that need no TCP port."""
-    (scratch / KERNEL).mkdir()
-    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    spec = {"argv": command, "display_name": KERNEL, "language": "python"}
-    (scratch / KERNEL / "kernel.json").write_text(json.dumps(spec))
-    return AsyncKernelManager(
-        kernel_name=KERNEL,
-        kernel_spec_manager=KernelSpecManager(kernel_dirs=[str(scratch)]),
-        transport="ipc",
-        ip=str(scratch / "socket"),
-        connection_file=str(scratch / "connection.json"),
-    )
+    return _normalised(notebook)
 
 
 def _normalised(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
@@ -64,10 +72,4 @@ def _normalised(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
     for index, cell in enumerate(notebook.cells):
         cell.id = f"cell-{index}"
         cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
-        if cell.cell_type == "code":
-            # Warnings name this machine's paths, and some come only on a first run.
-            for output in cell.outputs:
-                if output.get("name") == "stderr":
-                    print(output.text, file=sys.stderr)
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
     return notebook

@@ -29,7 +29,7 @@ def sources(*modules: str) -> list[str]:
         path = _file_of(module) if module.partition(".")[0] in packages else None
         if path and path not in found:
             found.add(path)
-            waiting += _imports(path.read_text(encoding="utf-8"))
+            waiting += _imports_of(path)
             if package := WHOLE_PACKAGES.get(module):
                 folder = PACKAGE.parent.joinpath(*package.split("."))
                 waiting += [f"{package}.{file.stem}" for file in folder.glob("[!_]*.py")]
@@ -70,12 +70,19 @@ def _file_of(module: str) -> Path | None:
 
 
 @cache
+def _imports_of(path: Path) -> list[str]:
+    return _imports(path.read_text(encoding="utf-8"))
+
+
 def _imports(code: str) -> list[str]:
     plain = "\n".join(line for line in code.splitlines() if not line.startswith(("%", "!")))
     names = []
-    for node in ast.walk(ast.parse(plain)):
+    waiting: list[ast.AST] = [ast.parse(plain)]
+    for node in waiting:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        # An expression holds no import, and most of a file is expressions.
+        waiting += (each for each in ast.iter_child_nodes(node) if not isinstance(each, ast.expr))
     return names
