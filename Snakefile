@@ -25,6 +25,14 @@ include: "rules/studies.smk"
 include: "rules/documents.smk"
 
 
+# The paper's own figures and tables, and nothing that we add.
+rule paper:
+    input:
+        published("instances", "depth", "comparison", "resources", "nmr_experiment"),
+    message:
+        "Done: see {ROOT}/figures and {ROOT}/supplementary"
+
+
 rule simulation:
     input:
         published("simulation"),

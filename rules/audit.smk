@@ -1,34 +1,73 @@
 """The evidence for the verdicts: a pool of further instances, our open choices, and identities."""
 
 
-use rule depth_sweep as train_pool with:
+# In bulk, a job keeps only the rates for each instance.
+rule train_pool:
+    input:
+        lambda w: job(w).code(),
+        instances=lambda w: job(w).tables(RESULTS),
+    output:
+        RESULTS / "{study}/jobs/{ansatz}-n{n}-{part}.rates.csv",
+    log:
+        LOGS / "{study}/{ansatz}-n{n}-{part}.rates.log",
     wildcard_constraints:
         study="pool|conventions",  # the second is the one-hot circuit in its other readings
+    params:
+        tasks=as_json(lambda w: job(w).tasks),
+        runs=lambda w: job(w).runs,
+    message:
+        "Training {params.runs} runs of {wildcards.ansatz} at n = {wildcards.n} ({wildcards.study})"
+    conda:
+        ENVIRONMENT
+    priority: 1
+    resources:
+        mem_mb=lambda w: job(w).megabytes,
+        runtime=lambda w: job(w).minutes,
+    shell:
+        "stage vqtsp.tasks.rates --tasks {params.tasks:q} --instances {input.instances:q}"
+        " --table {output:q} >{log:q} 2>&1"
 
 
-use rule collect_sweep as collect_pool with:
+rule collect_pool:
+    input:
+        sources("vqtsp.tasks.collect_rates"),
+        tables=job_files("rates.csv"),
+    output:
+        RESULTS / "{study}/rates.csv",
+    log:
+        LOGS / "{study}/collect.log",
     wildcard_constraints:
         study="pool|conventions",
+    message:
+        "Collecting the rates of {wildcards.study}"
+    conda:
+        ENVIRONMENT
+    priority: 2
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    shell:
+        "stage vqtsp.tasks.collect_rates --tables {input.tables:q} --rates {output:q} >{log:q} 2>&1"
 
 
 # New instances, which test the judge and play no part in a verdict.
-use rule depth_sweep as train_second_pool with:
+use rule train_pool as train_second_pool with:
     wildcard_constraints:
         study="second_pool",
 
 
-use rule collect_sweep as collect_second_pool with:
+use rule collect_pool as collect_second_pool with:
     wildcard_constraints:
         study="second_pool",
 
 
 # On the sweep's instances, or for a variant with other weights on instances/variant-K/.
-use rule depth_sweep as train_sensitivity with:
+use rule train_pool as train_sensitivity with:
     wildcard_constraints:
         study="sensitivity",
 
 
-use rule collect_sweep as collect_sensitivity with:
+use rule collect_pool as collect_sensitivity with:
     wildcard_constraints:
         study="sensitivity",
 

@@ -2,15 +2,39 @@
 
 from vqtsp.studies.discovery import STUDIES
 
+STUDIES_IN_BULK = [name for name in PLAN.trained_by_studies if name in PLAN.in_bulk]
+
+
+use rule train_pool as train_in_bulk with:
+    wildcard_constraints:
+        study=one_of(STUDIES_IN_BULK),
+
+
+use rule collect_pool as collect_in_bulk with:
+    wildcard_constraints:
+        study=one_of(STUDIES_IN_BULK),
+
 
 use rule depth_sweep as train_runs with:
     wildcard_constraints:
-        study=one_of(PLAN.trained_by_studies),
+        study=one_of(name for name in PLAN.tasks if name != "sweep"),
 
 
 use rule collect_sweep as collect_runs with:
     wildcard_constraints:
-        study=one_of(PLAN.trained_by_studies),
+        study=one_of(name for name in PLAN.trained_by_studies if name not in PLAN.in_bulk),
+
+
+# Nothing reads each run of what is trained in bulk. They are made again for whoever asks.
+use rule collect_sweep as collect_runs_on_request with:
+    output:
+        runs=RESULTS / "{study}/runs.csv",
+        angles=RESULTS / "{study}/angles.npz",
+        rates=temp(RESULTS / "{study}/rates_again.csv"),
+    log:
+        LOGS / "{study}/collect_runs.log",
+    wildcard_constraints:
+        study=one_of(PLAN.in_bulk),
 
 
 # A pattern: a study's rule that uses it names the `tables` and the output.

@@ -4,5 +4,6 @@ MIN_CITIES = 3
 # The most cities whose (n - 1)! tours are listed, as the subspace simulations need.
 MAX_ENUMERATED_CITIES = 11
 MAX_SWAP_CITIES = 12  # the swap ansatz's kernel needs no list
+MAX_COMPILED_CITIES = 9  # beyond, the compiled trainer's state in each lane overflows the cache
 MAX_HELD_KARP_CITIES = 20
 MAX_DIVIDE_CITIES = 65  # six qubits a register; no method takes more

@@ -1,16 +1,21 @@
 import json
+import sys
 
 import numpy as np
 import pandas as pd
 import pytest
 import torch
 
-from vqtsp import InputError
+from vqtsp import InputError, Instance
 from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.tours import exhaustive_optimum
 from vqtsp.settings.config import load_config
 from vqtsp.settings.tasks import Task
-from vqtsp.tasks.train import build_ansatz, first_angles, run_task
+from vqtsp.tasks import rates
+from vqtsp.tasks.batches import first_angles
+from vqtsp.tasks.scoring import success_rates
+from vqtsp.tasks.train import run_task
+from vqtsp.tasks.with_torch import build_ansatz
 from vqtsp.workflow.packing import pack
 
 INSTANCES = {
@@ -35,7 +40,9 @@ def task(ansatz="swap", n=6, starts=7, **recipe):
 
 
 @pytest.mark.parametrize(
-    "whole", [task(), task("onehot"), task(engine="torch"), task(n=5, precision="float64")]
+    "whole",
+    [task(), task("onehot"), task(engine="torch"), task(n=5, precision="float64")]
+    + [task(ansatz).but(in_bulk=True) for ansatz in ("swap", "onehot")],
 )
 def test_a_run_alone_equals_the_run_in_a_batch_bit_for_bit(whole):
     rows, angles = run_task(whole, INSTANCES[whole.n])
@@ -45,10 +52,35 @@ def test_a_run_alone_equals_the_run_in_a_batch_bit_for_bit(whole):
     pd.testing.assert_series_equal(row.iloc[0], rows.iloc[19], check_exact=True, check_names=False)
 
 
+@pytest.mark.parametrize("ansatz", ["swap", "onehot"])
+def test_a_task_in_bulk_has_the_same_runs_without_torch(ansatz, monkeypatch):
+    slow, _ = run_task(task(ansatz, steps=10), INSTANCES[6])
+    monkeypatch.setitem(sys.modules, "vqtsp.tasks.with_torch", None)  # so that importing it fails
+    monkeypatch.setattr("vqtsp.tasks.train.PROBABILITIES_A_BATCH", 2 * 7 * 120)
+    fast, _ = run_task(task(ansatz, steps=10).but(in_bulk=True), INSTANCES[6])
+    pd.testing.assert_frame_equal(fast, slow, atol=1e-3, rtol=1e-4)
+
+
+@pytest.mark.parametrize("chosen", [task("bubble", steps=5), task(objective="gibbs", steps=5)])
+def test_another_ansatz_or_objective_in_bulk_trains_through_torch(chosen):
+    usual, in_bulk = (run_task(chosen.but(in_bulk=b), INSTANCES[6])[0] for b in (False, True))
+    pd.testing.assert_frame_equal(in_bulk, usual, check_exact=True)
+
+
+def test_a_job_in_bulk_keeps_the_rates_of_its_runs(ring, ring_table, tmp_path):
+    chosen = task(n=4).but(in_bulk=True, table=ring_table.name, count=1)
+    rates.run([chosen], [ring_table], tmp_path / "rates.csv")
+    kept, (runs, _) = pd.read_csv(tmp_path / "rates.csv"), run_task(chosen, {0: Instance(ring)})
+    pd.testing.assert_frame_equal(kept, success_rates(runs))
+    assert kept[["runs", "successes"]].to_numpy().tolist() == [[7, 7]]
+
+
 def test_training_is_plain_adam_on_the_energy():
     chosen = task(steps=15, precision="float64", starts=2)
     ansatz = build_ansatz(chosen, INSTANCES[6][0])
-    theta = torch.tensor(first_angles(chosen, ansatz, [(0, 0), (0, 1)]), requires_grad=True)
+    theta = torch.tensor(
+        first_angles(chosen, ansatz.num_parameters, [(0, 0), (0, 1)]), requires_grad=True
+    )
     optimiser = torch.optim.Adam([theta], lr=0.2, eps=1e-8 * ansatz.lengths.std())
     for _ in range(15):
         optimiser.zero_grad()
@@ -95,14 +127,16 @@ def test_a_recipes_options_reach_the_ansatz():
 def test_the_w_chain_start_fills_its_range():
     chosen = task("onehot", start="w_chain")
     ansatz = build_ansatz(chosen, INSTANCES[6][0])
-    theta = first_angles(chosen, ansatz, [(0, start) for start in range(200)]) / np.pi
+    theta = (
+        first_angles(chosen, ansatz.num_parameters, [(0, start) for start in range(200)]) / np.pi
+    )
     assert (theta.min(), theta.max()) == pytest.approx((0.3, 0.5), abs=1e-3)
 
 
 def test_starts_are_uniform_on_the_circle():
     chosen = task()
     ansatz = build_ansatz(chosen, INSTANCES[6][0])
-    theta = first_angles(chosen, ansatz, [(0, start) for start in range(200)])
+    theta = first_angles(chosen, ansatz.num_parameters, [(0, start) for start in range(200)])
     counts, _ = np.histogram(theta, bins=4, range=(0, 2 * np.pi))
     assert counts.sum() == theta.size == len(np.unique(theta))
     assert counts == pytest.approx(1000, rel=0.1)

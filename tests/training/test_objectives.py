@@ -8,9 +8,10 @@ from vqtsp.engines.annealing_slopes import slopes_kernel
 from vqtsp.problem.tours import all_tours
 from vqtsp.solving.register_product import RegisterProduct
 from vqtsp.studies.shots.spsa import sample_tours, sampled_losses
-from vqtsp.training.adam import ExactState, standardised
+from vqtsp.training.adam import ExactState
 from vqtsp.training.centring import centred_distances
 from vqtsp.training.objectives.base import find_objective
+from vqtsp.training.scales import standardised
 
 
 def cvar(chances, costs):

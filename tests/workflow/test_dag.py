@@ -13,6 +13,7 @@ from pypdf import PdfReader
 
 from vqtsp.audit.folder import audit_folder
 from vqtsp.project import PROJECT
+from vqtsp.settings.config import load_config
 
 pytestmark = pytest.mark.slow
 SMOKE = ["--configfile", "config/smoke.yaml"]
@@ -94,6 +95,21 @@ def test_rerun_gives_the_stored_run_and_the_circuit_agrees(project, circuit):
     command = [sys.executable, "-m", "vqtsp", "rerun", *identity, "--config", SMOKE[1], "--json"]
     result = json.loads(subprocess.check_output(command, cwd=project.folder))
     assert result["matches_stored"] is result["matches_circuit"] is True
+
+
+def test_a_pool_keeps_only_rates_and_any_of_its_runs_can_be_made_again(project):
+    pool = project.out / "results/pool"
+    assert [path.name for path in pool.glob("*.*")] == ["rates.csv"]
+    assert not list(pool.rglob("*.npz"))
+    number = load_config().audit.pool.first + 1
+    identity = f"--n 5 --depth 4 --instance {number} --start 3 --config {SMOKE[1]} --json".split()
+    command = [sys.executable, "-m", "vqtsp", "rerun", *identity]
+    result = json.loads(subprocess.check_output(command, cwd=project.folder))
+    assert result["matches_stored"] is result["matches_circuit"] is True
+    project.run("runs/smoke/results/pool/runs.csv", *SMOKE)
+    runs = pd.read_csv(pool / "runs.csv").set_index(["ansatz", "instance", "start"])
+    assert runs.loc[("swap", number, 3), "energy"] == result["energy"]
+    assert runs["success"].sum() == pd.read_csv(pool / "rates.csv")["successes"].sum()
 
 
 def test_the_supplement_passes_its_audit_and_its_index_leads_somewhere(project):

@@ -24,6 +24,13 @@ def test_committed_outputs_never_satisfy_a_fresh_clone(clone):
     assert clone.planned() == clone.planned("--forceall") != {}
 
 
+def test_the_paper_needs_nothing_of_the_audit(clone):
+    planned = clone.planned("paper")
+    renders = {rule.removeprefix("render_") for rule in planned if rule.startswith("render_")}
+    assert renders == {"instances", "depth", "comparison", "resources", "nmr_experiment"}
+    assert not any("pool" in rule or "further" in rule or "try_" in rule for rule in planned)
+
+
 def test_the_sweep_trains_on_what_the_table_holds(clone):
     small = [
         "--config",
@@ -61,6 +68,7 @@ def test_a_device_recording_survives_forced_and_failed_jobs(clone, monkeypatch):
         device = {"source": "device", "recordings": "kept", "link": {"address": address}}
         device["title"] = r"Our $\own$ <magnet>"
         nmr = {"method": {"iterations": 1}, "mitigations": ["ibu"], "random_starts": {"seeds": 2}}
+        nmr |= {"repeats": 4, "cold_starts": {"count": 3}}
         nmr["devices"] = {"room-12": device}
         (clone.folder / "lab.yaml").write_text(json.dumps({"nmr": nmr}))
         assert "spend_device_time=true" in clone.run(*lab, fails=True)

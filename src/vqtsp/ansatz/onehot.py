@@ -1,11 +1,9 @@
 """The one-hot ansatz. It was not compared with the circuit of its authors: see docs/method.md."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise, product
 from typing import Any
 
-import numpy as np
 import torch
 from qiskit import QuantumCircuit
 from torch import Tensor
@@ -13,8 +11,8 @@ from torch import Tensor
 from vqtsp.ansatz.base import Ansatz
 from vqtsp.ansatz.lean import with_signed_gates
 from vqtsp.encoding.onehot import OneHotEncoding
+from vqtsp.engines.onehot_choices import choice_of_each_tour
 from vqtsp.problem.instance import Instance
-from vqtsp.problem.tours import tour_indices
 
 
 class OneHotAnsatz(Ansatz):
@@ -108,8 +106,8 @@ class OneHotAnsatz(Ansatz):
             # The longer factor goes last, where Torch vectorises.
             stage = torch.stack([*choices, reached], dim=1)
             joint = (stage[:, :, None] * joint[:, None, :]).flatten(1)
-        order = _choice_of_each_tour(self.encoding.positions, self.transposed, self.reversed_chain)
-        return joint.gather(1, order.to(theta.device).expand(len(theta), -1))
+        order = choice_of_each_tour(self.encoding.positions, self.transposed, self.reversed_chain)
+        return joint.gather(1, torch.from_numpy(order).to(theta.device).expand(len(theta), -1))
 
     def _qubit(self, city: int, position: int) -> int:
         """The qubit for a city at a position. Transposing exchanges the roles of the two."""
@@ -131,17 +129,3 @@ def _w_state(circuit: QuantumCircuit, qubits: list[int], angles: Sequence[Any]) 
         circuit.ry(-angle, current)
     for previous, current in pairwise(qubits):
         circuit.cx(current, previous)
-
-
-@lru_cache(maxsize=4)
-def _choice_of_each_tour(positions: int, transposed: bool, reversed_chain: bool) -> Tensor:
-    """For each tour, the column of the joint distribution of choices that builds it."""
-    tours = np.array([[0, 1, 2], [0, 2, 1]], dtype=np.int8)
-    for city in range(3, positions + 1):
-        grown = np.tile(np.pad(tours, ((0, 0), (0, 1)), constant_values=city), (city, 1, 1))
-        for place in range(1, city):
-            grown[place - 1][:, [place, city]] = grown[place - 1][:, [city, place]]
-        tours = (grown[::-1] if reversed_chain else grown).reshape(-1, city + 1)
-    if transposed:
-        tours = tours.argsort(axis=1).astype(np.int8)  # the inverse of each permutation
-    return torch.from_numpy(np.argsort(tour_indices(tours)))

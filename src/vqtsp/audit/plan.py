@@ -4,7 +4,7 @@ from vqtsp.paper.plan import generated_instances
 from vqtsp.settings.config import Config
 from vqtsp.settings.instances import Draw
 from vqtsp.settings.tasks import Task
-from vqtsp.tasks.work import Work, convention_tasks, draw, tasks_on, varied_tasks
+from vqtsp.tasks.work import Work, convention_tasks, draw, in_bulk, tasks_on, varied_tasks
 
 
 def plan(config: Config) -> Work:
@@ -20,7 +20,8 @@ def plan(config: Config) -> Work:
         "conventions": convention_tasks(config, first, pool.circuits),
         "sensitivity": sensitivity,
     }
-    return Work([first, second, for_cold_starts, *reweighted], tasks)
+    instances = [first, second, for_cold_starts, *reweighted]
+    return Work(instances, {name: in_bulk(own) for name, own in tasks.items()})
 
 
 def _sensitivity(config: Config) -> tuple[list[Draw], list[Task]]:

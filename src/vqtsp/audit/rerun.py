@@ -1,7 +1,7 @@
-"""Repeat one run of the sweep from its identity, and confirm it in two ways."""
+"""Repeat one run of the sweep or of a pool from its identity, and confirm it in two ways."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +14,21 @@ from vqtsp.engines.gate_level import tour_probabilities
 from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.tasks import Task
+from vqtsp.tasks.scoring import success_rates
 from vqtsp.tasks.storage import angles_key, read_csv
-from vqtsp.tasks.train import build_ansatz, run_task
+from vqtsp.tasks.train import run_task
+from vqtsp.tasks.with_torch import build_ansatz
 
 CIRCUIT_TOLERANCE = 1e-4  # float32 over hundreds of gates
 IDENTITY = ["ansatz", "n", "depth", "instance", "start"]
+
+
+def find_study(studies: Mapping[str, list[Task]], instance: int) -> str:
+    """The first of the sweep and the pools that has an instance of this number, or the sweep."""
+    for name in ("sweep", "pool", "second_pool"):
+        if any(instance in task.instances for task in studies[name]):
+            return name
+    return "sweep"
 
 
 def find_task(
@@ -52,7 +62,11 @@ def rerun(task: Task, instance: Instance, start: int, stored: Path) -> dict[str,
         "angles": angles.tolist(),
         "circuit_error": error,
         "matches_circuit": error < CIRCUIT_TOLERANCE,
-        "matches_stored": _matches_stored(task, row, angles, stored),
+        "matches_stored": (
+            _matches_rates(task, instance, stored / "rates.csv")
+            if task.in_bulk
+            else _matches_stored(task, row, angles, stored)
+        ),
     }
 
 
@@ -66,6 +80,15 @@ def _circuit_error(ansatz: Ansatz, angles: NDArray) -> float:
     slow = [by_gates.get(tuple(tour), 0) for tour in ansatz.tours.tolist()]
     leak_error = abs(1 - fast.sum(dtype=np.float64) - by_gates.get(None, 0))
     return float(max(np.abs(fast - slow).max(), leak_error))
+
+
+def _matches_rates(task: Task, instance: Instance, path: Path) -> bool | None:
+    """A pool keeps one row for all the starts on an instance, so they are all trained again."""
+    if not path.exists():
+        return None
+    runs, _ = run_task(task, {task.first: instance})
+    (row,) = success_rates(runs).to_dict("records")
+    return row in read_csv(path).to_dict("records")
 
 
 def _matches_stored(task: Task, row: dict[str, Any], angles: NDArray, folder: Path) -> bool | None:

@@ -34,15 +34,16 @@ def rerun(
     out: Annotated[Path | None, Option(help="The sweep was written to this folder.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Repeat one run of the sweep. Compare it with its stored row and gate-level circuit."""
+    """Repeat one run of the sweep or a pool. Compare it with what is stored, and with its gates."""
     from vqtsp.audit import rerun as stage
     from vqtsp.settings.config import load_config
     from vqtsp.workflow.plan import Plan
 
     values = dict(load_config(config)) | ({"output": out} if out else {})
     plan = Plan(values, [config] if config else [])
-    task = stage.find_task(plan.tasks["sweep"], ansatz, n, depth, instance, start)
-    result = stage.rerun(task, plan.instance(n, instance), start, plan.results / "sweep")
+    study = stage.find_study(plan.tasks, instance)
+    task = stage.find_task(plan.tasks[study], ansatz, n, depth, instance, start)
+    result = stage.rerun(task, plan.instance(task, instance), start, plan.results / study)
     stored = {
         True: "identical",
         False: "DIFFERS (so it may, if it is from another machine or other settings)",

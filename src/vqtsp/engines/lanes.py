@@ -5,6 +5,7 @@ width changes no result, unless a kernel adds them up. Such a kernel can ask for
 and then has the same bits on every CPU.
 """
 
+import operator
 from typing import Any
 
 from llvmlite import ir
@@ -54,9 +55,7 @@ class Width:
             """The same number in every lane."""
 
             def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-                value = context.cast(builder, *args, *signature.args, types.float32)
-                first = builder.insert_element(kind.vector(None), value, ir.IntType(32)(0))
-                return _shuffled(builder, first, [0] * (1 << bits))
+                return _broadcast(context, builder, kind, *signature.args, *args)
 
             return kind(number), emit
 
@@ -66,7 +65,13 @@ class Width:
 LANE_BITS = 4 if has_avx512() else 3
 WIDTH = 1 << LANE_BITS
 _NATIVE = Width(LANE_BITS)
-load, zero = _NATIVE.load, _NATIVE.zero
+load, zero, broadcast = _NATIVE.load, _NATIVE.zero, _NATIVE.broadcast
+
+
+def _broadcast(context: Any, builder: Any, kind: _LanesType, number_type: Any, number: Any) -> Any:
+    value = context.cast(builder, number, number_type, types.float32)
+    first = builder.insert_element(kind.vector(None), value, ir.IntType(32)(0))
+    return _shuffled(builder, first, [0] * kind.vector.count)
 
 
 def _row_address(
@@ -89,31 +94,59 @@ def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
     return types.void(array, row, lanes), emit
 
 
+def _llvm_function(builder: Any, name: str, arguments: Any) -> Any:
+    """Call one of LLVM's own functions, lane by lane."""
+    vector = arguments[0].type
+    signature = ir.FunctionType(vector, [vector] * len(arguments))
+    name = f"llvm.{name}.v{vector.count}f32"
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+
+
 @intrinsic
 def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
     """a * b + c, in one instruction where the CPU has it."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        function_type = ir.FunctionType(a.vector, [a.vector] * 3)
-        name = f"llvm.fmuladd.v{a.vector.count}f32"
-        function = cgutils.get_or_insert_function(builder.module, function_type, name)
-        return builder.call(function, args)
-
-    return a(a, a, a), emit
+    return a(a, a, a), lambda _, builder, __, args: _llvm_function(builder, "fmuladd", args)
 
 
-def _elementwise(instruction: str) -> Any:
+@intrinsic
+def sqrt(_: Any, a: Any) -> Any:
+    return a(a), lambda _, builder, __, args: _llvm_function(builder, "sqrt", args)
+
+
+@intrinsic
+def rint(_: Any, a: Any) -> Any:
+    """The nearest whole number."""
+    return a(a), lambda _, builder, __, args: _llvm_function(builder, "rint", args)
+
+
+def _define(symbol: Any, instruction: str) -> None:
+    """Give lanes an arithmetic operator. A plain number on either side stands for every lane."""
+
     @intrinsic
     def operation(_: Any, a: Any, b: Any) -> Any:
+        kind = a if isinstance(a, _LanesType) else b
+
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            return getattr(builder, instruction)(*args)
+            operands = [
+                value if own == kind else _broadcast(context, builder, kind, own, value)
+                for own, value in zip(signature.args, args, strict=True)
+            ]
+            return getattr(builder, instruction)(*operands)
 
-        return a(a, a), emit
+        return kind(a, b), emit
 
-    return operation
+    @extending.overload(symbol, jit_options={"forceinline": True})
+    def for_lanes(a: Any, b: Any) -> Any:
+        def apply(a: Any, b: Any) -> Any:
+            return operation(a, b)
+
+        return apply if isinstance(a, _LanesType) or isinstance(b, _LanesType) else None
 
 
-add, subtract, multiply = map(_elementwise, ("fadd", "fsub", "fmul"))
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")
+_define(operator.truediv, "fdiv")
 
 
 @intrinsic

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from vqtsp.encoding.factorised import chain_signs
 from vqtsp.engines.compilation import compile_kernel, helper
-from vqtsp.engines.lanes import WIDTH, fma, load, multiply, store, subtract, zero
+from vqtsp.engines.lanes import WIDTH, fma, load, store, zero
 from vqtsp.engines.rotations import MATRIX, Lanes, load_angles, new_rows, rotate
 
 
@@ -31,7 +31,7 @@ def _ry(rows: NDArray, stride: int, shear: Lanes, sine: Lanes) -> None:
 @helper
 def _entangle(rows: NDArray, signs: NDArray) -> None:
     for row in range(len(rows)):
-        store(rows, row, multiply(load(rows, row), load(signs, row)))
+        store(rows, row, load(rows, row) * load(signs, row))
 
 
 @helper
@@ -42,7 +42,7 @@ def _slope(state: NDArray, adjoint: NDArray, stride: int) -> Lanes:
         low = pair + (pair & -stride)
         gain = fma(load(adjoint, low + stride), load(state, low), gain)
         loss = fma(load(adjoint, low), load(state, low + stride), loss)
-    return subtract(gain, loss)
+    return gain - loss
 
 
 def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDArray) -> None:
@@ -71,7 +71,7 @@ def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDA
         for j in range(angles - 1, -1, -1):
             stride = size >> (1 + j % qubits)
             store(slopes, j, _slope(state, adjoint, stride))
-            shear, sine = subtract(zero(), load(shears, j)), subtract(zero(), load(sines, j))
+            shear, sine = zero() - load(shears, j), zero() - load(sines, j)
             _ry(state, stride, shear, sine)
             _ry(adjoint, stride, shear, sine)
             if j % qubits == 0:

@@ -12,7 +12,7 @@ from numba import typeof, types
 from numpy.typing import NDArray
 
 from vqtsp.engines.compilation import compile_kernel, helper
-from vqtsp.engines.lanes import WIDTH, fma, lane_sum, load, multiply, store
+from vqtsp.engines.lanes import WIDTH, fma, lane_sum, load, store
 from vqtsp.engines.paired_layers import backward, forward
 from vqtsp.engines.paired_schedule import PAIRS, PairedSchedule, paired_schedule
 from vqtsp.engines.rotations import MATRIX, VECTOR, aligned, new_rows
@@ -42,9 +42,9 @@ def _weigh(state: NDArray, values: NDArray, work: PairedSchedule, adjoint: NDArr
         for j in range(count):
             row = 2 * (begin + j)
             value, a, b = load(gathered, j), load(state, row), load(state, row + 1)
-            store(adjoint, row, multiply(value, a))
-            store(adjoint, row + 1, multiply(value, b))
-            total += lane_sum(multiply(value, fma(a, a, multiply(b, b))))
+            store(adjoint, row, value * a)
+            store(adjoint, row + 1, value * b)
+            total += lane_sum(value * fma(a, a, b * b))
     return total
 
 

@@ -17,13 +17,10 @@ from vqtsp.engines import lanes, rotations
 from vqtsp.engines.compilation import compile_kernel, helper
 from vqtsp.engines.lanes import (
     Width,
-    add,
     flip_bit,
     fma,
     lane_sum,
-    multiply,
     store,
-    subtract,
 )
 from vqtsp.engines.rotations import Lanes, half_tangent
 
@@ -57,8 +54,8 @@ def _turned(own: Complex, other: Complex, angle: Angle) -> Complex:
     """cos θ own - i sin θ other, which is exp(-iθP) own if P² = 1 and P own = other."""
     (real, imaginary), (other_real, other_imaginary), (cos, sin) = own, other, angle
     return (
-        fma(cos, real, multiply(sin, other_imaginary)),
-        subtract(multiply(cos, imaginary), multiply(sin, other_real)),
+        fma(cos, real, sin * other_imaginary),
+        cos * imaginary - sin * other_real,
     )
 
 
@@ -66,7 +63,7 @@ def _turned(own: Complex, other: Complex, angle: Angle) -> Complex:
 def _slope(bra: Complex, ket: Complex) -> Lanes:
     """Re <bra| -i |ket>, lane by lane."""
     (bra_real, bra_imaginary), (real, imaginary) = bra, ket
-    return subtract(multiply(bra_real, imaginary), multiply(bra_imaginary, real))
+    return bra_real * imaginary - bra_imaginary * real
 
 
 @helper
@@ -135,16 +132,16 @@ def _undo_layer(
         while half:
             for p in range(r, r + half):
                 q = p + half
-                total = add(total, _slope(_get(adjoint, p), _get(state, q)))
-                total = add(total, _slope(_get(adjoint, q), _get(state, p)))
+                total = total + _slope(_get(adjoint, p), _get(state, q))
+                total = total + _slope(_get(adjoint, q), _get(state, p))
                 _mix_pair(state, p, q, back)
                 _mix_pair(adjoint, p, q, back)
             half //= 2
         ket, bra = _mix_lanes(_get(state, r), back), _mix_lanes(_get(adjoint, r), back)
         for qubit in range(LANE_BITS):
-            total = add(total, _slope(bra, _flipped(ket, qubit)))
+            total = total + _slope(bra, _flipped(ket, qubit))
         by_beta += lane_sum(total)
-        by_gamma += lane_sum(multiply(load(energies, r), _slope(bra, ket)))
+        by_gamma += lane_sum(load(energies, r) * _slope(bra, ket))
         if r % STRIP == 0:
             _fill_phases(energies[r * WIDTH : (r + STRIP) * WIDTH], -gamma, cosines, sines)
         phase = load(cosines, r % STRIP), load(sines, r % STRIP)
@@ -162,7 +159,7 @@ def _forward(theta: NDArray, energies: NDArray, states: NDArray, out: NDArray) -
             _apply_layer(state, energies, np.float64(theta[run, j]), theta[run, j + 1])
         for r in range(len(energies) // WIDTH):
             real, imaginary = _get(state, r)
-            store(out[run], r, fma(real, real, multiply(imaginary, imaginary)))
+            store(out[run], r, fma(real, real, imaginary * imaginary))
 
 
 def _backward(
@@ -173,7 +170,7 @@ def _backward(
         for r in range(len(energies) // WIDTH):
             (real, imaginary), weight = _get(states[run], r), load(weights[run], r)
             _put(state, r, real, imaginary)
-            _put(adjoint, r, multiply(weight, real), multiply(weight, imaginary))
+            _put(adjoint, r, weight * real, weight * imaginary)
         for j in range(theta.shape[1] - 2, -1, -2):
             gamma, beta = np.float64(theta[run, j]), theta[run, j + 1]
             by_gamma, by_beta = _undo_layer(state, adjoint, energies, gamma, beta)

@@ -12,11 +12,12 @@ from numba import types
 from numpy.typing import NDArray
 
 from vqtsp.engines.compilation import helper
-from vqtsp.engines.lanes import WIDTH, fma
+from vqtsp.engines.lanes import WIDTH, fma, rint
 
 Lanes = Any
 Turn = tuple[Lanes, Lanes]  # the shear and the sine of an angle
 VECTOR, MATRIX = types.float32[::1], types.float32[:, ::1]
+SHORT_PI = 3.140625  # it has so few bits that its multiples are exact
 
 
 @helper
@@ -42,14 +43,26 @@ def rotate(a: Lanes, b: Lanes, shear: Lanes, sine: Lanes) -> tuple[Lanes, Lanes]
 
 
 @helper
-def half_tangent(angle: float) -> tuple[float, float]:
-    """tan x as a numerator and a denominator, where 2x is the angle modulo π.
+def tangent(x: Any) -> tuple[Any, Any]:
+    """tan x as a numerator and a denominator, for a number or for lanes.
 
     For |x| ≤ π/4, Lambert's continued fraction has float32 precision. It vectorises, unlike libm.
     """
-    x = 0.5 * (angle - np.pi * np.rint(angle * (1 / np.pi)))
     # tan x = x / (1 - x² / (3 - x² / (5 - x² / (7 - x² / 9))))
     return x * (945 + x * x * (x * x - 105)), 945 + x * x * (15 * x * x - 420)
+
+
+@helper
+def half_tangent(angle: float) -> tuple[float, float]:
+    """The `tangent` of x, where 2x is the angle modulo π."""
+    return tangent(0.5 * (angle - np.pi * np.rint(angle * (1 / np.pi))))
+
+
+@helper
+def half_tangent_of_lanes(angle: Lanes) -> tuple[Lanes, Lanes]:
+    """`half_tangent` in float32. Subtracting π in two parts keeps the digits of a large angle."""
+    turns = rint(angle * (1 / np.pi))
+    return tangent(0.5 * (angle - turns * SHORT_PI - turns * (np.pi - SHORT_PI)))
 
 
 @helper

@@ -14,7 +14,7 @@ from numba import typeof, types
 from numpy.typing import NDArray
 
 from vqtsp.engines.compilation import compile_kernel, helper
-from vqtsp.engines.lanes import WIDTH, fma, load, multiply, store, zero
+from vqtsp.engines.lanes import WIDTH, fma, load, store, zero
 from vqtsp.engines.rotations import MATRIX, VECTOR, aligned, new_rows
 from vqtsp.engines.swap_layers import backward, forward, load_turns
 from vqtsp.engines.swap_schedule import Schedule, layer_schedule
@@ -38,9 +38,9 @@ def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDA
         total = zero()
         for row in range(2 * begin, 2 * end, 2):
             value, a, b = load(adjoint, row), load(state, row), load(state, row + 1)
-            store(adjoint, row, multiply(value, a))
-            store(adjoint, row + 1, multiply(value, b))
-            total = fma(value, fma(a, a, multiply(b, b)), total)
+            store(adjoint, row, value * a)
+            store(adjoint, row + 1, value * b)
+            total = fma(value, fma(a, a, b * b), total)
         store(partial, 0, total)
         for lane in range(WIDTH):
             totals[lane] += partial[0, lane]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vqtsp.engines.compilation import helper
-from vqtsp.engines.lanes import add, load, multiply, store, subtract, zero
+from vqtsp.engines.lanes import load, store, zero
 from vqtsp.engines.rotations import Turn, load_angles, rotate
 from vqtsp.engines.swap_blocks import Ring, Sums, apply_one, apply_two, undo_one, undo_two
 from vqtsp.engines.swap_schedule import Schedule
@@ -42,13 +42,14 @@ def turn_at(shears: NDArray, sines: NDArray, angle: int) -> Turn:
 @helper
 def turn_back_at(shears: NDArray, sines: NDArray, angle: int) -> Turn:
     """Like `turn_at`, for the opposite angle."""
-    return subtract(zero(), load(shears, angle)), subtract(zero(), load(sines, angle))
+    return zero() - load(shears, angle), zero() - load(sines, angle)
 
 
 @helper
 def add_to(slopes: NDArray, angle: int, sums: Sums) -> None:
     """Add one pass's share to the slope of an angle."""
-    store(slopes, angle, add(load(slopes, angle), subtract(*sums)))
+    gain, loss = sums
+    store(slopes, angle, load(slopes, angle) + (gain - loss))
 
 
 @helper
@@ -64,8 +65,8 @@ def open_circuit(state: NDArray, shears: NDArray, sines: NDArray) -> None:
 @helper
 def add_opening_slope(state: NDArray, adjoint: NDArray, out: NDArray) -> None:
     """Before the first swap, only the first tour has any amplitude."""
-    gain = multiply(load(adjoint, 1), load(state, 0))
-    add_to(out, 0, (gain, multiply(load(adjoint, 0), load(state, 1))))
+    gain = load(adjoint, 1) * load(state, 0)
+    add_to(out, 0, (gain, load(adjoint, 0) * load(state, 1)))
 
 
 @helper

@@ -39,6 +39,7 @@ class Task(Section):
     starts: Count
     seed: Whole
     recipe: Recipe
+    in_bulk: bool = False  # such a task takes the compiled trainer, and only its rates are kept
 
     @property
     def instances(self) -> range:

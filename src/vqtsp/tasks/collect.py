@@ -8,25 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from vqtsp.tasks import join
-from vqtsp.tasks.scoring import IDENTITY_COLUMNS, SCORE_COLUMNS
+from vqtsp.tasks.scoring import IDENTITY_COLUMNS, SCORE_COLUMNS, success_rates
 from vqtsp.tasks.storage import read_csv, write_arrays, write_csv
-
-
-def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
-    """From a row for each run to a row for each circuit and instance."""
-    ratio = (runs["length"] / runs["optimal_length"]).where(runs["success"] == 0, 1.0)
-    return (
-        runs.assign(ratio=ratio)
-        .groupby(["variant", "ansatz", "n", "depth", "instance"], sort=False)
-        .agg(
-            runs=("success", "size"),
-            successes=("success", "sum"),
-            mean_p_optimal=("p_optimal", "mean"),
-            mean_length_ratio=("ratio", "mean"),
-            mean_p_feasible=("p_feasible", "mean"),
-        )
-        .reset_index()
-    )
 
 
 def _arrays(archives: list[Path]) -> Iterator[tuple[str, NDArray]]:

@@ -46,6 +46,23 @@ def score(tours: NDArray, lengths: NDArray, final: NDArray) -> pd.DataFrame:
     )
 
 
+def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
+    """From a row for each run to a row for each circuit and instance."""
+    ratio = (runs["length"] / runs["optimal_length"]).where(runs["success"] == 0, 1.0)
+    return (
+        runs.assign(ratio=ratio)
+        .groupby(["variant", "ansatz", "n", "depth", "instance"], sort=False)
+        .agg(
+            runs=("success", "size"),
+            successes=("success", "sum"),
+            mean_p_optimal=("p_optimal", "mean"),
+            mean_length_ratio=("ratio", "mean"),
+            mean_p_feasible=("p_feasible", "mean"),
+        )
+        .reset_index()
+    )
+
+
 def _trimmed(probabilities: NDArray) -> NDArray:
     """Remove rounding above 1. A larger excess is a fault in the ansatz, and stays in sight."""
     is_rounding = (probabilities > 1) & (probabilities < 1 + LARGEST_ROUNDING)

@@ -35,6 +35,12 @@ def read_instances(path: Path) -> dict[int, Instance]:
     return {index: Instance(json.loads(text)) for index, text in table["distance_matrix"].items()}
 
 
+def read_tables_of(tasks: list[Task], paths: list[Path]) -> dict[Path, dict[int, Instance]]:
+    """The instances of each task's `table`, which must be one of the `paths`."""
+    wanted = {task.table for task in tasks}
+    return {own: read_instances(path) for own in wanted for path in paths if path.match(str(own))}
+
+
 def write_arrays(path: Path, arrays: Iterable[tuple[str, NDArray]]) -> None:
     """Like `numpy.savez`, but with one array in memory at a time."""
     with atomic(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:

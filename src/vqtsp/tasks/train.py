@@ -3,38 +3,25 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from vqtsp.ansatz.base import Ansatz, find_ansatz, require_options
 from vqtsp.problem.instance import Instance
+from vqtsp.problem.tours import all_lengths, all_tours
 from vqtsp.settings.tasks import Task
+from vqtsp.tasks.batches import Run, TrainedBatch, first_angles
 from vqtsp.tasks.scoring import score
-from vqtsp.tasks.storage import angles_key, read_instances, write_arrays, write_csv
-from vqtsp.training.adam import runs_a_batch, train
-from vqtsp.training.starts import starting_angles
+from vqtsp.tasks.storage import angles_key, read_tables_of, write_arrays, write_csv
+from vqtsp.training.compiled import CompiledCircuit, compiled_circuit, train_compiled
 
-# Beyond this, one instance fills a batch, and a row of lengths for each run is too much memory.
-MAX_TOURS_IN_A_MIXED_BATCH = 720
-
-
-class Run(NamedTuple):
-    """One optimisation of a task, by the numbers of its instance and of its random start."""
-
-    instance: int
-    start: int
+PROBABILITIES_A_BATCH = 2**20  # runs times tours, which bounds the memory of a compiled batch
 
 
 def run(tasks: list[Task], instances: list[Path], table: Path, angles: Path) -> None:
     """Train on the tables that the rule declares as `instances`, and on no others."""
-    declared = {
-        wanted: read_instances(path)
-        for wanted, path in product({task.table for task in tasks}, instances)
-        if path.match(str(wanted))
-    }
+    declared = read_tables_of(tasks, instances)
     rows, arrays = [], {}
     for task in tasks:
         outcomes, final = run_task(task, declared[task.table])
@@ -50,43 +37,35 @@ def run_task(
     task: Task, instances: Mapping[int, Instance], starts: Sequence[int] | None = None
 ) -> tuple[pd.DataFrame, NDArray]:
     """A row and the final angles for each instance and start. `starts` picks some of the starts."""
-    ansatzes = {index: build_ansatz(task, instances[index]) for index in task.instances}
     circuit = {"variant": task.variant, "ansatz": task.ansatz, "n": task.n, "depth": task.depth}
     rows, angles = [], []
-    for batch in _batches(task, ansatzes, range(task.starts) if starts is None else starts):
-        owners = [ansatzes[each.instance] for each in batch]
-        ansatz = owners[0]
-        one_instance = all(owner is ansatz for owner in owners)
-        lengths = np.array([ansatz.lengths] if one_instance else [own.lengths for own in owners])
-        theta, final = train(ansatz, lengths, first_angles(task, ansatz, batch), task.recipe)
-        angles.append(theta)
-        identities = pd.DataFrame(circuit | dict(pd.DataFrame(batch)))
-        rows.append(identities.join(score(ansatz.tours, lengths, final)))
+    for batch in _trained(task, instances, range(task.starts) if starts is None else starts):
+        angles.append(batch.angles)
+        identities = pd.DataFrame(circuit | dict(pd.DataFrame(batch.runs)))
+        rows.append(identities.join(score(all_tours(task.n), batch.lengths, batch.probabilities)))
     return pd.concat(rows, ignore_index=True), np.vstack(angles)
 
 
-def build_ansatz(task: Task, instance: Instance) -> Ansatz:
-    """The task's circuit for one instance."""
-    recipe, family = task.recipe, find_ansatz(task.ansatz)
-    if recipe.ansatz_options:
-        require_options(family, recipe.ansatz_options)
-    options: dict[str, Any] = {"engine": recipe.engine, "rotate_first": recipe.rotate_first}
-    options.update(recipe.ansatz_options)
-    return family(instance, task.depth, **options)
+def _trained(
+    task: Task, instances: Mapping[int, Instance], starts: Sequence[int]
+) -> Iterator[TrainedBatch]:
+    """A task in bulk takes the compiled trainer wherever that applies."""
+    if task.in_bulk and (circuit := compiled_circuit(task.ansatz, task.n, task.depth, task.recipe)):
+        return _compiled_batches(task, circuit, instances, starts)
+    from vqtsp.tasks.with_torch import torch_batches  # which takes seconds to load
+
+    return torch_batches(task, instances, starts)
 
 
-def first_angles(task: Task, ansatz: Ansatz, runs: list[Run]) -> NDArray:
-    """A row of starting angles for each run, which follows from that run's identity alone."""
-    identities = [
-        (task.seed, task.n, instance, task.ansatz, task.depth, start) for instance, start in runs
-    ]
-    return starting_angles(task.recipe.start, ansatz.num_parameters, identities)
-
-
-def _batches(task: Task, ansatzes: dict[int, Ansatz], starts: Sequence[int]) -> Iterator[list[Run]]:
-    sample = ansatzes[task.first]
-    may_mix = not sample.reads_distances and len(sample.tours) <= MAX_TOURS_IN_A_MIXED_BATCH
-    size = runs_a_batch(sample, task.recipe)
-    for group in [list(ansatzes)] if may_mix else [[instance] for instance in ansatzes]:
-        runs = [Run(*pair) for pair in product(group, starts)]
-        yield from (runs[first : first + size] for first in range(0, len(runs), size))
+def _compiled_batches(
+    task: Task, circuit: CompiledCircuit, instances: Mapping[int, Instance], starts: Sequence[int]
+) -> Iterator[TrainedBatch]:
+    at_once = max(1, PROBABILITIES_A_BATCH // (len(starts) * len(all_tours(task.n))))
+    for first in range(0, task.count, at_once):
+        numbers = task.instances[first : first + at_once]
+        runs = [Run(*pair) for pair in product(numbers, starts)]
+        lengths = np.array([all_lengths(instances[number]) for number in numbers])
+        theta = first_angles(task, circuit.num_parameters, runs)
+        trained = train_compiled(circuit, lengths, theta, task.recipe)
+        for_each_run = lengths.repeat(len(starts), axis=0)
+        yield TrainedBatch(runs, for_each_run, trained.angles, trained.probabilities)

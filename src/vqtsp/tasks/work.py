@@ -57,6 +57,11 @@ def tasks_on(
     ]
 
 
+def in_bulk(tasks: list[Task]) -> list[Task]:
+    """The tasks, for a study that needs many runs and reads only their rates."""
+    return [task.but(in_bulk=True) for task in tasks]
+
+
 def varied_tasks(
     config: Config, instances: Draw, circuits: list[Circuits], variant: Variant
 ) -> list[Task]:

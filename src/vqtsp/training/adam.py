@@ -1,6 +1,5 @@
 """Train many independent runs side by side with Torch's Adam."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from vqtsp.seeds import stream
 from vqtsp.settings.training import Recipe
 from vqtsp.training.objectives.base import make_objective
 from vqtsp.training.optimiser import Adam
+from vqtsp.training.scales import learning_rate, standardised
 
 # Vectorised code rounds the leftover elements of an array differently. With whole vectors only,
 # a run's result does not depend on the batch that it is in.
@@ -47,17 +47,6 @@ def one_thread() -> Iterator[None]:
     finally:
         torch.set_flush_denormal(False)
         torch.set_num_threads(threads)
-
-
-def standardised(lengths: NDArray) -> NDArray:
-    """Shift and scale each row to mean 0 and standard deviation 1.
-
-    Adam ignores the scale and offset of the energy, but its ε and float32 do not.
-    """
-    centred = lengths - lengths.mean(axis=-1, keepdims=True)
-    size = np.abs(centred).max(axis=-1, keepdims=True)
-    centred /= np.where(size > 0, size, 1)
-    return centred / np.where(size > 0, centred.std(axis=-1, keepdims=True), 1)
 
 
 def whole_vectors(rows: NDArray) -> NDArray:
@@ -96,7 +85,7 @@ def train(
             trained.grad = None
             loss(angles(), progress).sum().backward()
             if trained.grad is not None:  # a user's loss need not depend on the angles
-                optimiser.step(trained.grad, _learning_rate(recipe, progress))
+                optimiser.step(trained.grad, learning_rate(recipe, progress))
         final = angles().detach()
         if on_step:
             on_step(recipe.steps, final[:runs])
@@ -128,12 +117,6 @@ def _reachable(ansatz: Ansatz, dtype: torch.dtype) -> NDArray:
     # Between 0.6 and 1, neither the sine nor the cosine is small, so no amplitude fades by chance.
     generic = stream("generic angles").uniform(0.6, 1, (1, ansatz.num_parameters))
     return ansatz.probabilities(torch.from_numpy(generic).to(dtype)).numpy() > 0
-
-
-def _learning_rate(recipe: Recipe, progress: float) -> float:
-    if recipe.schedule == "cosine":
-        return recipe.learning_rate * ((1 + math.cos(math.pi * progress)) / 2)
-    return recipe.learning_rate
 
 
 def runs_a_batch(ansatz: Ansatz, recipe: Recipe, most: int = 4096, memory: int = 2**28) -> int:

@@ -4,7 +4,7 @@ import torch
 from torch import Tensor
 from torch.optim.adam import adam
 
-DEFAULT_BETAS, EPSILON = (0.9, 0.999), 1e-8  # as in `torch.optim.Adam`
+from vqtsp.training.scales import DEFAULT_BETAS, EPSILON
 
 
 class Adam:

@@ -18,6 +18,8 @@ STEP_NANOSECONDS = 300_000  # Python's share of one step of Adam
 LOSS_NANOSECONDS = 2  # for each tour
 KERNEL_NANOSECONDS, KERNEL_SET_UP_TOURS = 0.4, 20  # for each tour and block
 TORCH_NANOSECONDS, TORCH_SET_UP_TOURS = 6, 50
+COMPILED_NANOSECONDS, COMPILED_SET_UP_TOURS = 0.2, 6  # for each tour and block, or tour alone
+RUN_NANOSECONDS = 20_000  # to draw a run's start and to score it
 IMPORTS_MEGABYTES, START_UP_MINUTES = 1000, 10
 STATE_BYTES, TAPE_BYTES = 700, 400  # for each tour, and on Torch's tape for each block too
 
@@ -55,7 +57,7 @@ class TrainingJob:
         """The source files that it runs, a user's own ansatz and objective among them."""
         objectives = {task.recipe.objective for task in self.tasks}
         return sources(
-            "vqtsp.tasks.train",
+            "vqtsp.tasks.rates" if self.tasks[0].in_bulk else "vqtsp.tasks.train",
             *plugin_modules("vqtsp.ansatz", {task.ansatz for task in self.tasks}),
             *plugin_modules("vqtsp.training.objectives", objectives),
         )
@@ -74,7 +76,8 @@ def pack(tasks: list[Task], seconds: float) -> dict[tuple[str, int], list[Traini
 
 
 def _fits(job: TrainingJob, seconds: float) -> bool:
-    is_small = len(job.tasks) <= MAX_TASKS_A_JOB and job.runs <= MAX_RUNS_A_JOB
+    kept = sum(task.runs for task in job.tasks if not task.in_bulk)
+    is_small = len(job.tasks) <= MAX_TASKS_A_JOB and kept <= MAX_RUNS_A_JOB
     return is_small and job.seconds <= seconds
 
 
@@ -101,6 +104,10 @@ def _taped(task: Task) -> int:
 
 
 def _seconds(task: Task) -> float:
+    if task.in_bulk and task.recipe.suits_compiled_trainer(task.ansatz, task.n):
+        work = (_tours(task) + COMPILED_SET_UP_TOURS) * (_blocks(task) or 1)
+        one_step = COMPILED_NANOSECONDS * work
+        return 1e-9 * task.runs * (RUN_NANOSECONDS + task.recipe.steps * one_step)
     one_run = (
         KERNEL_NANOSECONDS * (_tours(task) + KERNEL_SET_UP_TOURS) * _blocks(task)
         + TORCH_NANOSECONDS * (_tours(task) + TORCH_SET_UP_TOURS) * _taped(task)

@@ -13,6 +13,7 @@ from vqtsp.settings.config import Config, load_config
 from vqtsp.settings.instances import Draw, InstanceOrigin
 from vqtsp.settings.nmr import Campaign
 from vqtsp.settings.reading import InstanceFile
+from vqtsp.settings.tasks import Task
 from vqtsp.studies.discovery import plan_studies
 from vqtsp.tasks.names import check_names
 from vqtsp.tasks.user_instances import read_file
@@ -28,6 +29,7 @@ class Plan:
         counts: How many instances Tables S1 to S3 have, by their number of cities.
         tasks: All training, under the name of its folder in results/.
         trained_by_studies: Those of the names that belong to a study beyond the paper.
+        in_bulk: Those of which only the rates are kept.
         studies: Each section of `extensions`, as its study's own class.
     """
 
@@ -50,6 +52,7 @@ class Plan:
         self._draws = {draw.folder: draw for part in parts for draw in part.instances}
         self.tasks = {name: tasks for part in parts for name, tasks in part.tasks.items()}
         self.trained_by_studies = [name for part in of_studies for name in part.tasks]
+        self.in_bulk = [name for name, own in self.tasks.items() if all(t.in_bulk for t in own)]
         self.studies = {name: own for part in of_studies for name, own in part.settings.items()}
 
     def draw(self, folder: str = "") -> Draw:
@@ -62,11 +65,11 @@ class Plan:
         """The folder with the generated instance of this number."""
         return paper.generated_instances(self.config, number).folder
 
-    def instance(self, n: int, number: int) -> Instance:
-        """An instance of the sweep, from its seed or its file, for a check on the workflow."""
-        if self.user_files:
-            return Instance(read_file(self.user_files[n][number]).matrix)
-        return numbered_instance(n, number, self.config.seed, self.config.instances.weights)
+    def instance(self, task: Task, number: int) -> Instance:
+        """An instance of the sweep or a pool, from its seed or file, to check the workflow by."""
+        if self.user_files and task.table == self.draw().table(task.n):
+            return Instance(read_file(self.user_files[task.n][number]).matrix)
+        return numbered_instance(task.n, number, self.config.seed, self.config.instances.weights)
 
     def origin(self) -> InstanceOrigin:
         """What `vqtsp audit` needs to draw the instances again."""

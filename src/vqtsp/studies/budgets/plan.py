@@ -5,7 +5,7 @@ from vqtsp.settings.config import Config
 from vqtsp.settings.instances import Size
 from vqtsp.settings.tasks import Circuits
 from vqtsp.studies.instances import reported_instances
-from vqtsp.tasks.work import Work, convention_tasks, tasks_on
+from vqtsp.tasks.work import Work, convention_tasks, in_bulk, tasks_on
 
 
 class Budgets(Section):
@@ -27,4 +27,4 @@ def plan(config: Config) -> Work:
         for n in study.sizes
     ]
     tasks = tasks_on(config, instances, circuits) + convention_tasks(config, instances, circuits)
-    return Work([instances], {"budgets": tasks}, {"budgets": study})
+    return Work([instances], {"budgets": in_bulk(tasks)}, {"budgets": study})

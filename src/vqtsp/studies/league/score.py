@@ -9,7 +9,8 @@ from vqtsp.problem.tours import all_tours, is_shortest
 from vqtsp.studies.gates import transpiled_counts
 from vqtsp.studies.league.settings import Contestant
 from vqtsp.tasks.storage import read_csv, read_instances, write_csv
-from vqtsp.tasks.train import build_ansatz, run_task
+from vqtsp.tasks.train import run_task
+from vqtsp.tasks.with_torch import build_ansatz
 
 OUTCOMES = ["p_optimal", "success", "p_feasible", "ratio"]
 NO_GAIN = 0.01  # in P(optimal): a deeper circuit must do better by this much to be chosen

@@ -19,7 +19,7 @@ from vqtsp.settings.tasks import Task
 from vqtsp.studies.noise.pauli_faults import NoisyCircuit, fault_chances, in_cx_and_u, route
 from vqtsp.studies.noise.plan import NoiseStudy
 from vqtsp.tasks.storage import angles_key, read_csv, read_instances, write_csv
-from vqtsp.tasks.train import build_ansatz
+from vqtsp.tasks.with_torch import build_ansatz
 
 FORMS = {"stock": False, "lean": True}
 Chosen = tuple[Any, Ansatz, NDArray]  # a run's row of results, its ansatz and its angles

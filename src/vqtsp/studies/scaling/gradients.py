@@ -9,7 +9,8 @@ import torch
 from vqtsp.ansatz.swap import SwapAnsatz
 from vqtsp.seeds import stream
 from vqtsp.tasks.storage import read_instances, write_csv
-from vqtsp.training.adam import one_thread, standardised
+from vqtsp.training.adam import one_thread
+from vqtsp.training.scales import standardised
 
 
 def gradient_variance(ansatz: SwapAnsatz, angles: np.ndarray) -> float:

@@ -9,7 +9,7 @@ from vqtsp.settings.config import Config
 from vqtsp.settings.instances import Size
 from vqtsp.settings.tasks import Circuits
 from vqtsp.studies.instances import reported_instances
-from vqtsp.tasks.work import Work, tasks_on
+from vqtsp.tasks.work import Work, in_bulk, tasks_on
 
 
 class Gradients(Section):
@@ -31,4 +31,4 @@ def plan(config: Config) -> Work:
     study = config.extensions.section("scaling", Scaling)
     instances = reported_instances(config, "scaling")
     tasks = tasks_on(config, instances, study.circuits)
-    return Work([instances], {"scaling": tasks}, {"scaling": study})
+    return Work([instances], {"scaling": in_bulk(tasks)}, {"scaling": study})

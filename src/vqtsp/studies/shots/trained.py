@@ -18,8 +18,9 @@ from vqtsp.studies.shots.classical import checkpoints
 from vqtsp.studies.shots.plan import Shots
 from vqtsp.studies.shots.spsa import train_from_shots
 from vqtsp.tasks.storage import read_instances, write_csv
-from vqtsp.training.adam import one_thread, standardised
+from vqtsp.training.adam import one_thread
 from vqtsp.training.objectives.base import make_objective
+from vqtsp.training.scales import standardised
 
 
 class ShotSetting(NamedTuple):
