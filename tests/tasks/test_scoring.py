@@ -12,6 +12,7 @@ from vqtsp.settings.tasks import Task
 from vqtsp.tasks import collect, train
 from vqtsp.tasks.scoring import score
 from vqtsp.tasks.storage import read_csv, write_csv
+from vqtsp.tasks.with_torch import build_ansatz
 
 TOURS = np.array([[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3]])
 
@@ -69,7 +70,7 @@ def test_a_leak_is_not_hidden(leaky_task, make_instance, tmp_path):
 def test_rerun_notices_a_leak_that_the_simulation_omits(
     leaky_task, make_instance, tmp_path, monkeypatch
 ):
-    family = type(train.build_ansatz(leaky_task, make_instance(4)))
+    family = type(build_ansatz(leaky_task, make_instance(4)))
     honest = family.simulate
     monkeypatch.setattr(family, "simulate", lambda self, theta: 4 * honest(self, theta))
     again = rerun(leaky_task, make_instance(4), 1, tmp_path)

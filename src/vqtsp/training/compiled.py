@@ -32,7 +32,7 @@ class CompiledCircuit(NamedTuple):
     row_of_tour: NDArray  # where the kernel keeps each of `all_tours`
 
 
-class Trained(NamedTuple):
+class TrainedRuns(NamedTuple):
     """How each run ended. Every array has a row for each run.
 
     Attributes:
@@ -77,7 +77,7 @@ def train_compiled(
     checkpoints: Sequence[int] = (),
     tolerances: Sequence[float] = (),
     betas: tuple[float, float] = DEFAULT_BETAS,
-) -> Trained:
+) -> TrainedRuns:
     """Train from `starts` (runs, angles).
 
     Args:
@@ -113,7 +113,7 @@ def train_compiled(
     by_rules = np.where(has_stopped, at_stops[:, :, None], at_checkpoints[:, None, :])
     likeliest = np.concatenate([at_checkpoints[:, None, :], by_rules], axis=1)
     probabilities = by_run(batch.probabilities[:, circuit.row_of_tour])
-    return Trained(by_run(batch.theta), probabilities, likeliest, stops)
+    return TrainedRuns(by_run(batch.theta), probabilities, likeliest, stops)
 
 
 def _course(recipe: Recipe, tolerances: Sequence[float], betas: tuple[float, float]) -> Course:
