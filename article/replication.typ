@@ -10,13 +10,13 @@
 #block(inset: (x: 1cm))[
   *Abstract.* Lin, Zheng and Guo hold a tour in binary registers, search among valid tours with a circuit of
   controlled swaps, and run a product-state form of the problem on two NMR devices. We rebuilt each part from
-  the text alone. #prose.abstract
+  the text alone. #prose.abstract #if has("multiverse") { finding("joint_tests") }
 ]
 
 #notice[*What the data are.* #prose.instances #prose.nmr_origin #prose.cannot_judge]
 
 #if has("claims") [
-  #data("main_claims", widths: (1fr, auto, auto, auto, auto))
+  #data("main_claims", widths: (1.5fr, 0.9fr, 1fr, 1.3fr, 0.8fr))
 ]
 
 = Introduction
@@ -28,7 +28,7 @@ simulated success rates, a comparison with the one-hot ansatz of Matsuo and othe
 devices. Its authors offer their code and data on request. We used neither, so that this work tests what a
 reader can rebuild from the paper. A difference below is a difference under our choices, and need not be an
 error of theirs. #if has("claims") [In @main_claims, this holds most of all for the leads over the one-hot
-ansatz, whose circuit we had to reconstruct (@differences).]
+ansatz, whose circuit the paper does not print (@differences).]
 
 = Method
 
@@ -48,9 +48,11 @@ $E(theta) = chevron.l H_"dist" chevron.r$ alone. We simulate the $2 dot M!$ real
 reached, and check that simulation against the gate-level circuit. A run _succeeds_ if its likeliest tour is
 optimal. We also report P(optimal), the chance that one shot gives an optimal tour.
 
-*The one-hot ansatz.* We could not read the circuit section of [2], so ours is a reconstruction on $M^2$
-qubits. Cities join one at a time. A W state picks the newcomer's position, and controlled swaps move whoever
-stood there to the end. It was built to have the gate counts that the paper lists.
+*The one-hot ansatz.* We could not read the circuit section of [2], so we built one on $M^2$
+qubits, to the gate counts that the paper lists. Cities join one at a time. A W state picks the newcomer's position, and controlled swaps move whoever
+stood there to the end. We found later that it equals the circuit which SpinQit, the authors' simulator,
+ships. That code cites nobody, and nothing proves that the authors used it. SpinQit also gives the same energies and
+gradients as our simulation, for both ansätze.
 
 *Divide and conquer.* A term $c_t times.o.big_i O_(t,i)$ of @hamiltonian is diagonal. So in a product of
 subsystem states its mean is a product of local means,
@@ -62,7 +64,7 @@ iterative Bayesian unfolding (IBU), or after inversion of the readout matrix.
 
 #figure(
   ruled(("choice", "ours"), prose.choices, widths: (auto, 1fr), size: 9pt),
-  caption: [The settings of this run, from its configuration. The notebook `sensitivity` varies those of the simulations.],
+  caption: [The settings of this run, from its configuration. The notebooks `multiverse` and `sensitivity` vary those of the simulations.],
   kind: table,
 )
 
@@ -71,12 +73,20 @@ iterative Bayesian unfolding (IBU), or after inversion of the readout matrix.
 
   The paper's instances are unknown, so we ask what a replication of ours would report on a new set of as many.
   Sets are drawn from a pool of #settings.pool instances of each size. The pool is resampled, and gains an
-  unseen instance beyond each extreme, so that its own error counts. A number is _reproduced_ if it is usual
-  among those sets and #facts.rules.sure% of them lie within #facts.rules.margin points of it. It _differs_ if
-  its tail probability survives Holm's correction [4] at #facts.rules.level%. A direction needs
-  #facts.rules.sure% of the sets for it, or against it. A verdict must also hold in #facts.rules.sure% of the
-  resampled pools. All else is _inconclusive_, which often means only that so few instances cannot settle it.
-  What we built to agree holds _by construction_, and is no evidence.
+  unseen instance beyond each extreme, so that its own error counts.
+
+  Numbers that each look usual can be unusual together, so we test them in families: the swap ansatz's, the
+  one-hot ansatz's, and all of them. The statistic is Fisher's sum of the logarithms of their tail probabilities [4],
+  and its null distribution comes from our own sets. A family _fits_ if it passes this test at
+  #facts.rules.level%, with no number far out by itself.
+
+  The paper does not give its optimiser's settings, so we cross the plausible ones. Each is screened on a small
+  pool, and the nearest are confirmed on the full one. A number is _reproduced_ if its family fits our default,
+  and _reproduced with another setting_, which is named, if it fits only that. It _differs_ if no setting fits.
+  A direction must hold in most sets. What we built to agree holds _by construction_, and is no evidence.
+
+  *We made these rules and this grid with the paper's numbers known.* We then fixed them, and applied them to
+  instances that no earlier result had used. A setting that fits need not be the authors'.
 ]
 
 = Results
@@ -131,20 +141,34 @@ build it from several two-qubit gates.
 
   #data("verdict_counts")
 
-  We tested the judge on true "papers", which our own method wrote from a second pool, and on false ones
-  with a number shifted. #finding("judge") @judge_power shows how large an error must be for it to be caught.
+  == Under which settings does the paper hold? <differences>
 
-  #data("judge_power")
+  #finding("joint_tests") @joint_tests has these tests. #finding("multiverse") @crossed shows them all, and
+  which choice moves which number.
 
-  == What differs, and the likeliest reason <differences>
+  #data("joint_tests", widths: (auto, 1.1fr, auto, auto, auto, 1.4fr, auto, auto), size: 8pt)
+  #plot("multiverse", width: 96%) <crossed>
 
   #for paragraph in prose.differences { par(paragraph) }
 
-  Gate counts do not fix the one-hot circuit. It may be wired in other ways, and its angles may start
-  elsewhere. We tried such conventions after seeing the paper's numbers, so agreement is no evidence, and our
-  default stays. The ledger says what they do to each claim about that circuit.
+  == How sharp is the test?
 
-  #findings("conventions")
+  That a number fits says little if any number would. So we tried the judge on true "papers", which our own
+  method wrote from further instances, and on false ones with a number shifted. It had to choose a setting for each.
+  #finding("judge") @judge_power shows how large an error must be for it to be caught.
+
+  #data("judge_power", size: 8pt, widths: (2.6fr, 1fr, 1fr, 1fr, 1fr))
+
+  == Where does the lead come from?
+
+  The paper's comparison changes the encoding, the budget and the kind of mixing at once. @apart takes those
+  apart. #finding("lead")
+
+  #plot("lead") <apart>
+
+  == What the device results imply
+
+  #finding("table_2_inference")
 
   == What could not be checked
 
@@ -155,7 +179,8 @@ build it from several two-qubit gates.
 
 + *The optimiser.* What were Adam's learning rate, the number of steps and the distribution of the starting
   angles? Were the weights whole numbers?
-+ *The one-hot circuit.* Which way round is it wired, and where do its angles start?
++ *The one-hot circuit.* Was it SpinQit's, and where did its angles start? SpinQit numbers its qubits city first,
+  and the paper writes its variables position first. Mixing the two would give our transposed wiring, but that is a guess.
 + *The order within a block.* Eq. 13 of the paper swaps and then rotates. The ancilla starts at $|0 chevron.r$,
   so the first swap does nothing and the last angle changes no probability. Was the circuit run in this order?
 + *The penalties.* The paper asks only that $lambda$ and $mu$ be positive. #finding("penalty") Which values
@@ -178,6 +203,6 @@ build it from several two-qubit gates.
     with Problem-specific Parameterized Quantum Circuits_, #link("https://arxiv.org/abs/2006.05643")[arXiv:2006.05643].],
   [J. C. Spall, _Multivariate stochastic approximation using a simultaneous perturbation gradient
     approximation_, IEEE Transactions on Automatic Control 37, 332 (1992).],
-  [S. Holm, _A simple sequentially rejective multiple test procedure_, Scandinavian Journal of Statistics 6, 65 (1979).],
+  [R. A. Fisher, _Statistical Methods for Research Workers_, 4th edition (Oliver and Boyd, 1932).],
   [The job log of a SpinQ Triangulum, in the GitHub repository `afalco/gr-triangulum-verification`.],
 )

@@ -89,8 +89,8 @@ A seed gives its matrix by filling the upper triangle, row by row, from NumPy's 
 
   #page(flipped: true, data(
     "claims",
-    keep: ("claim", "section", "kind", "paper", "ours", "low", "high", "tail_probability", "verdict", "note"),
-    widths: (3fr, auto, auto, 1.5fr, 0.8fr, auto, auto, 0.9fr, auto, 4.5fr),
+    keep: ("claim", "section", "kind", "paper", "ours", "low", "high", "tail_probability", "verdict", "setting", "note"),
+    widths: (3fr, auto, auto, 1.5fr, 0.9fr, auto, auto, 1.1fr, 1.4fr, 1.5fr, 4.5fr),
     size: 8pt,
     lines: true,
     long: true,
@@ -104,7 +104,15 @@ A seed gives its matrix by filling the upper triangle, row by row, from NumPy's 
   #data("judge_power")
   #data("judge_second_pool", long: true)
 
-  = The sensitivity study
+  = Where the lead comes from
+
+  #data("lead", long: true, size: 8pt)
+
+  = What the device results imply
+
+  #data("table_2_inference", size: 8pt)
+
+  = Choices outside the multiverse
 
   #findings("sensitivity")
 

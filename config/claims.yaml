@@ -75,6 +75,9 @@ claims:
   - {section: "3.3", claim: "n = 5: lead of the swap ansatz over one-hot", paper: "> 0",
      main: "It leads one-hot at 5 cities",
      rule: lead, where: {n: 5}}
+  - {section: "3.3", claim: "n = 6: lead of the swap ansatz over one-hot", paper: "> 0",
+     main: "It leads one-hot at 6 cities",
+     rule: lead, where: {n: 6}}
   - {section: "3.3", claim: "n = 6: one-hot's range over instances less the swap ansatz's", paper: "> 0",
      rule: lead, where: {n: 6, of: range, sign: -1}}
   - {section: "3.2", claim: "n = 6: gain in mean success from L = 5 to 30", paper: "> 0",
@@ -113,8 +116,28 @@ claims:
   # Statements that nothing public can test.
   - {section: "3.1", claim: "Tables S1 to S3 list the instances and their optima", paper: "yes",
      rule: unavailable, where: {reason: The supplement is not public. Our tables hold our own instances.}}
-  - {section: "3.3", claim: "The lead comes from the encoding and the parameterisation", paper: "yes",
-     rule: unavailable, where: {kind: statistical, reason: "The comparison changes the encoding and the budget at once."}}
+
+  # Where the lead comes from. The paper credits the encoding and the parameterisation together, and
+  # says that its budgets are not matched. What is `not claimed` is a question of ours.
+  - {section: "3.3", claim: "The encoding adds to the lead", paper: "yes",
+     main: "The encoding adds to the lead",
+     rule: lead_cause, where: {cause: encoding, kind: exact}}
+  - {section: "3.3", claim: "n = 5: the parameterisation gives a lead over one-hot", paper: "> 0",
+     rule: lead_cause, where: {cause: parameterisation, n: 5, kind: statistical}}
+  - {section: "3.3", claim: "n = 6: the parameterisation gives a lead over one-hot", paper: "> 0",
+     rule: lead_cause, where: {cause: parameterisation, n: 6, kind: statistical}}
+  - {section: "3.3", claim: "n = 5: lead of coherent mixing over the classical control", paper: not claimed,
+     rule: lead_cause, where: {cause: coherence, n: 5, kind: statistical}}
+  - {section: "3.3", claim: "n = 6: lead of coherent mixing over the classical control", paper: not claimed,
+     rule: lead_cause, where: {cause: coherence, n: 6, kind: statistical}}
+  - {section: "3.3", claim: "n = 5: lead over one-hot with no more angles", paper: not claimed,
+     rule: lead_cause, where: {cause: angles, n: 5, kind: statistical}}
+  - {section: "3.3", claim: "n = 6: lead over one-hot with no more angles", paper: not claimed,
+     rule: lead_cause, where: {cause: angles, n: 6, kind: statistical}}
+  - {section: "3.3", claim: "n = 5: lead over one-hot with no more lean CX gates", paper: not claimed,
+     rule: lead_cause, where: {cause: lean CX, n: 5, kind: statistical}}
+  - {section: "3.3", claim: "n = 6: lead over one-hot with no more lean CX gates", paper: not claimed,
+     rule: lead_cause, where: {cause: lean CX, n: 6, kind: statistical}}
 
   # Table 1. M = n - 1, and popcounts(M) is the number of ones in 0, 1, ..., M - 1.
   - {section: "Table 1", claim: "Swap ansatz: qubits", paper: "M*ceiling(log(M, 2)) + 1",

@@ -10,6 +10,8 @@ nmr:
   random_starts: {seeds: 4, penalties: [1.0, 2.1]}
 audit:
   pool: {count: 3, circuits: [{ansatz: swap, n: 5, depths: [4]}, {ansatz: onehot, n: 5}]}
+  multiverse: {learning_rates: [0.1, 0.2], steps: [10, 20], starts: [uniform], also: [], confirmed: 1}
+  lead: {sizes: [5], depths: [1, 2, 4]}
   sensitivity:
     circuits: [{ansatz: swap, n: 5, depths: [4]}, {ansatz: onehot, n: 5}]
     variants:

@@ -57,7 +57,7 @@
       caption: The register-swap circuit for four cities and two layers.
     - path: figures/circuit_onehot
       paper: Section 3.3
-      caption: Our reconstruction of the one-hot circuit, for four cities.
+      caption: Our one-hot circuit for four cities. It equals the one that SpinQit ships, with the qubits renumbered.
 
 - name: nmr_experiment
   target: nmr
@@ -120,23 +120,51 @@
       caption: A computed verdict on each statement of the paper.
     - path: figures/claims
       paper: Sections 3.2 and 3.3
-      caption: The paper's statistics against ours, and against their 95% range over sets of ten.
+      caption: The paper's numbers against their 95% range over sets of ten, under the setting that each family is judged by.
     - path: supplementary/pool_rates.csv
       caption: The pool of instances from which those sets are drawn.
     - path: supplementary/convention_rates.csv
       caption: The one-hot ansatz on that pool, under conventions that were tried after seeing the paper.
 
+- name: multiverse
+  target: audit
+  items:
+    - path: supplementary/joint_tests
+      paper: Sections 3.2 and 3.3
+      caption: Each family of the paper's numbers, tested together.
+    - path: figures/multiverse
+      caption: >-
+        The settings that the paper leaves open, crossed. (a) A cell is one setting, and its letter
+        says which of the paper's numbers fit it together. (b) The range of each number over
+        the values of one choice.
+    - path: supplementary/multiverse.csv
+      caption: Each setting's joint tests, and its median for each of the paper's numbers.
+
 - name: judge
   target: audit
   items:
     - path: supplementary/judge
-      caption: How often the judge errs on true papers, and what a second pool changes.
+      caption: How often the judge errs on true papers, or leaves their claims undecided.
     - path: supplementary/judge_power
-      caption: For each main claim, the smallest error that is caught four times in five.
+      caption: For each number, the smallest error that is caught four times in five.
     - path: supplementary/judge_second_pool
-      caption: Each statistical verdict from both pools.
+      caption: The joint tests again, on other instances.
     - path: supplementary/second_pool_rates.csv
       caption: The second pool.
+
+- name: lead
+  target: audit
+  items:
+    - path: figures/lead
+      paper: Section 3.3
+      caption: >-
+        Mean success, with 95% intervals. Left and middle: the swap ansatz and one-hot, against what
+        they spend. Right: the swap ansatz, and a classical sampler that makes the same swaps by
+        tossing coins. A set-up that is post hoc was tried after seeing results.
+    - path: supplementary/lead
+      caption: The swap ansatz's paired lead over one-hot at equal budgets, and over that classical control.
+    - path: supplementary/lead_rates.csv
+      caption: The successes on each instance behind those leads, with each circuit's angles and lean CX gates.
 
 - name: sensitivity
   target: audit
@@ -149,3 +177,10 @@
       caption: Mean success under each of those choices.
     - path: figures/p_optimal
       caption: P(optimal) beside the success rate, at every depth.
+
+- name: table_2_inference
+  target: audit
+  items:
+    - path: supplementary/table_2_inference
+      paper: Table 2
+      caption: Inference only. What the paper's final losses and probabilities suggest about its optimum and its penalty.

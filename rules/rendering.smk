@@ -1,9 +1,20 @@
 """From raw results to figures and tables. notebooks/catalogue.yaml lists each notebook's outputs."""
 
+from vqtsp.settings.multiverse import Setting
+
 FOUR_CITIES = RESULTS / "instances" / PLAN.folder_of_generated() / "n4.csv"
 TRAJECTORIES = expand(
     RESULTS / "nmr/{device}.{kind}", device=SETTINGS.nmr.devices, kind=["json", "repeats.npz"]
 )
+# What the judge of the statistical claims reads, and is told.
+POOLS = [
+    RESULTS / "sweep/rates.csv",
+    RESULTS / "pool/rates.csv",
+    RESULTS / "second_pool/rates.csv",
+    RESULTS / "multiverse/screened.csv",
+    RESULTS / "multiverse/confirmed.csv",
+]
+FOR_THE_JUDGE = {"root": ROOT, "default": Setting.of(SETTINGS.training, SETTINGS.instances.weights)}
 
 
 rule render_depth:
@@ -109,8 +120,8 @@ use rule render_depth as render_nmr_cold_start with:
 
 use rule render_depth as render_claims with:
     input:
-        RESULTS / "sweep/rates.csv",
-        RESULTS / "pool/rates.csv",
+        POOLS,
+        LEAD_RESULTS,
         RESULTS / "conventions/rates.csv",
         RESULTS / "resources.csv",
         RESULTS / "exact_checks.json",
@@ -122,22 +133,33 @@ use rule render_depth as render_claims with:
         LOGS / "render/claims.log",
     params:
         json=as_json(
-            {"root": ROOT, "devices": list(SETTINGS.nmr.devices), "departures": departures(SETTINGS)}
+            FOR_THE_JUDGE
+            | {"devices": list(SETTINGS.nmr.devices), "departures": departures(SETTINGS)}
         ),
 
 
 use rule render_depth as render_judge with:
     input:
-        RESULTS / "sweep/rates.csv",
-        RESULTS / "pool/rates.csv",
-        RESULTS / "second_pool/rates.csv",
+        POOLS,
         **notebook("judge"),
     output:
         **outputs_of("judge"),
     log:
         LOGS / "render/judge.log",
     params:
-        json=as_json({"root": ROOT, "departures": departures(SETTINGS)}),
+        json=as_json(FOR_THE_JUDGE | {"departures": departures(SETTINGS)}),
+
+
+use rule render_depth as render_multiverse with:
+    input:
+        POOLS,
+        **notebook("multiverse"),
+    output:
+        **outputs_of("multiverse"),
+    log:
+        LOGS / "render/multiverse.log",
+    params:
+        json=as_json(FOR_THE_JUDGE),
 
 
 use rule render_depth as render_sensitivity with:

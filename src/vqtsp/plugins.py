@@ -1,37 +1,77 @@
-"""Find an ansatz or an objective by name: a module of ours, or the user's own module."""
+"""Find an ansatz or an objective by name: a module of ours, or the user's own module.
+
+The names in `RESERVED` always mean ours. Under any other name, a user's module that defines such a
+class comes first, so that no module that we add can take over a name that is in use. A full name,
+such as "vqtsp.ansatz.classical_swap", also always means ours.
+"""
 
 import inspect
 import pkgutil
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from vqtsp.errors import InputError
 
+ANSATZES, OBJECTIVES = "vqtsp.ansatz", "vqtsp.training.objectives"
+BASES = {ANSATZES: "Ansatz", OBJECTIVES: "Objective"}  # each is in its package's module `base`
+# What release 0.2 had. A name that is added here would shadow a user's module.
+RESERVED = {
+    ANSATZES: {"swap", "onehot", "bubble", "insertion", "grover", "qaoa_onehot", "qaoa_binary"},
+    OBJECTIVES: {"energy", "cvar", "gibbs"},
+}
 
-def find_class(name: str, base: type, package: str) -> Any:
-    """The one subclass of `base` that the module `package.name`, or else `name`, defines."""
-    ours = [found.name for found in pkgutil.iter_modules(import_module(package).__path__)]
+
+def module_of(name: str, package: str) -> str:
+    """The module that a name stands for. Only a clash with a user's module imports any plugin."""
+    if name in RESERVED[package] or (name in _modules(package) and not _plugins(name, package)):
+        return f"{package}.{name}"
+    return name
+
+
+def builtin_name(name: str, package: str) -> str:
+    """The short name of our module that `name` stands for, or "" if it stands for none."""
+    folder, _, short = module_of(name, package).rpartition(".")
+    return short if folder == package else ""
+
+
+def find_class(name: str, package: str) -> Any:
+    """The one subclass of the package's base class that the module of this name defines."""
     if not all(part.isidentifier() for part in name.split(".")):
         raise InputError(f"{name!r} is not the name of a module")
-    try:
-        classes = _subclasses(f"{package}.{name}" if name in ours else name, base)
-    except ModuleNotFoundError as error:
-        if error.name not in (name, name.partition(".")[0]):
-            raise
-        classes = []
+    classes = _plugins(module_of(name, package), package)
     if len(classes) != 1:
-        known = [other for other in ours if _subclasses(f"{package}.{other}", base)]
+        known = [other for other in _modules(package) if _plugins(f"{package}.{other}", package)]
+        known.sort(key=lambda other: other not in RESERVED[package])
         raise InputError(
-            f"unknown {base.__name__.lower()} {name!r}: use {', '.join(known)}, "
-            f"or a module of yours that defines one subclass of {base.__name__}"
+            f"unknown {BASES[package].lower()} {name!r}: use {', '.join(known)}, "
+            f"or a module of yours that defines one subclass of {BASES[package]}"
         )
     return classes[0]
 
 
-def _subclasses(module: str, base: type) -> list[type]:
+def _modules(package: str) -> list[str]:
+    return [found.name for found in pkgutil.iter_modules(import_module(package).__path__)]
+
+
+def _plugins(name: str, package: str) -> list[type]:
+    """The subclasses of the package's base class that the module defines, if it exists."""
+    module = _imported(name)
+    if module is None:
+        return []
+    base = getattr(import_module(f"{package}.base"), BASES[package])
     return [
         found
-        for _, found in inspect.getmembers(import_module(module), inspect.isclass)
-        if issubclass(found, base) and found is not base and found.__module__ == module
-        if not (module.startswith("vqtsp.") and inspect.isabstract(found))  # what ours share
+        for _, found in inspect.getmembers(module, inspect.isclass)
+        if issubclass(found, base) and found is not base and found.__module__ == name
+        if not (name.startswith("vqtsp.") and inspect.isabstract(found))  # what ours share
     ]
+
+
+def _imported(name: str) -> ModuleType | None:
+    try:
+        return import_module(name)
+    except ModuleNotFoundError as error:
+        if error.name not in (name, name.partition(".")[0]):
+            raise  # the module is there, and one of its own imports is missing
+        return None

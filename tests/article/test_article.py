@@ -7,7 +7,7 @@ import pytest
 from pydantic_core import to_jsonable_python
 from pypdf import PdfReader
 
-from vqtsp.article import prose, reasons
+from vqtsp.article import prose
 from vqtsp.article.settings import stated_settings
 from vqtsp.project import PROJECT
 from vqtsp.settings.config import load_config
@@ -16,7 +16,6 @@ from vqtsp.workflow.catalogue import catalogue
 
 CONFIG = load_config()
 NOTEBOOKS = catalogue(CONFIG.instances.sizes, CONFIG.nmr.devices)
-EVERY_DEPTH = "n = 4: success at every depth, on every instance"
 
 
 @pytest.mark.parametrize("name", ["replication", "supplement", "extensions"])
@@ -35,7 +34,7 @@ def test_the_article_says_on_its_first_page_what_the_data_are():
     first = " ".join(pages[0].extract_text().split())
     assert "The instances are ours" in first and "trajectories are emulated" in first
     assert "cannot judge" not in first
-    assert 6 <= len(pages) <= 8
+    assert 8 <= len(pages) <= 10
 
 
 def test_no_result_is_typed_into_the_article():
@@ -75,8 +74,7 @@ def test_the_abstract_follows_the_results():
         "At its best depth, our swap ansatz succeeds in 12.0 and 3.5% of runs at 5 and 6 cities, "
         "where the paper has 100 and 95.5%. Of the paper's 3 distinct statistical claims, 1 "
         "differs and 2 are inconclusive. Of the paper's 1 distinct exact statements, 1 holds by "
-        "construction. Its 1 claims about devices could not be checked. What differs, under our "
-        "settings, is “a”."
+        "construction. Its 1 claims about devices could not be checked. What differs is “a”."
     )
     measured = prose.abstract({"headline": headline}, [*ledger, row("f", "device", "reproduced")])
     assert "claims about devices, 1 is reproduced and 1 is not checkable." in measured
@@ -102,20 +100,8 @@ def test_unjudged_claims_are_counted_and_named():
     assert prose.not_checkable(ledger) == ["“a” and “b”. Too few."]
 
 
-def test_a_reason_is_given_only_if_a_choice_closes_the_gap():
-    ledger = [row(EVERY_DEPTH, "statistical", "differs", paper="100", low="80", high="90")]
-
-    def reason(slow):
-        means = {"the paper": "100", "default": "92", "slow": slow, "fast": "50", "other": ""}
-        table = [
-            {"choice": name, "swap, n = 4, L = 4": "1", "swap, n = 4, L = 30": mean}
-            for name, mean in means.items()
-        ]
-        (paragraph,) = reasons.differences(ledger, table)
-        return paragraph
-
-    assert "replications give 80 to 90. For swap, n = 4, L = 30, our mean" in reason("99")
-    assert "92% against the paper's 100%, but “slow” gives 99%. So the likeliest" in reason("99")
-    assert reason("97").endswith("None of the choices that we varied closes that gap.")
-    assert reasons.differences(ledger, [])[0].endswith("we know of no reason.")
-    assert reasons.differences([], []) == ["No claim differs beyond chance in this run."]
+def test_what_differs_is_given_with_its_reason():
+    ledger = [row(name, "statistical", "differs", "No setting fits.") for name in "abc"]
+    ledger.append(row("d", "statistical", "reproduced", "It fits."))
+    assert prose.differences(ledger) == ["What differs: “a”, “b” and 1 more. No setting fits."]
+    assert prose.differences(ledger[3:]) == []

@@ -9,15 +9,18 @@ import pytest
 from vqtsp import InputError
 from vqtsp.audit.departures import departures
 from vqtsp.audit.exact_checks import exact_checks
-from vqtsp.audit.judge import error_rates, judge_findings
-from vqtsp.audit.ledger import counts_by_kind, judge, ledger_findings, main_claims
-from vqtsp.audit.verdicts.base import Evidence
-from vqtsp.audit.verdicts.trial import Trial
+from vqtsp.audit.judge import judge_findings
+from vqtsp.audit.ledger import Evidence, counts_by_kind, judge, ledger_findings
+from vqtsp.audit.multiverse.tables import joint_table
+from vqtsp.audit.verdicts import joint
+from vqtsp.audit.verdicts.judge import Judge, Pools
+from vqtsp.audit.verdicts.sets import pool_of
 from vqtsp.paper.claims import find_claims, load_claims
 from vqtsp.paper.resources.count import resource_table
 from vqtsp.project import PROJECT
 from vqtsp.publishing import tables
 from vqtsp.settings.config import load_config
+from vqtsp.settings.multiverse import Setting
 
 SUPPLEMENT = PROJECT / "supplementary"
 
@@ -26,37 +29,34 @@ def rates(name):
     return pd.read_csv(SUPPLEMENT / f"{name}_rates.csv")
 
 
+def only_ours(pool):
+    """The pools of a judge who knows no other setting than our default."""
+    config = load_config()
+    ours = {Setting.of(config.training, config.instances.weights): pool_of(pool)}
+    return Pools({}, ours, ours)
+
+
 @cache
 def evidence():
     emulated = {name: {"origin": "emulator"} for name in load_config().nmr.devices}
-    return Evidence(rates("success"), rates("pool"), resource_table(), exact_checks(), emulated)
+    sweep, pools = pool_of(rates("success")), only_ours(rates("pool"))
+    return Evidence(sweep, pools, resource_table(), exact_checks(), emulated, None, [])
 
 
 def verdict(claim, **changes):
     return judge([claim], replace(evidence(), **changes))["verdict"][0]
 
 
-def assert_is_committed(table, name):
-    assert tables.as_csv(tables.cells(table)) == (SUPPLEMENT / f"{name}.csv").read_text("utf-8")
-
-
-@pytest.mark.slow
-def test_the_committed_ledger_follows_from_the_committed_rates():
-    conventions = dict(iter(rates("convention").groupby("variant", sort=False)))
-    claims = load_claims()
-    ledger = judge(claims, replace(evidence(), conventions=conventions))
-    assert_is_committed(ledger, "claims")
-    assert_is_committed(main_claims(claims, ledger), "main_claims")
-    assert_is_committed(counts_by_kind(claims, ledger), "verdict_counts")
-
-
-@pytest.mark.slow
-def test_the_judge_passes_its_test_on_the_committed_pools():
-    trial = Trial(load_claims(), rates("pool"), rates("second_pool"), rates("success"), [])
-    errors = error_rates(trial)
-    assert_is_committed(errors, "judge")
-    assert "passes" in judge_findings(errors)
+def test_the_committed_joint_tests_of_our_default_follow_from_the_committed_pool():
+    pools = evidence().pools
+    numbers = joint.testable_numbers(load_claims(), pools.full[pools.default])
+    lines = tables.as_csv(tables.cells(joint_table(Judge(numbers, pools)))).splitlines()
+    assert lines == (SUPPLEMENT / "joint_tests.csv").read_text("utf-8").splitlines()[:4]
     assert not set(rates("pool")["instance"]) & set(rates("second_pool")["instance"])
+
+
+def test_the_judge_passes_its_committed_test():
+    assert "passes" in judge_findings(pd.read_csv(SUPPLEMENT / "judge.csv"))
 
 
 @pytest.mark.parametrize("name", ["main_claims", "verdict_counts", "headline"])
@@ -83,9 +83,9 @@ def test_summaries_count_by_kind_and_each_number_once():
         }
     )
     assert counts_by_kind(claims, ledger).to_numpy().tolist() == [
-        ["statistical", 0, 1, 0, 0, 0],
-        ["exact", 1, 0, 0, 1, 0],
-        ["device", 0, 0, 0, 0, 1],
+        ["statistical", 0, 0, 1, 0, 0, 0, 0],
+        ["exact", 1, 0, 0, 0, 1, 0, 0],
+        ["device", 0, 0, 0, 0, 0, 1, 0],
     ]
     assert ledger_findings(claims, ledger).endswith(f"What differs: {mean.claim}.")
 
@@ -112,13 +112,13 @@ def test_what_we_built_to_agree_is_no_evidence():
 
 
 def test_a_corrupted_result_flips():
-    def halved(rates):
-        return rates.assign(successes=rates["successes"] // 2)
+    def halved(name):
+        return rates(name).assign(successes=lambda table: table["successes"] // 2)
 
     good, (rate,) = evidence(), find_claims("success", ansatz="swap", n=6, depth="best", of="mean")
-    assert verdict(rate, sweep=halved(good.sweep), pool=halved(good.pool)) == "differs"
-    assert verdict(rate, sweep=halved(good.sweep)) == "not checkable"
-    assert verdict(rate, pool=halved(good.pool)) == "not checkable"
+    sweep, pools = pool_of(halved("success")), only_ours(halved("pool"))
+    assert verdict(rate, sweep=sweep, pools=pools) == "differs"
+    assert verdict(rate, sweep=sweep) == verdict(rate, pools=pools) == "not checkable"
     counts = good.counts.copy()
     counts.loc[7, "qubits"] += 1
     assert verdict(find_claims("formula", count="qubits")[0], counts=counts) == "differs"

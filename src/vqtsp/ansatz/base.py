@@ -18,7 +18,7 @@ from vqtsp.encoding.base import Encoding
 from vqtsp.encoding.binary import BinaryEncoding
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_ENUMERATED_CITIES
-from vqtsp.plugins import find_class
+from vqtsp.plugins import ANSATZES, find_class
 from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import all_lengths, all_tours, require_enumerable
 
@@ -262,13 +262,14 @@ def find_ansatz(name: str) -> type[Ansatz]:
     """The class of an ansatz, which is built and called as `Ansatz` describes.
 
     Args:
-        name: "swap", "onehot", "bubble", "insertion", "grover", "qaoa_onehot", "qaoa_binary", or a
-            module of yours that defines one subclass of `Ansatz`.
+        name: "swap", "onehot", "bubble", "insertion", "grover", "qaoa_onehot", "qaoa_binary",
+            "classical_swap", or a module of yours that defines one subclass of `Ansatz`. The first
+            seven always mean ours. Under any other name, your module comes first.
 
     Raises:
         InputError: There is no such ansatz.
     """
-    return find_class(name, Ansatz, "vqtsp.ansatz")
+    return find_class(name, ANSATZES)
 
 
 def require_options(family: type[Ansatz], names: Iterable[str]) -> None:

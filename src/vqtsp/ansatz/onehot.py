@@ -1,4 +1,4 @@
-"""The one-hot ansatz. It was not compared with the circuit of its authors: see docs/method.md."""
+"""The one-hot ansatz. docs/method.md says where it is from, and what it was compared with."""
 
 from collections.abc import Sequence
 from itertools import pairwise, product
@@ -18,10 +18,13 @@ from vqtsp.problem.instance import Instance
 class OneHotAnsatz(Ansatz):
     """The one-hot ansatz that the paper compares with, on M² qubits for M = n - 1.
 
-    It is a reconstruction of the circuit of Matsuo and others (arXiv:2006.05643), with the gate
-    counts of Table 1. Cities join one at a time: a W state picks the newcomer's position, and
-    whoever stood there moves to the end. The attributes are those of `Ansatz`. The last two
-    arguments choose among four wirings, which all have the counts of Table 1.
+    We built it to the gate counts of Table 1, as a reconstruction of the circuit of Matsuo and
+    others (arXiv:2006.05643). Its default wiring turned out to equal the circuit of SpinQit's
+    `TSPSolver`, though nothing proves that the paper's authors used that.
+
+    Cities join one at a time: a W state picks the newcomer's position, and whoever stood there
+    moves to the end. The attributes are those of `Ansatz`. The last two arguments choose among four
+    wirings, which all have the counts of Table 1.
 
     Args:
         instance: The cities, at most 11.

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from vqtsp.article.prose import write_prose
-from vqtsp.audit.verdicts.base import LEVEL, MARGIN, SURE
+from vqtsp.audit.verdicts.base import LEVEL
 from vqtsp.paper.instances.layout import entries, written_out
 from vqtsp.publishing.markup import blocks
 
@@ -35,7 +35,7 @@ def gather_facts(
         "items": items,
         "findings": findings,
         "tables": tables,
-        "rules": {"level": round(100 * LEVEL), "sure": round(100 * SURE), "margin": MARGIN},
+        "rules": {"level": round(100 * LEVEL)},
         "instances": {
             name: [each._asdict() for each in entries(table["rows"])]
             for name, table in tables.items()

@@ -7,14 +7,23 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from vqtsp.article.reasons import differences
-from vqtsp.audit.verdicts.base import DIFFERS, INCONCLUSIVE, NOT_CHECKABLE, REPRODUCED
-from vqtsp.paper.claims import find_claims, load_claims, quoted
+from vqtsp.audit.verdicts.base import (
+    DIFFERS,
+    INCONCLUSIVE,
+    NOT_CHECKABLE,
+    NOT_CLAIMED,
+    REPRODUCED,
+    WITH_ANOTHER_SETTING,
+)
+from vqtsp.paper.claims import load_claims, quoted
 
 Tables = dict[str, list[dict[str, str]]]
 NMR_CHOICES = ("penalty lambda", "penalty mu", "start", "SPSA gains", "unfolding iterations")
 STARTS = {
     "uniform": "uniform on [0, 2π)",
+    "unit": "uniform on [0, 1)",
+    "normal": "standard normal",
+    "even": "all π/4",
     "near_zero": "normal, near 0",
     "near_even": "normal, near π/4",
     "w_chain": "uniform on the range of SpinQ's code",
@@ -28,14 +37,15 @@ def write_prose(
 ) -> dict[str, Any]:
     """Every such sentence, under the name that article/replication.typ gives it."""
     repeats = {claim.claim for claim in load_claims() if claim.repeats}
-    ledger = [row for row in tables.get("claims", []) if row["claim"] not in repeats]
+    stated = [row for row in tables.get("claims", []) if row["verdict"] != NOT_CLAIMED]
+    ledger = [row for row in stated if row["claim"] not in repeats]
     return {
         "abstract": abstract(tables, ledger),
         "instances": _instances(settings),
         "nmr_origin": nmr_origin(tables.get("table_2", []), settings["titles"]),
         "cannot_judge": cannot_judge(ledger),
         "choices": _choices(settings) + _nmr_choices(tables.get("nmr_setup", [])),
-        "differences": differences(ledger, tables.get("sensitivity", [])),
+        "differences": differences(ledger),
         "not_checkable": not_checkable(ledger),
         "device_start": _device_start(settings),
         "nmr_figures": _nmr_figures(tables.get("table_2", []), items),
@@ -69,7 +79,7 @@ def abstract(tables: Tables, ledger: list[dict[str, str]]) -> str:
     else:
         sentences.append(_counted(device, "claims about devices"))
     if differing := [row["claim"] for row in ledger if row["verdict"] == DIFFERS]:
-        sentences.append(f"What differs, under our settings, is {_named(differing)}.")
+        sentences.append(f"What differs is {_named(differing)}.")
     return " ".join(sentences)
 
 
@@ -81,6 +91,7 @@ def _named(claims: list[str], most: int = 2) -> str:
 def _counted(rows: list[dict[str, str]], name: str) -> str:
     verbs = {
         REPRODUCED: ("is reproduced", "are reproduced"),
+        WITH_ANOTHER_SETTING: (f"is {WITH_ANOTHER_SETTING}", f"are {WITH_ANOTHER_SETTING}"),
         DIFFERS: ("differs", "differ"),
         INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
         "by construction": ("holds by construction", "hold by construction"),
@@ -124,8 +135,7 @@ def cannot_judge(ledger: list[dict[str, str]]) -> str:
     """Say which claims this configuration leaves unjudged, where another could judge them."""
     if not ledger:
         return "This run has no audit, so it judges none of the paper's claims."
-    never = {claim.claim for claim in find_claims("unavailable")}
-    statistical = [r for r in ledger if r["kind"] == "statistical" and r["claim"] not in never]
+    statistical = [row for row in ledger if row["kind"] == "statistical"]
     unjudged = [row for row in statistical if row["verdict"] == NOT_CHECKABLE]
     if not unjudged:
         return ""
@@ -133,6 +143,15 @@ def cannot_judge(ledger: list[dict[str, str]]) -> str:
         f"This configuration cannot judge {len(unjudged)} of the {len(statistical)} claims about "
         "success rates. “What could not be checked” names them."
     )
+
+
+def differences(ledger: list[dict[str, str]]) -> list[str]:
+    """A paragraph for each reason why claims differ, with those claims."""
+    by_reason: dict[str, list[str]] = {}
+    for row in ledger:
+        if row["verdict"] == DIFFERS:
+            by_reason.setdefault(row["note"], []).append(row["claim"])
+    return [f"What differs: {_named(claims)}. {reason}" for reason, claims in by_reason.items()]
 
 
 def not_checkable(ledger: list[dict[str, str]]) -> list[str]:

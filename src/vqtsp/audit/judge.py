@@ -2,68 +2,66 @@
 
 import pandas as pd
 
-from vqtsp.audit.verdicts.base import LEVEL
-from vqtsp.audit.verdicts.trial import Trial, as_stated
+from vqtsp.audit.multiverse.tables import chosen_settings, significant
+from vqtsp.audit.verdicts.base import DIFFERS, LEVEL
+from vqtsp.audit.verdicts.joint import family_of, p_of, published
+from vqtsp.audit.verdicts.judge import Judge
+from vqtsp.audit.verdicts.trial import error_rates, smallest_error
 
-TRUE_PAPERS = "True papers with any 'differs', %"
-EXCHANGED = "The same with the pools' roles exchanged, %"
-TESTED = "Distinct statistical claims that were judged"
-CHANGED = "Verdicts that change on the second pool"
-OPPOSITE = "Verdicts that go from 'reproduced' to 'differs', or back"
-
-
-def first_true_paper(trial: Trial) -> pd.DataFrame:
-    """What one true paper has for each main claim, and the verdict on it."""
-    if not trial.claims:
-        return pd.DataFrame(columns=["claim", "its value", "verdict"])
-    values = trial.true_papers[:1]
-    (verdicts,) = trial.judge.decide(as_stated(trial.judge, values)).verdict
-    table = {"claim": [c.main for c in trial.claims], "its value": values[0], "verdict": verdicts}
-    return pd.DataFrame(table).query("claim != ''")
+UNDECIDED_AIM = 0.1
+FALSE_ALARMS, UNDECIDED = "papers with any 'differs', %", "claims left undecided, %"
+POWER_COLUMNS = {
+    "no longer reproduced if lower by": (-1, None),
+    "or higher by": (+1, None),
+    "differs if lower by": (-1, DIFFERS),
+    "or if higher by": (+1, DIFFERS),
+}
 
 
-def error_rates(trial: Trial) -> pd.DataFrame:
-    """How often the judge errs, as a row for each measure."""
-    measures: dict[str, float] = {TESTED: len(trial.claims)}
-    if trial.claims:
-        both = trial.on_both_pools()
-        measures |= {
-            TRUE_PAPERS: round(100 * trial.false_alarms(), 2),
-            EXCHANGED: round(100 * trial.false_alarms(exchanged=True), 2),
-            CHANGED: (both["first pool"] != both["second pool"]).sum(),
-            OPPOSITE: both["opposite"].sum(),
-        }
-    return pd.DataFrame(measures.items(), columns=["measure", "value"])
-
-
-def power(trial: Trial) -> pd.DataFrame:
-    """For each main claim, the smallest error in points that is caught four times in five."""
-
-    def cell(shift: int | None) -> str:
-        return "never" if shift is None else str(shift)
-
+def errors_table(judge: Judge) -> pd.DataFrame:
+    """How often the judge errs on true papers, which were written with our settings or others."""
+    default, *others = judge.pools.unseen
+    groups = {"our default settings": [default], f"{len(others)} other settings": others}
     rows = [
-        (
-            claim.main,
-            None if claim.is_direction else cell(trial.smallest_shift(claim, -1)),
-            cell(trial.smallest_shift(claim, +1)),
-        )
-        for claim in trial.claims
-        if claim.main
+        (name, *(round(100 * share, 1) for share in error_rates(judge, settings)))
+        for name, settings in groups.items()
+        if settings and judge.claims
     ]
-    return pd.DataFrame(rows, columns=["claim", "if too low by", "if too high by"])
+    return pd.DataFrame(rows, columns=["true papers written with", FALSE_ALARMS, UNDECIDED])
 
 
-def judge_findings(rates: pd.DataFrame) -> str:
-    """Say whether the judge passes, from the table of `error_rates`."""
-    value = rates.set_index("measure")["value"]
-    if not value[TESTED]:
-        return "This configuration can judge no statistical claim, so the judge is not tested."
-    passes = max(value[TRUE_PAPERS], value[EXCHANGED]) <= 100 * LEVEL and not value[OPPOSITE]
+def power_table(judge: Judge) -> pd.DataFrame:
+    """For each number, the smallest errors in points that are caught four times in five."""
+    standings, rows = judge.families(published(judge.numbers)), []
+    for claim in judge.numbers:
+        setting = judge.full.settings[standings[family_of(claim)].setting.item()]
+        errors = [smallest_error(judge, setting, claim, *how) for how in POWER_COLUMNS.values()]
+        rows.append([claim.claim, *("never" if each is None else str(each) for each in errors)])
+    return pd.DataFrame(rows, columns=["claim", *POWER_COLUMNS])
+
+
+def second_pool_table(judge: Judge) -> pd.DataFrame:
+    """The paper's joint tests again, on instances that played no part in choosing a setting."""
+    rows = []
+    for place in chosen_settings(judge):
+        setting = judge.full.settings[place]
+        full, unseen = judge.pools.full[setting], judge.pools.unseen[setting]
+        instances = min((len(rates.success) for rates in unseen.values()), default=0)
+        for family, columns in judge.full.families.items():
+            numbers = [judge.numbers[column] for column in columns]
+            first, second = significant([p_of(numbers, full), p_of(numbers, unseen)])
+            rows.append((family, setting.name(judge.pools.default), first, second, instances))
+    return pd.DataFrame(rows, columns=["family", "setting", "p", "p again", "on instances"])
+
+
+def judge_findings(errors: pd.DataFrame) -> str:
+    """Say whether the judge passes, from `errors_table`."""
+    if errors.empty:
+        return "This configuration can judge 0 statistical claims, so the judge is not tested."
+    alarms, undecided = errors[FALSE_ALARMS].max(), errors[UNDECIDED].max()
+    passes = alarms <= 100 * LEVEL and undecided < 100 * UNDECIDED_AIM
     return (
-        f"The judge {'passes' if passes else 'fails'} its test. Of true papers, "
-        f"{value[TRUE_PAPERS]:g}% get any verdict 'differs', or {value[EXCHANGED]:g}% with the "
-        f"pools' roles exchanged, against a limit of {LEVEL:.0%}. On the second pool, "
-        f"{value[CHANGED]:.0f} of {value[TESTED]:.0f} verdicts change, and {value[OPPOSITE]:.0f} "
-        "go from 'reproduced' to 'differs' or back."
+        f"The judge {'passes' if passes else 'fails'} its test. It says of at most {alarms:g}% of "
+        f"true papers that anything differs, against a limit of {LEVEL:.0%}. It leaves at most "
+        f"{undecided:g}% of their claims undecided, against an aim of under {UNDECIDED_AIM:.0%}."
     )

@@ -1,12 +1,17 @@
 """Every claim with its verdict, and the summaries of them."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import pandas as pd
 
+from vqtsp.audit.lead.verdicts import LeadResults, judge_lead, load_lead
+from vqtsp.audit.multiverse.load import load_pools
 from vqtsp.audit.verdicts import exact
-from vqtsp.audit.verdicts.base import DIFFERS, VERDICTS, Evidence
+from vqtsp.audit.verdicts.base import DIFFERS, VERDICTS, Judgement
 from vqtsp.audit.verdicts.device import judge_devices
+from vqtsp.audit.verdicts.judge import Pools
+from vqtsp.audit.verdicts.sets import Pool, pool_of
 from vqtsp.audit.verdicts.statistical import judge_statistics
 from vqtsp.errors import InputError
 from vqtsp.paper.claims import STATISTICS, Claim
@@ -15,41 +20,76 @@ from vqtsp.publishing.publisher import Publisher
 
 COLUMNS = [
     *("claim", "section", "paper", "ours", "low", "high", "verdict", "note"),
-    *("kind", "tail_probability"),
+    *("kind", "tail_probability", "setting", "caught_if_lower_by", "caught_if_higher_by"),
 ]
 KINDS = ["statistical", "exact", "device"]
-ONE_AT_A_TIME = {"formula": exact.formula, "exact": exact.exact, "unavailable": exact.unavailable}
 
 
-def load_evidence(out: Publisher, devices: list[str] | None, departures: list[str]) -> Evidence:
+@dataclass(frozen=True)
+class Evidence:
+    """The raw results that the claims are judged by.
+
+    Attributes:
+        sweep: Success rates on the instances of Tables S1 to S3.
+        pools: Success rates on further instances, under each setting.
+        counts: The qubits and gates of built circuits.
+        exact: The quantities behind the exact statements, by name.
+        devices: Each NMR device's trajectories, by its name.
+        lead: The comparisons that take the swap ansatz's lead apart.
+        departures: How the configuration departs from the paper's protocol, if it does.
+    """
+
+    sweep: Pool
+    pools: Pools
+    counts: pd.DataFrame
+    exact: dict[str, float]
+    devices: dict[str, dict[str, Any]]
+    lead: LeadResults
+    departures: list[str]
+
+
+def load_evidence(
+    out: Publisher, devices: list[str] | None, departures: list[str], default: list[Any]
+) -> Evidence:
     """Read every raw result that the rules need."""
-    conventions = out.read("conventions/rates.csv").groupby("variant", sort=False)
     return Evidence(
-        sweep=out.read("sweep/rates.csv"),
-        pool=out.read("pool/rates.csv"),
+        sweep=pool_of(out.read("sweep/rates.csv")),
+        pools=load_pools(out, default),
         counts=out.read("resources.csv"),
         exact=out.read("exact_checks.json"),
         devices=load_devices(out, devices),
-        conventions=dict(iter(conventions)),
+        lead=load_lead(out),
         departures=departures,
     )
 
 
 def judge(claims: list[Claim], evidence: Evidence) -> pd.DataFrame:
     """Make the ledger: a row for each claim, with our value, its range and the verdict."""
-    found = {c.claim: ONE_AT_A_TIME[c.rule](c, evidence) for c in claims if c.rule in ONE_AT_A_TIME}
-    statistics = [c for c in claims if c.rule in STATISTICS]
-    measurements = [c for c in claims if c.kind == "device"]
-    for group, judgements in (
-        (statistics, judge_statistics(statistics, evidence)),
-        (measurements, judge_devices(measurements, evidence.devices)),
-    ):
-        found |= {claim.claim: each for claim, each in zip(group, judgements, strict=True)}
+    statistics = [claim for claim in claims if claim.rule in STATISTICS]
+    measurements = [claim for claim in claims if claim.kind == "device"]
+    judged_together = [
+        *judge_statistics(statistics, evidence.pools, evidence.sweep, evidence.departures),
+        *judge_devices(measurements, evidence.devices),
+    ]
+    found = dict(zip((c.claim for c in statistics + measurements), judged_together, strict=True))
+    rows = []
     for claim in claims:
-        if claim.claim not in found:
-            raise InputError(f"the claim {claim.claim!r} has the unknown rule {claim.rule!r}")
-    rows = (dict(claim) | {"kind": claim.kind} | asdict(found[claim.claim]) for claim in claims)
+        judgement = found.get(claim.claim) or _judge_alone(claim, evidence)
+        rows.append(dict(claim) | {"kind": claim.kind} | asdict(judgement))
     return pd.DataFrame(rows)[COLUMNS]
+
+
+def _judge_alone(claim: Claim, evidence: Evidence) -> Judgement:
+    match claim.rule:
+        case "formula":
+            return exact.formula(claim, evidence.counts)
+        case "exact":
+            return exact.exact(claim, evidence.exact)
+        case "lead_cause":
+            return judge_lead(claim, evidence.lead, evidence.departures)
+        case "unavailable":
+            return exact.unavailable(claim)
+    raise InputError(f"the claim {claim.claim!r} has the unknown rule {claim.rule!r}")
 
 
 def counted_once(claims: list[Claim], ledger: pd.DataFrame) -> pd.DataFrame:
@@ -72,8 +112,8 @@ def main_claims(claims: list[Claim], ledger: pd.DataFrame) -> pd.DataFrame:
         None if pd.isna(low) else f"{low:g} to {high:g}".replace("-", "−")
         for low, high in zip(rows["low"], rows["high"], strict=True)
     ]
-    shown = {"claim": list(titles.values()), "paper": rows["paper"], "ours": rows["ours"]}
-    return pd.DataFrame(shown | {"95% of our replications": ranges, "verdict": rows["verdict"]})
+    shown = {"claim": list(titles.values()), "paper": rows["paper"], "verdict": rows["verdict"]}
+    return pd.DataFrame(shown | {"setting": rows["setting"], "95% of our replications": ranges})
 
 
 def ledger_findings(claims: list[Claim], ledger: pd.DataFrame) -> str:

@@ -3,10 +3,10 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vqtsp.audit.verdicts.base import DIFFERS, REPRODUCED
-from vqtsp.publishing.style import PAPER, colour, legend_below, panels, series
+from vqtsp.audit.verdicts.base import DIFFERS, REPRODUCED, WITH_ANOTHER_SETTING
+from vqtsp.publishing.style import PAPER, colour, legend_below, panels
 
-FILLS = {REPRODUCED: colour(2), DIFFERS: colour(1)}
+FILLS = {REPRODUCED: colour(2), WITH_ANOTHER_SETTING: colour(4), DIFFERS: colour(1)}
 RIGHT_OF_THE_AXIS = 104
 
 
@@ -14,19 +14,16 @@ def plot_ledger(ledger: pd.DataFrame) -> Figure:
     """Draw a row for each statistical number that has a range. A direction has no number."""
     is_number = ledger["paper"].map(lambda paper: isinstance(paper, float))
     rows = ledger[(ledger["kind"] == "statistical") & is_number & ledger["low"].notna()]
-    rows = rows.assign(ours=pd.to_numeric(rows["ours"]))
     figure, (axes,) = panels(size=(7, 1.1 + 0.185 * len(rows)))
     for place, row in enumerate(rows.itertuples()):
-        ends = [row.low, row.high]
-        axes.plot(ends, [place] * 2, "-|", color="0.65", lw=3, ms=7, label="95% of sets of ten")
-        axes.plot(row.ours, place, linestyle="none", label="our ten", zorder=6, **series(0))
+        ends, label = [row.low, row.high], f"95% of sets of ten, with the setting: {row.setting}"
+        axes.plot(ends, [place] * 2, "-|", color="0.65", lw=3, ms=7, label=label)
         axes.plot(row.paper, place, markerfacecolor=FILLS.get(row.verdict, "white"), **PAPER)
-        weight = "bold" if row.verdict in FILLS else "normal"
-        axes.text(RIGHT_OF_THE_AXIS, place, row.verdict, va="center", weight=weight, fontsize=7)
+        axes.text(RIGHT_OF_THE_AXIS, place, row.verdict, va="center", fontsize=7)
     axes.plot([], [], markerfacecolor="white", label="the paper", **PAPER)
     if rows.empty:
         axes.set_title("This configuration can judge none of the paper's success rates")
     axes.set_yticks(range(len(rows)), rows["claim"], fontsize=7)
     axes.set(xlim=(-1, 102), ylim=(max(len(rows), 1) - 0.5, -0.5), xlabel="Percent, or points")
-    legend_below(figure, 3)
+    legend_below(figure, 1)
     return figure

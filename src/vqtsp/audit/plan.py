@@ -1,5 +1,7 @@
 """The instances and tasks that the verdicts rest on."""
 
+from vqtsp.audit.lead import plan as lead
+from vqtsp.audit.multiverse import plan as multiverse
 from vqtsp.paper.plan import generated_instances
 from vqtsp.settings.config import Config
 from vqtsp.settings.instances import Draw
@@ -18,9 +20,11 @@ def plan(config: Config) -> Work:
         "pool": tasks_on(config, first, pool.circuits),
         "second_pool": tasks_on(config, second, pool.circuits),
         "conventions": convention_tasks(config, first, pool.circuits),
+        "lead": lead.tasks(config),
         "sensitivity": sensitivity,
     }
-    instances = [first, second, for_cold_starts, *reweighted]
+    instances = [first, second, for_cold_starts, *reweighted, *multiverse.instances(config)]
+    instances.append(lead.instances(config))
     return Work(instances, {name: in_bulk(own) for name, own in tasks.items()})
 
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from vqtsp.engines.compilation import compile_kernel, helper
 from vqtsp.engines.lanes import LANE_BITS, Width, fma, store
-from vqtsp.engines.rotations import half_tangent_of_lanes
+from vqtsp.engines.rotations import sine_and_cosine
 from vqtsp.engines.trainer import BATCH, COURSE, Batch, Course, rows_of, train_batch
 
 # A run has so little work that four vectors must take turns, or the core would mostly wait.
@@ -42,9 +42,7 @@ def _prepare(own: OneHotScratch, theta: NDArray) -> None:
     for city in range(1, own.cities + 1):
         reached = zero() + 1
         for _ in range(city):
-            top, bottom = half_tangent_of_lanes(load(theta, angle))
-            scale = 1 / fma(top, top, bottom * bottom)
-            sin, cos = (top + top) * bottom * scale, (bottom - top) * (bottom + top) * scale
+            sin, cos = sine_and_cosine(load(theta, angle))
             store(own.stay, angle, cos * cos)
             store(own.move_on, angle, sin * sin)
             store(own.turning, angle, reached * ((sin + sin) * cos))

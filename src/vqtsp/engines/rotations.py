@@ -66,6 +66,14 @@ def half_tangent_of_lanes(angle: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @helper
+def sine_and_cosine(angle: Lanes) -> tuple[Lanes, Lanes]:
+    """Those of the angle modulo π, so both may have the other sign."""
+    top, bottom = half_tangent_of_lanes(angle)
+    scale = 1 / fma(top, top, bottom * bottom)
+    return (top + top) * bottom * scale, (bottom - top) * (bottom + top) * scale
+
+
+@helper
 def load_angles(theta: NDArray, first: int, shears: NDArray, sines: NDArray) -> None:
     """Fill in -tan(θ/2) and sin θ for the runs from `first` on. Spare lanes repeat the last."""
     for lane in range(WIDTH):

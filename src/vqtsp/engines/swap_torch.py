@@ -12,7 +12,7 @@ from vqtsp.problem.tours import all_tours, tour_indices
 
 
 def probabilities(theta: Tensor, positions: int, rotate_first: bool) -> Tensor:
-    partners = _partners(positions).to(theta.device)
+    partners = tour_partners(positions).to(theta.device)
     # A run is a row, because Torch sums a column in an order that depends on the batch.
     zero = theta.new_zeros((len(theta), partners.shape[1]))
     one = torch.zeros_like(zero)
@@ -29,7 +29,7 @@ def probabilities(theta: Tensor, positions: int, rotate_first: bool) -> Tensor:
 
 
 @lru_cache(maxsize=4)
-def _partners(positions: int) -> Tensor:
+def tour_partners(positions: int) -> Tensor:
     """For each block and tour, the index of the tour that the block exchanges it with.
 
     This exchanges cities, where the kernel uses arithmetic, so each checks the other.

@@ -5,7 +5,10 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from vqtsp.settings.base import Count, Distinct, Section, Whole
+from vqtsp.settings.instances import Size
+from vqtsp.settings.multiverse import Multiverse
 from vqtsp.settings.tasks import Circuits
+from vqtsp.settings.training import Start
 
 
 class Variant(Section):
@@ -52,8 +55,21 @@ class Sensitivity(Section):
         return [each for each in self.variants if each.only == "onehot" and not each.weights]
 
 
+class Lead(Section):
+    """The swap ansatz against one-hot and a classical control, which also tries other starts."""
+
+    first: Whole
+    count: Count
+    starts: Count
+    sizes: Distinct[Size]
+    depths: Distinct[Count]
+    control_starts: list[Start]
+
+
 class Audit(Section):
     """The studies that the verdicts rest on."""
 
     pool: Pool
+    multiverse: Multiverse
+    lead: Lead
     sensitivity: Sensitivity

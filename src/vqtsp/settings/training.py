@@ -5,11 +5,14 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from vqtsp.limits import MAX_COMPILED_CITIES
+from vqtsp.plugins import ANSATZES, builtin_name
 from vqtsp.settings.base import Count, Positive, Section
 
-Start = Literal["uniform", "near_zero", "near_even", "even", "w_chain", "ramp", "steep_ramp"]
+Start = Literal[
+    "uniform", "unit", "normal", "near_zero", "near_even", "even", "w_chain", "ramp", "steep_ramp"
+]
 # The ansätze that training/compiled.py takes, with their options.
-COMPILED_OPTIONS = {"swap": (), "onehot": ("transposed", "reversed_chain")}
+COMPILED_OPTIONS = {"swap": (), "classical_swap": (), "onehot": ("transposed", "reversed_chain")}
 
 
 class ObjectiveChoice(Section):
@@ -39,7 +42,7 @@ class Recipe(ObjectiveChoice):
 
     def suits_compiled_trainer(self, ansatz: str, n: int) -> bool:
         """Whether the ansatz of this name can be trained so on n cities without Torch."""
-        options = COMPILED_OPTIONS.get(ansatz)
+        options = COMPILED_OPTIONS.get(builtin_name(ansatz, ANSATZES))
         is_known = options is not None and set(self.ansatz_options) <= set(options)
         suits_kernel = self.engine != "torch" and self.precision == "float32"
         return is_known and suits_kernel and self.objective == "energy" and n <= MAX_COMPILED_CITIES

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from vqtsp.errors import InputError
+from vqtsp.plugins import ANSATZES, builtin_name
 from vqtsp.settings.audit import Variant
 from vqtsp.settings.base import Section
 from vqtsp.settings.config import Config
@@ -12,14 +13,14 @@ from vqtsp.settings.training import ObjectiveChoice
 from vqtsp.training.objectives.base import make_objective
 
 # Answers for our own families, so that planning does not wait for Torch to load.
-LAYERED = dict.fromkeys(["swap", "grover", "qaoa_onehot", "qaoa_binary"], True)
+LAYERED = dict.fromkeys(["swap", "classical_swap", "grover", "qaoa_onehot", "qaoa_binary"], True)
 LAYERED |= dict.fromkeys(["onehot", "bubble", "insertion"], False)
 
 
 def is_layered(ansatz: str) -> bool:
     """Whether the ansatz of this name has a depth to choose."""
-    if ansatz in LAYERED:
-        return LAYERED[ansatz]
+    if (ours := builtin_name(ansatz, ANSATZES)) in LAYERED:
+        return LAYERED[ours]
     from vqtsp.ansatz.base import find_ansatz
 
     return find_ansatz(ansatz).layered

@@ -1,4 +1,4 @@
-"""Train the paper's two ansätze on the mean energy with Adam, all inside a kernel.
+"""Train on the mean energy with Adam in a kernel: the paper's two ansätze, and `classical_swap`.
 
 adam.py is its slow twin, and takes every other ansatz and objective. This needs no Torch.
 """
@@ -11,11 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vqtsp.engines import onehot_trainer
+from vqtsp.engines.classical_trainer import classical_trainer, exchanged_pairs
 from vqtsp.engines.lanes import WIDTH
 from vqtsp.engines.onehot_choices import choice_of_each_tour
 from vqtsp.engines.swap_schedule import layer_schedule
 from vqtsp.engines.swap_trainer import swap_trainer
 from vqtsp.engines.trainer import Batch, Course
+from vqtsp.plugins import ANSATZES, builtin_name
 from vqtsp.settings.training import COMPILED_OPTIONS, Recipe
 from vqtsp.training.scales import DEFAULT_BETAS, EPSILON, learning_rate, standardised
 
@@ -54,11 +56,14 @@ def compiled_circuit(ansatz: str, n: int, depth: int, recipe: Recipe) -> Compile
     """The compiled form of the ansatz of this name, or None if it or the recipe needs Torch."""
     if not recipe.suits_compiled_trainer(ansatz, n):
         return None
-    positions = n - 1
+    ansatz, positions = builtin_name(ansatz, ANSATZES), n - 1
+    blocks, in_order = depth * (positions - 1), np.arange(factorial(positions))
     if ansatz == "swap":
-        schedule, in_order = layer_schedule(positions, recipe.rotate_first), factorial(positions)
-        blocks = depth * (positions - 1)
-        return CompiledCircuit(swap_trainer(), schedule, WIDTH, blocks, np.arange(in_order))
+        schedule = layer_schedule(positions, recipe.rotate_first)
+        return CompiledCircuit(swap_trainer(), schedule, WIDTH, blocks, in_order)
+    if ansatz == "classical_swap":
+        pairs = exchanged_pairs(positions)
+        return CompiledCircuit(classical_trainer(), pairs, WIDTH, blocks, in_order)
     wiring = [bool(recipe.ansatz_options.get(name)) for name in COMPILED_OPTIONS[ansatz]]
     return CompiledCircuit(
         onehot_trainer.onehot_trainer(),

@@ -7,9 +7,11 @@ from numpy.typing import NDArray
 
 from vqtsp.seeds import stream
 
-SPREAD = 0.1  # in radians: the standard deviation of the starts near a centre
-# SpinQ's genome-assembly code starts its own chain of W-like rotations in this range.
-UNIFORM_RANGES = {"uniform": (0, 2 * np.pi), "w_chain": (0.3 * np.pi, 0.5 * np.pi)}
+# "unit" and "normal" are what `torch.rand` and `torch.randn` give. SpinQ's genome-assembly code
+# starts its own chain of W-like rotations in the range "w_chain".
+UNIFORM_RANGES = {"uniform": (0, 2 * np.pi), "unit": (0, 1), "w_chain": (0.3 * np.pi, 0.5 * np.pi)}
+# The centre and the standard deviation, in radians.
+NORMAL_SHAPES = {"normal": (0, 1), "near_zero": (0, 0.1), "near_even": (np.pi / 4, 0.1)}
 # The ranges from which a ramp draws the heights of γ and of β.
 RAMP_HEIGHTS = {"ramp": (0.3, 1.0), "steep_ramp": (1.0, 3.0)}
 
@@ -27,8 +29,7 @@ def starting_angles(
         )
     if distribution == "even":
         return np.array([np.full(size, np.pi / 4) for _ in streams])
-    centre = {"near_zero": 0, "near_even": np.pi / 4}[distribution]
-    return np.array([rng.normal(centre, SPREAD, size) for rng in streams])
+    return np.array([rng.normal(*NORMAL_SHAPES[distribution], size) for rng in streams])
 
 
 def _ramp(heights: NDArray, size: int) -> NDArray:

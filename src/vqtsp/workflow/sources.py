@@ -8,6 +8,7 @@ from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
 
+from vqtsp.plugins import module_of
 from vqtsp.project import CONFIG
 
 PACKAGE = Path(__file__).resolve().parents[1]
@@ -47,7 +48,7 @@ def notebook_sources(notebook: Path) -> list[str]:
 
 def plugin_modules(package: str, names: Iterable[str]) -> list[str]:
     """Plugins are imported by name at run time, so no import statement shows them."""
-    return [f"{package}.{name}" if _file_of(f"{package}.{name}") else name for name in names]
+    return [module_of(name, package) for name in names]
 
 
 def short_path(path: Path) -> str:

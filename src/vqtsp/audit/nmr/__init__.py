@@ -1,1 +1,1 @@
-"""What the NMR experiment does without a warm start, and its mitigations on real readings."""
+"""The NMR experiment without a warm start, its mitigations on real readings, and its Table 2."""

@@ -1,47 +1,37 @@
-"""What the rules read, what they give, and the thresholds that docs/audit.md explains."""
+"""What the rules give, and the thresholds that docs/audit.md explains."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 REPRODUCED, DIFFERS, INCONCLUSIVE = "reproduced", "differs", "inconclusive"
 BY_CONSTRUCTION, NOT_CHECKABLE = "by construction", "not checkable"
-VERDICTS = [REPRODUCED, DIFFERS, INCONCLUSIVE, BY_CONSTRUCTION, NOT_CHECKABLE]
+WITH_ANOTHER_SETTING = "reproduced with another setting"
+NOT_CLAIMED = "not claimed"  # a question of ours, which explains a claim of the paper
+VERDICTS = [
+    REPRODUCED,
+    WITH_ANOTHER_SETTING,
+    DIFFERS,
+    INCONCLUSIVE,
+    BY_CONSTRUCTION,
+    NOT_CHECKABLE,
+    NOT_CLAIMED,
+]
 LEVEL = 0.05  # of every test
+LONE_LEVEL = 0.01  # of the test that no number of a family is far out by itself
 SURE = 0.95  # the share of replications that a verdict must rest on
-MARGIN = 10  # percentage points within which a replication agrees with a number
+MARGIN = 10  # percentage points within which a device's second run agrees with a number
 ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Evidence:
-    """The raw results that the claims are judged by.
-
-    Attributes:
-        sweep: Success rates on the instances of Tables S1 to S3.
-        pool: Success rates on the pool.
-        counts: The qubits and gates of built circuits.
-        exact: The quantities behind the exact statements, by name.
-        devices: Each NMR device's trajectories, by its name.
-        conventions: The one-hot ansatz's rates on the pool, under each other convention.
-        departures: How the configuration departs from the paper's protocol, if it does.
-    """
-
-    sweep: pd.DataFrame
-    pool: pd.DataFrame
-    counts: pd.DataFrame
-    exact: dict[str, float]
-    devices: dict[str, dict[str, Any]]
-    conventions: dict[str, pd.DataFrame] = field(default_factory=dict)
-    departures: list[str] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
 class Judgement:
-    """A verdict with its reason, our own value, and the range of our replications."""
+    """A verdict with its reason, our own value, and the range of our replications.
+
+    A statistic's range and tail are under the `setting` that it names. The last two are the
+    smallest errors, in points, that would have cost it its verdict four times in five.
+    """
 
     verdict: str
     note: str
@@ -49,6 +39,9 @@ class Judgement:
     low: float | None = None
     high: float | None = None
     tail_probability: float | None = None
+    setting: str | None = None
+    caught_if_lower_by: int | None = None
+    caught_if_higher_by: int | None = None
 
 
 def lower_bound(paper: float | str) -> float:

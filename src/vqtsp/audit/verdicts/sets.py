@@ -6,6 +6,8 @@ two ansätze meet on the same instances.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -15,7 +17,7 @@ from vqtsp.paper.claims import Claim, papers_protocol
 from vqtsp.paper.success.rates import with_success
 from vqtsp.seeds import stream
 
-POOLS, SETS_A_POOL, PAPERS = 200, 1000, 2000
+POOLS, SETS_A_POOL, ROUGH_SETS_A_POOL, PAPERS = 200, 100, 20, 1000
 WayToDraw = Callable[[NDArray, int], NDArray]
 
 
@@ -23,88 +25,126 @@ class NoRuns(Exception):
     """The results lack a size or a depth that the statistic needs."""
 
 
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """One ansatz's success in percent at one size, as (instances, depths)."""
+
+    depths: list[int]
+    success: NDArray
+    starts: set[int]  # the numbers of runs behind them
+    _summaries: dict[WayToDraw, dict[str, NDArray]] = field(default_factory=dict)
+
+    def at(self, depth: int) -> NDArray:
+        """Each instance's success at one depth."""
+        return self.success[:, self.depths.index(depth)]
+
+    def summary(self, draw: WayToDraw, n: int) -> dict[str, NDArray]:
+        """The mean, min, max and range over each set's members, each as (sets, depths)."""
+        if draw not in self._summaries:
+            sets = draw(self.success, n)
+            least, most = sets.min(axis=0), sets.max(axis=0)
+            mean = sets.mean(axis=0).round(9)  # so that equal means tie
+            self._summaries[draw] = {"mean": mean, "min": least, "max": most, "range": most - least}
+        return self._summaries[draw]
+
+
+Pool = dict[tuple[str, int], Rates]  # by ansatz and size
+
+
+def pool_of(rates: pd.DataFrame) -> Pool:
+    """From a table of rates, as `vqtsp.paper.success.rates` describes it."""
+    pool = {}
+    for circuit, rows in with_success(rates).groupby(["ansatz", "n"]):
+        table = rows.pivot(index="instance", columns="depth", values="success")
+        pool[circuit] = Rates(list(table), table.to_numpy(dtype=float), set(rows["runs"]))
+    return pool
+
+
 def all_together(success: NDArray, n: int) -> NDArray:
     """One set, of every instance."""
     return success[:, None, :]
 
 
-def replications(success: NDArray, n: int) -> NDArray:
-    """SETS_A_POOL sets from each of POOLS resampled pools, one pool after the other.
+def replications(success: NDArray, n: int, sets_a_pool: int = SETS_A_POOL) -> NDArray:
+    """So many sets from each of POOLS resampled pools, one pool after the other.
 
     Each pool has an unseen instance below the worst and another above the best.
     """
-    rng, count = stream("replications", n), len(success)
-    below, above = count, count + 1
-    resampled = rng.integers(count, size=(POOLS, count))
-    pools = np.hstack([resampled, np.tile([below, above], (POOLS, 1))])
-    picks = rng.integers(count + 2, size=(papers_protocol().instances, POOLS, SETS_A_POOL))
-    members = pools[np.arange(POOLS)[:, None], picks].reshape(len(picks), -1)
+    count = len(success)
+    members, reach = _members(n, count, sets_a_pool)
     worst, best = success.min(axis=0), success.max(axis=0)
-    sets = np.vstack([success, worst, best])[members]
-    for unseen, outwards, room in ((below, np.floor, -worst), (above, np.ceil, 100 - best)):
-        drawn = members == unseen
-        sets[drawn] = outwards(sets[drawn] + rng.random((drawn.sum(), 1)) * room)
+    sets = np.vstack([success, worst, best]).take(members, axis=0)
+    for unseen, outwards, room in ((count, np.floor, -worst), (count + 1, np.ceil, 100 - best)):
+        drawn = np.nonzero(members == unseen)
+        sets[drawn] = outwards(sets[drawn] + reach[drawn][:, None] * room)
     return sets
+
+
+def rough_replications(success: NDArray, n: int) -> NDArray:
+    """Fewer `replications`, for a screen. Fewer still could not show a lone number far out."""
+    return replications(success, n, ROUGH_SETS_A_POOL)
+
+
+@cache
+def _members(n: int, count: int, sets_a_pool: int) -> tuple[NDArray, NDArray]:
+    """Each set's instances as (members, sets), and how far out each lies if it is an unseen one."""
+    rng = stream("replications", n)
+    resampled = rng.integers(count, size=(POOLS, count))
+    pools = np.hstack([resampled, np.tile([count, count + 1], (POOLS, 1))])
+    picks = rng.integers(count + 2, size=(papers_protocol().instances, POOLS, sets_a_pool))
+    members = pools[np.arange(POOLS)[:, None], picks].reshape(len(picks), -1)
+    return members, rng.random(members.shape)
 
 
 def papers(success: NDArray, n: int) -> NDArray:
     """PAPERS sets, each of different instances, as true papers would have."""
-    shuffled = stream("papers", n).random((len(success), PAPERS)).argsort(axis=0)
-    return success[shuffled[: papers_protocol().instances]]
+    return success[_different_members(n, len(success))]
 
 
-class Sets:
-    """Sets of the instances in a table of `rates`, as `vqtsp.paper.success.rates` describes it."""
+@cache
+def _different_members(n: int, count: int) -> NDArray:
+    shuffled = stream("papers", n).random((count, PAPERS)).argsort(axis=0)
+    return shuffled[: papers_protocol().instances]
 
-    def __init__(self, rates: pd.DataFrame, draw: WayToDraw) -> None:
-        self._draw = draw
-        self.tables, self.starts = {}, {}  # by ansatz and size
-        for circuit, rows in with_success(rates).groupby(["ansatz", "n"]):
-            self.tables[circuit] = rows.pivot(index="instance", columns="depth", values="success")
-            self.starts[circuit] = set(rows["runs"])
-        self._summaries: dict[tuple[str, int], dict[str, NDArray]] = {}
 
-    def statistic(self, claim: Claim, onehot: str = "onehot") -> NDArray:
-        """What the claim is about, for each set. `onehot` names the rates to take for one-hot."""
-        where = claim.where
-        values = [
-            self._success(onehot if ansatz == "onehot" else ansatz, where, depth)
-            for ansatz, depth in terms(claim)
-        ]
-        if claim.rule == "success":
-            return values[0]
-        first, second = values
-        return where.get("sign", 1) * (first - second)
+def statistic(claim: Claim, pool: Pool, draw: WayToDraw) -> NDArray:
+    """What the claim is about, for each set that is drawn from the pool."""
+    values = [_success(claim, pool, draw, ansatz, depth) for ansatz, depth in terms(claim)]
+    if claim.rule == "success":
+        return values[0]
+    first, second = values
+    return claim.where.get("sign", 1) * (first - second)
 
-    def depths(self, ansatz: str, where: dict, depth: int | str) -> list[int]:
-        """The depths that stand for `depth`, which is a number, "best", "worst" or "highest"."""
-        present = list(self.tables.get((ansatz, where["n"]), []))
-        if isinstance(depth, int):
-            chosen, wanted = [depth] if depth in present else [], f", L = {depth}"
-        else:
-            chosen, wanted = [each for each in present if each >= where.get("since", 0)], ""
-        if not chosen:
-            raise NoRuns(f"{ansatz} at n = {where['n']}{wanted}")
-        return chosen
 
-    def _success(self, ansatz: str, where: dict, depth: int | str) -> NDArray:
-        depths = self.depths(ansatz, where, depth)
-        columns = self.tables[ansatz, where["n"]].columns.get_indexer(depths)
-        summary = self._summary(ansatz, where["n"])
-        values = summary[where.get("of", "mean")][:, columns]
-        if depth == "best":  # by the mean; the shallowest wins a tie
-            return values[np.arange(len(values)), summary["mean"][:, columns].argmax(axis=1)]
-        return values.min(axis=1) if depth == "worst" else values.max(axis=1)
+def _success(claim: Claim, pool: Pool, draw: WayToDraw, ansatz: str, depth: int | str) -> NDArray:
+    depths, n = depths_for(claim, pool, ansatz, depth), claim.where["n"]
+    columns = [pool[ansatz, n].depths.index(each) for each in depths]
+    summary = pool[ansatz, n].summary(draw, n)
+    values = summary[claim.where.get("of", "mean")][:, columns]
+    if depth == "best":  # by the mean; the shallowest wins a tie
+        return values[np.arange(len(values)), summary["mean"][:, columns].argmax(axis=1)]
+    return values.min(axis=1) if depth == "worst" else values.max(axis=1)
 
-    def _summary(self, ansatz: str, n: int) -> dict[str, NDArray]:
-        """The mean, min, max and range over each set's members, each as (sets, depths)."""
-        if (ansatz, n) not in self._summaries:
-            sets = self._draw(self.tables[ansatz, n].to_numpy(dtype=float), n)
-            least, most = sets.min(axis=0), sets.max(axis=0)
-            mean = sets.mean(axis=0).round(9)  # so that equal means tie
-            summary = {"mean": mean, "min": least, "max": most, "range": most - least}
-            self._summaries[ansatz, n] = summary
-        return self._summaries[ansatz, n]
+
+def depths_for(claim: Claim, pool: Pool, ansatz: str, depth: int | str) -> list[int]:
+    """The depths that stand for `depth`, which is a number, "best", "worst" or "highest"."""
+    n = claim.where["n"]
+    present = pool[ansatz, n].depths if (ansatz, n) in pool else []
+    if isinstance(depth, int):
+        chosen, wanted = [depth] if depth in present else [], f", L = {depth}"
+    else:
+        chosen, wanted = [each for each in present if each >= claim.where.get("since", 0)], ""
+    if not chosen:
+        raise NoRuns(f"{ansatz} at n = {n}{wanted}")
+    return chosen
+
+
+def has_runs(claim: Claim, pool: Pool) -> bool:
+    """Whether the pool holds every circuit that the claim is about."""
+    try:
+        return all(depths_for(claim, pool, ansatz, depth) for ansatz, depth in terms(claim))
+    except NoRuns:
+        return False
 
 
 def terms(claim: Claim) -> list[tuple[str, int | str]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from vqtsp.paper.resources.count import both_ansatzes
-from vqtsp.studies.gates import transpiled_counts
+from vqtsp.paper.resources.transpiled import transpiled_counts
 from vqtsp.tasks.storage import write_csv
 
 

@@ -13,6 +13,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from vqtsp.paper.success.matching import DEFAULT, best_variant, matched_depths
 from vqtsp.paper.success.rates import with_success
 from vqtsp.publishing.intervals import (
     AHEAD,
@@ -22,11 +23,10 @@ from vqtsp.publishing.intervals import (
     mean_with_interval,
     standing,
 )
+from vqtsp.publishing.means import draw_means, paired_lead
 from vqtsp.publishing.style import legend_below, panels, series
-from vqtsp.studies.means import draw_means, paired_lead
 
 BUDGETS = {"parameters": "Parameters", "cx": "CX gates"}
-DEFAULT = "default"
 
 
 def with_counts(rates: pd.DataFrame, gates: pd.DataFrame) -> pd.DataFrame:
@@ -41,24 +41,13 @@ def _by_size(runs: pd.DataFrame) -> Iterator[tuple[int, pd.DataFrame, dict[str, 
         yield n, own[own["ansatz"] == "swap"], dict(list(conventions))
 
 
-def _best(conventions: dict[str, pd.DataFrame]) -> str:
-    """Name the convention with the highest mean success. The default wins a tie."""
-    return max([DEFAULT, *conventions], key=lambda name: conventions[name]["success"].mean())
-
-
 def _counts(rows: pd.DataFrame) -> pd.Series:
     """Give the depth and counts of the first circuit in these rows. Its instances share them."""
     return rows[["depth", "parameters", "cx", "one_qubit"]].iloc[0]
 
 
-def _matches(swap: pd.DataFrame, onehot: pd.DataFrame) -> dict[str, float]:
-    """Find the depths that meet one-hot's budgets from below and above, as layers are whole."""
-    depths = {}
-    for budget, name in (("parameters", "parameters"), ("cx", "CX")):
-        allowed = _counts(onehot)[budget]
-        depths[f"at most equal {name}"] = swap.loc[swap[budget] <= allowed, "depth"].max()
-        depths[f"at least equal {name}"] = swap.loc[swap[budget] >= allowed, "depth"].min()
-    return {name: depth for name, depth in depths.items() if pd.notna(depth)}
+def _matches(swap: pd.DataFrame, onehot: pd.DataFrame) -> dict[str, int]:
+    return matched_depths(swap, onehot, {"parameters": "parameters", "cx": "CX"})
 
 
 def _lead(swap: pd.DataFrame, depth: float, onehot: pd.DataFrame) -> Interval:
@@ -74,7 +63,7 @@ def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
     """List one-hot under each convention, the swap circuits that match it, and the deepest one."""
     table = []
     for n, swap, conventions in _by_size(runs):
-        default, best = conventions[DEFAULT], _best(conventions)
+        default, best = conventions[DEFAULT], best_variant(conventions)
         for name, rows in conventions.items():
             circuit = f"one-hot, {name}" + (": the best" if name == best else "")
             table.append({"n": n, "circuit": circuit, **_cells(rows)})
@@ -116,7 +105,7 @@ def plot_budgets(runs: pd.DataFrame) -> Figure:
 def _rivals(conventions: dict[str, pd.DataFrame]) -> list[tuple[pd.DataFrame, dict[str, Any]]]:
     """Give the rows and look of the default one-hot circuit, and of the best if that is another."""
     rivals = [(conventions[DEFAULT], series(1, label="One-hot, default"))]
-    if (best := _best(conventions)) != DEFAULT:
+    if (best := best_variant(conventions)) != DEFAULT:
         rivals.append((conventions[best], series(2, label="One-hot, best convention (post hoc)")))
     return rivals
 
@@ -135,7 +124,7 @@ def budget_findings(runs: pd.DataFrame) -> str:
     """Say at each size what the intervals show at equal cost, and what a clear lead costs."""
     lines = []
     for n, swap, conventions in _by_size(runs):
-        best, matches = _best(conventions), _matches(swap, conventions[DEFAULT])
+        best, matches = best_variant(conventions), _matches(swap, conventions[DEFAULT])
         lines.append(f"- n = {n}, where one-hot's best convention is *{best}*:")
         for depth in sorted(set(matches.values())):
             budgets = ", ".join(name for name, own in matches.items() if own == depth)

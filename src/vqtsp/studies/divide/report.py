@@ -10,8 +10,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from vqtsp.publishing.intervals import mean_with_interval
+from vqtsp.publishing.means import draw_means
 from vqtsp.publishing.style import panels, series
-from vqtsp.studies.means import draw_means
 
 OPTIMAL_GAP = 1e-9  # percent; a smaller gap is rounding
 

@@ -10,9 +10,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from vqtsp.publishing.intervals import interval_text, lead_text, mean_with_interval
+from vqtsp.publishing.means import draw_means, paired_lead
 from vqtsp.publishing.style import ANSATZ_NAMES, legend_below, panels, series
 from vqtsp.publishing.tables import markdown_text
-from vqtsp.studies.means import draw_means, paired_lead
 
 SEEN = 0.9  # the chance of seeing an optimum, for which the shots are counted
 MOST_SHOTS = 10**6

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from vqtsp.paper.resources.transpiled import transpiled_counts
 from vqtsp.problem.tours import all_tours, is_shortest
-from vqtsp.studies.gates import transpiled_counts
 from vqtsp.studies.league.settings import Contestant
 from vqtsp.tasks.storage import read_csv, read_instances, write_csv
 from vqtsp.tasks.train import run_task

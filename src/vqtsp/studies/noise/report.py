@@ -17,9 +17,9 @@ from vqtsp.publishing.intervals import (
     mean_with_interval,
     standing,
 )
+from vqtsp.publishing.means import draw_means, paired_lead
 from vqtsp.publishing.style import ANSATZ_NAMES, legend_below, panels, series
 from vqtsp.publishing.tables import markdown_text
-from vqtsp.studies.means import draw_means, paired_lead
 
 FAULTLESS_SHARE = 0.9  # of the shots, as the aim for better gates
 

@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from vqtsp.paper.success.rates import with_success
+from vqtsp.publishing.means import draw_means, outcome_cells
 from vqtsp.publishing.style import ANSATZ_NAMES, dash, legend_below, panels, series
-from vqtsp.studies.means import draw_means, outcome_cells
 
 SHIFT = 0.06  # along the axis of cities, so that the ansätze's error bars do not overlap
 

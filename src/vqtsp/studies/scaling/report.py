@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 
 from vqtsp.paper.success.rates import with_success
 from vqtsp.publishing.intervals import mean_with_interval
+from vqtsp.publishing.means import draw_means, outcome_cells
 from vqtsp.publishing.style import panels, series
-from vqtsp.studies.means import draw_means, outcome_cells
 
 QUANTITIES = {
     "success": "Success rate (%)",

@@ -19,8 +19,8 @@ from vqtsp.publishing.intervals import (
     mean_with_interval,
     standing,
 )
+from vqtsp.publishing.means import draw_means
 from vqtsp.publishing.style import legend_below, panels, series
-from vqtsp.studies.means import draw_means
 
 LIKELY = 0.9  # the chance of having seen an optimal tour at which methods are compared
 EARLY = 256  # evaluations, at which the table takes an early look

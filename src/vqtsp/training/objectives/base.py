@@ -8,7 +8,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
-from vqtsp.plugins import find_class
+from vqtsp.plugins import OBJECTIVES, find_class
 from vqtsp.settings.base import Section
 from vqtsp.settings.training import ObjectiveChoice
 
@@ -62,7 +62,7 @@ class Objective(Section):
 
 def find_objective(name: str) -> type[Objective]:
     """The objective that a module defines, given the name of one of ours or of the user's."""
-    return find_class(name, Objective, "vqtsp.training.objectives")
+    return find_class(name, OBJECTIVES)
 
 
 def make_objective(choice: ObjectiveChoice) -> Objective:

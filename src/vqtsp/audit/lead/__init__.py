@@ -1,0 +1,1 @@
+"""Where the swap ansatz's lead comes from: its encoding, its budget, or interference."""

@@ -1,0 +1,1 @@
+"""The settings that the paper leaves open, crossed: all are screened, and a few confirmed."""

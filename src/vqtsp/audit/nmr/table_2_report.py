@@ -1,0 +1,102 @@
+"""What the lines of Table 2 suggest about the optimum and λ: a table, and the finding."""
+
+import pandas as pd
+
+from vqtsp.audit.nmr.table_2 import LossLine, chance_near_whole
+
+PROBABLY = 0.95  # the share of the instances on which a conclusion must hold
+
+
+def slope_at(instances: pd.DataFrame, penalty: pd.Series) -> pd.Series:
+    """The slope that even errors give each instance at its own λ."""
+    return instances["slope_at_0"] + penalty * instances["slope_per_lambda"]
+
+
+def implied_penalty(instances: pd.DataFrame, slope: float) -> pd.Series:
+    """The λ at which even errors give each instance this slope. It may be negative."""
+    return (slope - instances["slope_at_0"]) / instances["slope_per_lambda"]
+
+
+def intercept_bias(instances: pd.DataFrame, slope: float) -> pd.Series:
+    """The intercept less the optimum, at that λ. Errors in several registers bend the line."""
+    from_penalty = implied_penalty(instances, slope) * instances["intercept_per_lambda"]
+    return instances["intercept_at_0"] + from_penalty - instances["optimum"]
+
+
+def _quantities(line: LossLine, instances: pd.DataFrame) -> dict[str, float]:
+    off_whole = line.intercept - round(line.intercept)
+    safe, ours = instances["safe_lambda"], instances["our_lambda"]
+    implied = implied_penalty(instances, line.slope)
+    bias = intercept_bias(instances, line.slope)
+    three_decimals = {
+        "intercept": line.intercept,
+        "standard error of the intercept, from rounding": line.intercept_rounding,
+        "standard error of the intercept, from scatter": line.intercept_scatter,
+        "slope": line.slope,
+        "standard error of the slope, from rounding": line.slope_rounding,
+        "standard error of the slope, from scatter": line.slope_scatter,
+        "furthest point from the line": line.largest_residual,
+        "furthest that rounding can move a point": line.largest_rounding,
+        "intercept less optimum under even errors, median": bias.median(),
+    }
+    chances = {
+        "real optima as near a whole number as the intercept, %": off_whole,
+        "real optima within two standard errors of a whole number, %": 2 * line.intercept_error,
+    }
+    one_decimal = {name: 100 * chance_near_whole(gap) for name, gap in chances.items()} | {
+        "random instances": len(instances),
+        "smallest safe λ, median": safe.median(),
+        "slope at that λ, lowest": slope_at(instances, safe).min(),
+        "slope at that λ, median": slope_at(instances, safe).median(),
+        "our λ, median": ours.median(),
+        "slope at our λ, lowest": slope_at(instances, ours).min(),
+        "slope at our λ, median": slope_at(instances, ours).median(),
+        "λ that gives the paper's slope, 2.5th percentile": implied.quantile(0.025),
+        "λ that gives the paper's slope, median": implied.median(),
+        "λ that gives the paper's slope, 97.5th percentile": implied.quantile(0.975),
+        "instances on which that λ is safe, %": 100 * (implied > safe).mean(),
+    }
+    rounded = {name: round(value, 3) for name, value in three_decimals.items()}
+    return rounded | {name: round(value, 1) for name, value in one_decimal.items()}
+
+
+def inference_table(lines: dict[str, LossLine], instances: pd.DataFrame) -> pd.DataFrame:
+    """A row for each quantity, and a column for each device."""
+    own = dict(list(instances.groupby("device")))
+    columns = {device: _quantities(line, own[device]) for device, line in lines.items()}
+    return pd.DataFrame(columns).reset_index(names="quantity")
+
+
+def _usual_range(penalties: pd.Series) -> str:
+    """What 95% of the instances give. The paper's λ is positive."""
+    low, high = penalties.clip(lower=0).quantile([0.025, 0.975])
+    return f"{low:.0f} to {high:.0f}"
+
+
+def inference_findings(lines: dict[str, LossLine], instances: pd.DataFrame) -> str:
+    """The optimum from the straighter of the two lines, and λ from both."""
+    own = dict(list(instances.groupby("device")))
+    best, other = sorted(lines, key=lambda device: lines[device].largest_residual)
+    line = lines[best]
+    bias = intercept_bias(own[best], line.slope).median()
+    by_chance = chance_near_whole(2 * line.intercept_error)
+    implied = {device: implied_penalty(own[device], lines[device].slope) for device in lines}
+    below_ours = min((implied[device] < own[device]["our_lambda"]).mean() for device in lines)
+    if below_ours >= PROBABLY:
+        conclusion = "So the paper's λ was probably below ours"
+    else:
+        conclusion = "That does not put the paper's λ below ours"
+    return (
+        f"The three results of {best} in Table 2 lie within {line.largest_residual:.3f} of a line "
+        f"that reaches a loss of {line.intercept:.2f} ± {line.intercept_error:.2f} at a target "
+        f"probability of 1. That suggests an optimum of {line.intercept:.0f}, and hints at "
+        f"whole-number weights. But {by_chance:.0%} of real-valued "
+        f"optima would pass for whole at this precision, and a slight bend could move the "
+        f"intercept by {abs(bias):.1f}. If errors favour no wrong code, the slopes imply a "
+        f"penalty λ of {_usual_range(implied[best])} on {best} and of "
+        f"{_usual_range(implied[other])} on {other}. Random instances of about that optimum "
+        f"typically need {instances['safe_lambda'].median():.0f} for the ground state to be a "
+        f"tour, and our setting gives them {instances['our_lambda'].median():.0f}. {conclusion}, "
+        f"though the two devices do not agree on its value. This is inference: three points from "
+        f"separate runs prove nothing."
+    )

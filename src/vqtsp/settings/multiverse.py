@@ -1,0 +1,118 @@
+"""The settings that the paper leaves open, and the values of each that we take for plausible."""
+
+from itertools import product
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from vqtsp.settings.base import Count, Distinct, Positive, Section, Whole
+from vqtsp.settings.instances import Weights
+from vqtsp.settings.training import Recipe, Start
+
+Tolerance = Annotated[float, Field(ge=0)]  # 0 never stops
+WeightKind = Literal["integer", "real"]
+Wiring = Literal["usual", "transposed", "reversed", "transposed and reversed"]
+WIRINGS: dict[Wiring, dict[str, bool]] = {
+    "usual": {"transposed": False, "reversed_chain": False},
+    "transposed": {"transposed": True, "reversed_chain": False},
+    "reversed": {"transposed": False, "reversed_chain": True},
+    "transposed and reversed": {"transposed": True, "reversed_chain": True},
+}
+USUAL_BETA2 = 0.999
+
+
+class TrajectoryChoices(NamedTuple):
+    """The choices that need training of their own. Steps and stopping are read off on the way."""
+
+    learning_rate: float
+    beta2: float
+    start: Start
+    weights: WeightKind
+
+
+class Setting(NamedTuple):
+    """One way to fill in all that the paper leaves open."""
+
+    learning_rate: float
+    steps: int
+    tolerance: float
+    beta2: float
+    start: Start
+    weights: WeightKind
+    wiring: Wiring
+
+    @classmethod
+    def of(cls, training: Recipe, weights: Weights) -> "Setting":
+        """The setting that a configuration trains its sweep with."""
+        options = {name: bool(training.ansatz_options.get(name)) for name in WIRINGS["usual"]}
+        (wiring,) = (name for name, own in WIRINGS.items() if own == options)
+        kind: WeightKind = "integer" if weights.integer else "real"
+        rate, steps = training.learning_rate, training.steps
+        return cls(rate, steps, 0.0, USUAL_BETA2, training.start, kind, wiring)
+
+    @property
+    def trajectory(self) -> TrajectoryChoices:
+        return TrajectoryChoices(self.learning_rate, self.beta2, self.start, self.weights)
+
+    def phrases(self) -> list[str]:
+        """Each choice in words."""
+        return [
+            f"rate {self.learning_rate:g}",
+            f"{self.steps} steps",
+            f"stop at {self.tolerance:g}" if self.tolerance else "no stop",
+            f"β₂ {self.beta2:g}",
+            f"{self.start} start",
+            f"{self.weights} weights",
+            f"{self.wiring} wiring",
+        ]
+
+    def name(self, default: "Setting", with_wiring: bool = True) -> str:
+        """How it departs from the default, as in "rate 0.1, transposed wiring"."""
+        own = self if with_wiring else self._replace(wiring=default.wiring)
+        return (
+            ", ".join(each for each in own.phrases() if each not in default.phrases()) or "default"
+        )
+
+
+class Optimiser(Section):
+    """A whole set of an optimiser's defaults, which the grid does not hold."""
+
+    learning_rate: Positive
+    steps: Count
+    tolerance: Tolerance = 0
+    beta2: Annotated[float, Field(gt=0, lt=1)] = USUAL_BETA2
+    start: Start = "uniform"
+
+
+class Screen(Section):
+    """The small pool on which every setting is tried. It is never larger than the full one."""
+
+    first: Whole
+    count: Count
+    starts: Count
+
+
+class Multiverse(Section):
+    """Every combination of the first four lists, and those in `also`, with all weights and wirings.
+
+    The `confirmed` trajectories that come nearest to the paper are trained again on the full pool,
+    and on `trial_count` further instances, which test the judge.
+    """
+
+    learning_rates: Distinct[Positive]
+    steps: Distinct[Count]
+    tolerances: Distinct[Tolerance]
+    starts: Distinct[Start]
+    also: list[Optimiser]
+    weights: Distinct[WeightKind]
+    wirings: Distinct[Wiring]
+    screen: Screen
+    confirmed: Count
+    trial_count: Annotated[int, Field(ge=10)]
+
+    def settings(self) -> list[Setting]:
+        """Each distinct combination."""
+        grid = product(self.learning_rates, self.steps, self.tolerances, [USUAL_BETA2], self.starts)
+        also = [(o.learning_rate, o.steps, o.tolerance, o.beta2, o.start) for o in self.also]
+        crossed = product(dict.fromkeys([*grid, *also]), self.weights, self.wirings)
+        return [Setting(*optimiser, weights, wiring) for optimiser, weights, wiring in crossed]
