@@ -27,6 +27,7 @@ def user_module(tmp_path, monkeypatch):
     def write(name, text):
         (tmp_path / f"{name}.py").write_text(text)
         importlib.invalidate_caches()
+        sys.modules.pop(name, None)  # the tests of the releases have a `coin` of their own
 
     yield write
     for path in tmp_path.glob("*.py"):

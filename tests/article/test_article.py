@@ -41,7 +41,7 @@ def test_no_result_is_typed_into_the_article():
     text = (PROJECT / "article/replication.typ").read_text("utf-8")
     text, _ = text.split("[References]")
     text = re.sub(r"\$.*?\$|//.*|\b(width|widths|inset|size): [^,)]*", "", text)
-    text = re.sub(r"1fr|\[\d\]|Eq\. \d+|City 0|\w+_\w+|fig\d", "", text)
+    text = re.sub(r"[\d.]+fr\b|\[\d\]|Eq\. \d+|City 0|\w+_\w+|fig\d", "", text)
     assert re.findall(r".{0,20}\d.{0,20}", text) == []
 
 

@@ -115,4 +115,6 @@ class Multiverse(Section):
         grid = product(self.learning_rates, self.steps, self.tolerances, [USUAL_BETA2], self.starts)
         also = [(o.learning_rate, o.steps, o.tolerance, o.beta2, o.start) for o in self.also]
         crossed = product(dict.fromkeys([*grid, *also]), self.weights, self.wirings)
-        return [Setting(*optimiser, weights, wiring) for optimiser, weights, wiring in crossed]
+        return [
+            Setting._make([*optimiser, weights, wiring]) for optimiser, weights, wiring in crossed
+        ]

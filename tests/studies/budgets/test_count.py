@@ -1,5 +1,5 @@
 from vqtsp import OneHotAnsatz
-from vqtsp.studies import gates
+from vqtsp.paper.resources.transpiled import transpiled_counts
 from vqtsp.studies.budgets import count
 from vqtsp.tasks.storage import read_csv
 
@@ -10,4 +10,4 @@ def test_transpiled_gates_are_seven_cx_for_each_controlled_swap(tmp_path, make_i
     assert (swap["parameters"], swap["cx"]) == (4, 7 * 8)
     assert (onehot["parameters"], onehot["cx"]) == (3, 7 * 4 + 8)
     rewired = OneHotAnsatz(make_instance(4), transposed=True, reversed_chain=True)
-    assert gates.transpiled_counts(rewired).items() <= onehot.items()
+    assert transpiled_counts(rewired).items() <= onehot.items()

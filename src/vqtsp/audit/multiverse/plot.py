@@ -28,7 +28,7 @@ def plot_multiverse(table: pd.DataFrame, effects: pd.DataFrame) -> Figure:
     if effects.empty:
         figure.suptitle("This configuration can test none of the paper's numbers")
         return figure
-    upper, lower = figure.subfigures(2, 1, height_ratios=[1.3, 1])
+    upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=[1.3, 1]).ravel()
     cells = table.assign(outcome=_outcomes(table), **_labels(table))
     rows, wirings = list(cells["row"].unique()), cells.groupby("wiring", sort=False)
     plots = upper.subplots(1, len(wirings), sharey=True, squeeze=False).ravel()

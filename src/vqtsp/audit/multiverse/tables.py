@@ -36,7 +36,8 @@ def significant(values: Iterable[float]) -> list[float]:
 
 
 def _tested(tests: JointTests, pool: str, default: Setting) -> pd.DataFrame:
-    paper, columns = published(tests.numbers), {}
+    paper = published(tests.numbers)
+    columns: dict[str, Iterable] = {}
     for family in tests.families:
         columns[f"p_{family}"] = significant(tests.p(family, paper).ravel())
         columns[f"fits_{family}"] = tests.fits(family, paper).ravel()

@@ -72,18 +72,18 @@ def _explained(judge: Judge, claim: Claim, verdict: str, place: int) -> Judgemen
     pool = judge.pools.full[setting]
     values = statistic(claim, pool, replications)
     low, high = np.quantile(values, [LEVEL / 2, 1 - LEVEL / 2], method="nearest").round(1).tolist()
+    too_low = too_high = None
     if claim.is_direction:
         tail = holds(claim, values).mean()
-        notes, errors = [f"It holds in {tail:.1%} of sets."], [None, None]
+        notes = [f"It holds in {tail:.1%} of sets."]
     else:
         tails = judge.full.tails(claim, float(claim.paper))
         tail = tails[place]
         notes = [_family_note(judge, family_of(claim), verdict, place)]
         if place != DEFAULT:
             notes.append(f"By itself, its tail probability under ours is {tails[DEFAULT]:.2g}.")
-        passes = verdict in (REPRODUCED, WITH_ANOTHER_SETTING)
-        errors = [smallest_error(judge, setting, claim, s) if passes else None for s in (-1, +1)]
-    too_low, too_high = errors
+        if verdict in (REPRODUCED, WITH_ANOTHER_SETTING):
+            too_low, too_high = (smallest_error(judge, setting, claim, sign) for sign in (-1, +1))
     return Judgement(
         verdict,
         " ".join(filter(None, [*notes, _stand_ins(claim, pool)])),
