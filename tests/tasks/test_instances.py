@@ -7,7 +7,7 @@ import pandas as pd
 from vqtsp.settings.config import load_config
 from vqtsp.settings.instances import Draw
 from vqtsp.tasks import instances
-from vqtsp.tasks.storage import read_csv
+from vqtsp.tasks.storage import instances_of, read_csv
 
 CONFIG = load_config()
 
@@ -31,3 +31,8 @@ def test_drawn_instances_follow_from_their_listed_seeds(tmp_path):
         assert matrix[np.triu_indices(5, 1)].tolist() == edges.tolist()
         lengths = [matrix[tour, np.roll(tour, 1)].sum() for tour in permutations(range(5))]
         assert row.optimal_length == min(lengths)
+
+
+def test_a_table_that_was_read_gives_its_instances_by_number(ring_table, ring):
+    found = instances_of(pd.read_csv(ring_table).assign(instance=7))
+    assert {number: one.matrix.tolist() for number, one in found.items()} == {7: ring}

@@ -31,8 +31,13 @@ def read_csv(path: Path) -> pd.DataFrame:
 
 def read_instances(path: Path) -> dict[int, Instance]:
     """The instances of a table such as results/instances/n6.csv, by number. Optima stay unread."""
-    table = pd.read_csv(path, usecols=["instance", "distance_matrix"], index_col="instance")
-    return {index: Instance(json.loads(text)) for index, text in table["distance_matrix"].items()}
+    return instances_of(pd.read_csv(path, usecols=["instance", "distance_matrix"]))
+
+
+def instances_of(table: pd.DataFrame) -> dict[int, Instance]:
+    """The instances of such a table, by number, once it has been read."""
+    matrices = table.set_index("instance")["distance_matrix"]
+    return {index: Instance(json.loads(text)) for index, text in matrices.items()}
 
 
 def read_tables_of(tasks: list[Task], paths: list[Path]) -> dict[Path, dict[int, Instance]]:
