@@ -2,7 +2,6 @@
 
 from vqtsp.settings.config import DEFAULT_FILES
 from vqtsp.workflow.catalogue import write_captions
-from vqtsp.workflow.lock import hold_folder
 from vqtsp.workflow.provenance import record_provenance
 from vqtsp.workflow.warm import start_server
 
@@ -26,6 +25,7 @@ include: "rules/rendering.smk"
 include: "rules/table_2.smk"
 include: "rules/studies.smk"
 include: "rules/documents.smk"
+include: "rules/staleness.smk"
 
 
 # The paper's own figures and tables, and nothing that we add.
@@ -76,6 +76,22 @@ rule extensions:
         "Done: see {ROOT}/supplementary/extensions.pdf"
 
 
+# It reads what is published, and asks for nothing to be made.
+rule verify:
+    log:
+        LOGS / "verify.log",
+    params:
+        folder=lambda w: ROOT / "supplementary",
+    message:
+        "Recomputing every table, and training a sample again"
+    conda:
+        ENVIRONMENT
+    localrule: True
+    threads: 4
+    shell:
+        "{PYTHON} -m vqtsp verify {params.folder:q} 2>&1 | tee {log:q}"
+
+
 rule all:
     default_target: True
     input:
@@ -90,8 +106,6 @@ rule all:
 onstart:
     # With a rate limit, each finished job makes Snakemake poll once more every second, for good.
     workflow.scheduler.job_rate_limiter = None
-    with plain_errors():
-        hold_folder(RESULTS)
     if not IN_CONDA:
         start_server()
     record_provenance(RESULTS, SETTINGS)

@@ -104,9 +104,11 @@ A seed gives its matrix by filling the upper triangle, row by row, from NumPy's 
   #data("judge_power")
   #data("judge_second_pool", long: true)
 
-  = Where the lead comes from
+  #page(flipped: true)[
+    = Where the lead comes from
 
-  #data("lead", long: true, size: 8pt)
+    #data("lead", long: true, size: 8pt)
+  ]
 
   = What the device results imply
 

@@ -1,5 +1,6 @@
 # What each notebook publishes, under which target. Its rule render_NAME says what it reads.
 # A study lists its own items, in ext_NAME.yaml.
+# `settings` names those behind its data, beyond its target's in workflow/catalogue.py.
 # A path without a suffix stands for PDF and PNG, or for CSV, Markdown and LaTeX.
 # An item with `each` is repeated for each size of the sweep, or for each NMR device.
 - name: instances
@@ -24,6 +25,7 @@
 
 - name: depth
   target: simulation
+  settings: [training, sweep]
   items:
     - path: figures/fig2_depth
       paper: Fig. 2
@@ -36,6 +38,7 @@
 
 - name: comparison
   target: simulation
+  settings: [training, sweep]
   items:
     - path: figures/fig3_comparison
       paper: Fig. 3
@@ -109,6 +112,7 @@
 
 - name: claims
   target: audit
+  settings: [nmr]
   items:
     - path: supplementary/main_claims
       paper: Its main claims

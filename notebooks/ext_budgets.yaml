@@ -1,4 +1,5 @@
 place: 4  # among the studies
+settings: [audit.sensitivity]
 items:
   - path: figures/extensions/budgets
     caption: >-

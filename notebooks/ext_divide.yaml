@@ -1,4 +1,5 @@
 place: 5  # among the studies
+settings: [solve.divide]
 items:
   - path: figures/extensions/divide
     caption: Divide and conquer with circuits of at most four qubits, against the exact optimum.

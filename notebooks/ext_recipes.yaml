@@ -1,4 +1,5 @@
 place: 2  # among the studies
+settings: [extensions.tuning, solve.recipes]
 items:
   - path: figures/extensions/recipes
     caption: The tuned recipe of each objective and ansatz, on fresh instances.

@@ -2,10 +2,10 @@
 
 import os
 import re
+import shlex
+import sys
 from contextlib import contextmanager
 
-from pydantic_core import to_json
-from snakemake.exceptions import WorkflowError
 from snakemake.settings.types import DeploymentMethod
 
 from vqtsp.errors import InputError
@@ -13,11 +13,12 @@ from vqtsp.project import CONFIG, PROJECT
 from vqtsp.audit.departures import departures
 from vqtsp.settings.nmr import CITIES
 from vqtsp.workflow.catalogue import caption_file, catalogue
-from vqtsp.article.settings import stated_settings
 from vqtsp.workflow.interpreter import job_command
 from vqtsp.tasks.names import is_layered
 from vqtsp.workflow.packing import pack
+from vqtsp.workflow.parameters import json_text
 from vqtsp.workflow.plan import Plan
+from vqtsp.workflow.records import record_file, stored_settings
 from vqtsp.workflow.sources import notebook_sources, plugin_modules, short_path, sources
 
 
@@ -26,7 +27,7 @@ def plain_errors():
     try:
         yield
     except InputError as error:
-        raise WorkflowError(str(error)) from None
+        raise SystemExit(f"Error: {error}") from None  # Snakemake would add a stack to any other
 
 
 with plain_errors():
@@ -36,18 +37,18 @@ with plain_errors():
     REPLAYED = {name: device.replayed_files() for name, device in SETTINGS.nmr.devices.items()}
     JOBS = {study: pack(own, SETTINGS.execution.job_seconds) for study, own in PLAN.tasks.items()}
 
-LOGS = RESULTS / "logs"
+LOGS, DATA = RESULTS / "logs", ROOT / "supplementary/data"
 ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
 # Rules call the shell function `stage`, since `script:` and `run:` fail where the environment's
 # path has a space. As a parameter, that path would rerun everything when spelled differently.
 IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-JOB = job_command(IN_CONDA)
+JOB, PYTHON = job_command(IN_CONDA), shlex.quote(sys.executable)
 shell.prefix('set -euo pipefail; stage() ( {JOB} "$@" ); ')
 
 
 def as_json(value):
     """A parameter for a stage. It is a function, or Snakemake would take braces for wildcards."""
-    return lambda w: to_json(value(w) if callable(value) else value).decode()
+    return lambda w: json_text(value(w) if callable(value) else value)
 
 
 def one_of(names):
@@ -69,11 +70,20 @@ def job_files(suffix):
     ]
 
 
-def notebook(name):
-    """A notebook and the source files that it runs, as inputs."""
+def notebook(name, *data):
+    """As inputs: a notebook, the source files that it runs, and the results that it reads."""
     source = NOTEBOOKS[name].source
-    code = notebook_sources(source) + sources("vqtsp.workflow.notebook")
-    return {"notebook": short_path(source), "code": code}
+    return {
+        "notebook": short_path(source),
+        "code": notebook_sources(source) + sources("vqtsp.workflow.notebook"),
+        "data": [DATA / each for each in data],
+        "marks": [RESULTS / "kept" / f"{each}.done" for each in data],
+    }
+
+
+def settings_of(w, output):
+    """The settings that are stored with the notebook which a rule executes."""
+    return json_text(stored_settings(SETTINGS, NOTEBOOKS[Path(output.executed).stem].settings))
 
 
 def outputs_of(name):
@@ -90,6 +100,7 @@ def outputs_of(name):
     return {
         "files": list(files.values()),
         "executed": ROOT / "notebooks" / "executed" / f"{name}.ipynb",
+        "record": record_file(ROOT / "supplementary", name),
         "mark": touch(RESULTS / "rendered" / name),  # so that committed files satisfy no target
     }
 

@@ -18,7 +18,6 @@ rule typeset_replication:
     params:
         root=lambda w: ROOT,
         notebooks=as_json(notebooks_of(*PAPER)),
-        settings=as_json(stated_settings(SETTINGS)),
     message:
         "Typesetting {output.pdf}"
     conda:
@@ -28,7 +27,7 @@ rule typeset_replication:
         runtime=10,
     shell:
         "stage vqtsp.workflow.pdf --source {input.source:q} --root {params.root:q}"
-        " --notebooks {params.notebooks:q} --settings {params.settings:q} --pdf {output.pdf:q}"
+        " --notebooks {params.notebooks:q} --pdf {output.pdf:q}"
         " >{log:q} 2>&1"
 
 
@@ -60,4 +59,3 @@ use rule typeset_replication as typeset_extensions with:
     params:
         root=lambda w: ROOT,
         notebooks=as_json(notebooks_of("extensions")),
-        settings=as_json({}),

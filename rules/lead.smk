@@ -1,7 +1,5 @@
 """Where the lead comes from: the encoding, the budget, and interference."""
 
-LEAD_RESULTS = [RESULTS / f"lead/{name}.csv" for name in ("rates", "gates", "encoding")]
-
 
 use rule train_pool as train_lead with:
     wildcard_constraints:
@@ -53,26 +51,3 @@ rule compare_encodings:
     shell:
         "stage vqtsp.audit.lead.encoding --sizes {params.sizes:q} --depths {params.depths:q}"
         " --table {output:q} >{log:q} 2>&1"
-
-
-# In full, since this file comes before rendering.smk, whose ledger reads LEAD_RESULTS.
-rule render_lead:
-    input:
-        LEAD_RESULTS,
-        **notebook("lead"),
-    output:
-        **outputs_of("lead"),
-    log:
-        LOGS / "render/lead.log",
-    params:
-        json=as_json({"root": ROOT}),
-    message:
-        "Rendering {output.executed}"
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=15,
-    shell:
-        "stage vqtsp.workflow.notebook --source {input.notebook:q}"
-        " --executed {output.executed:q} --parameters {params.json:q} >{log:q} 2>&1"

@@ -65,7 +65,9 @@ rule repeat_nmr:
         sources("vqtsp.paper.nmr.repeats"),
         trajectories=RESULTS / "nmr/{device}.json",
     output:
-        RESULTS / "nmr/{device}.repeats.npz",
+        curves=RESULTS / "nmr/{device}.repeats.npz",
+        bands=RESULTS / "nmr/{device}.bands.csv",
+        seeds=RESULTS / "nmr/{device}.seeds.csv",
     log:
         LOGS / "nmr/repeats/{device}.log",
     wildcard_constraints:
@@ -81,7 +83,8 @@ rule repeat_nmr:
         runtime=15,
     shell:
         "stage vqtsp.paper.nmr.repeats --trajectories {input.trajectories:q}"
-        " --repeats {params.repeats} --result {output:q} >{log:q} 2>&1"
+        " --repeats {params.repeats} --result {output.curves:q} --bands {output.bands:q}"
+        " --seeds {output.seeds:q} >{log:q} 2>&1"
 
 
 rule try_random_starts:

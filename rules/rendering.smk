@@ -1,32 +1,59 @@
-"""From raw results to figures and tables. notebooks/catalogue.yaml lists each notebook's outputs."""
+"""From raw results to the committed data, and from those to figures and tables.
+
+notebooks/catalogue.yaml lists each notebook's outputs.
+"""
 
 from vqtsp.settings.multiverse import Setting
 
-FOUR_CITIES = RESULTS / "instances" / PLAN.folder_of_generated() / "n4.csv"
+FOUR_CITIES = Path("instances") / PLAN.folder_of_generated() / "n4.csv"
 TRAJECTORIES = expand(
-    RESULTS / "nmr/{device}.{kind}", device=SETTINGS.nmr.devices, kind=["json", "repeats.npz"]
+    "nmr/{device}.{kind}", device=SETTINGS.nmr.devices, kind=["json", "bands.csv", "seeds.csv"]
 )
+LEAD_RESULTS = [f"lead/{name}.csv" for name in ("rates", "gates", "encoding")]
 # What the judge of the statistical claims reads, and is told.
 POOLS = [
-    RESULTS / "sweep/rates.csv",
-    RESULTS / "pool/rates.csv",
-    RESULTS / "second_pool/rates.csv",
-    RESULTS / "multiverse/screened.csv",
-    RESULTS / "multiverse/confirmed.csv",
+    "sweep/rates.csv",
+    "pool/rates.csv",
+    "second_pool/rates.csv",
+    "multiverse/screened.csv",
+    "multiverse/confirmed.csv",
 ]
 FOR_THE_JUDGE = {"root": ROOT, "default": Setting.of(SETTINGS.training, SETTINGS.instances.weights)}
 
 
+rule keep_data:
+    input:
+        sources("vqtsp.workflow.keep"),
+        result=RESULTS / "{name}",
+    output:
+        touch(RESULTS / "kept/{name}.done"),  # so that the committed data satisfy no target
+        data=DATA / "{name}",
+    log:
+        LOGS / "keep/{name}.log",
+    wildcard_constraints:
+        name=r".+\.(csv|json)",
+    message:
+        "Keeping {output.data}"
+    conda:
+        ENVIRONMENT
+    priority: 2
+    resources:
+        mem_mb=500,
+        runtime=10,
+    shell:
+        "stage vqtsp.workflow.keep --result {input.result:q} --data {output.data:q} >{log:q} 2>&1"
+
+
 rule render_depth:
     input:
-        RESULTS / "sweep/rates.csv",
-        **notebook("depth"),
+        **notebook("depth", "sweep/rates.csv", "sweep/runs.csv"),
     output:
         **outputs_of("depth"),
     log:
         LOGS / "render/depth.log",
     params:
         json=as_json({"root": ROOT}),
+        settings=settings_of,
     message:
         "Rendering {output.executed}"
     conda:
@@ -36,13 +63,13 @@ rule render_depth:
         runtime=15,
     shell:
         "stage vqtsp.workflow.notebook --source {input.notebook:q}"
-        " --executed {output.executed:q} --parameters {params.json:q} >{log:q} 2>&1"
+        " --parameters {params.json:q} --settings {params.settings:q} --data {input.data:q}"
+        " --executed {output.executed:q} --record {output.record:q} >{log:q} 2>&1"
 
 
 use rule render_depth as render_instances with:
     input:
-        expand(RESULTS / "instances/n{n}.csv", n=PLAN.counts),
-        **notebook("instances"),
+        **notebook("instances", *expand("instances/n{n}.csv", n=PLAN.counts)),
     output:
         **outputs_of("instances"),
     log:
@@ -53,20 +80,18 @@ use rule render_depth as render_instances with:
 
 use rule render_depth as render_encoding with:
     input:
-        FOUR_CITIES,
-        **notebook("encoding"),
+        **notebook("encoding", FOUR_CITIES),
     output:
         **outputs_of("encoding"),
     log:
         LOGS / "render/encoding.log",
     params:
-        json=as_json({"root": ROOT, "table": FOUR_CITIES.relative_to(RESULTS)}),
+        json=as_json({"root": ROOT, "table": FOUR_CITIES}),
 
 
 use rule render_depth as render_comparison with:
     input:
-        RESULTS / "sweep/rates.csv",
-        **notebook("comparison"),
+        **notebook("comparison", "sweep/rates.csv"),
     output:
         **outputs_of("comparison"),
     log:
@@ -75,8 +100,7 @@ use rule render_depth as render_comparison with:
 
 use rule render_depth as render_resources with:
     input:
-        RESULTS / "resources.csv",
-        **notebook("resources"),
+        **notebook("resources", "resources.csv"),
     output:
         **outputs_of("resources"),
     log:
@@ -85,8 +109,7 @@ use rule render_depth as render_resources with:
 
 use rule render_depth as render_nmr_experiment with:
     input:
-        TRAJECTORIES,
-        **notebook("nmr_experiment"),
+        **notebook("nmr_experiment", *TRAJECTORIES),
     output:
         **outputs_of("nmr_experiment"),
     log:
@@ -97,10 +120,8 @@ use rule render_depth as render_nmr_experiment with:
 
 use rule render_depth as render_nmr_checks with:
     input:
-        RESULTS / "nmr/random_starts.csv",
-        RESULTS / "nmr/triangulum_jobs.csv",
         short_path(CONFIG / "triangulum_jobs.csv"),
-        **notebook("nmr_checks"),
+        **notebook("nmr_checks", "nmr/random_starts.csv", "nmr/triangulum_jobs.csv"),
     output:
         **outputs_of("nmr_checks"),
     log:
@@ -109,9 +130,7 @@ use rule render_depth as render_nmr_checks with:
 
 use rule render_depth as render_nmr_cold_start with:
     input:
-        RESULTS / "nmr/cold_starts.csv",
-        RESULTS / "instances/cold_starts/n5.csv",
-        **notebook("nmr_cold_start"),
+        **notebook("nmr_cold_start", "nmr/cold_starts.csv", "instances/cold_starts/n5.csv"),
     output:
         **outputs_of("nmr_cold_start"),
     log:
@@ -120,13 +139,15 @@ use rule render_depth as render_nmr_cold_start with:
 
 use rule render_depth as render_claims with:
     input:
-        POOLS,
-        LEAD_RESULTS,
-        RESULTS / "conventions/rates.csv",
-        RESULTS / "resources.csv",
-        RESULTS / "exact_checks.json",
-        TRAJECTORIES,
-        **notebook("claims"),
+        **notebook(
+            "claims",
+            *POOLS,
+            *LEAD_RESULTS,
+            "conventions/rates.csv",
+            "resources.csv",
+            "exact_checks.json",
+            *TRAJECTORIES,
+        ),
     output:
         **outputs_of("claims"),
     log:
@@ -140,8 +161,7 @@ use rule render_depth as render_claims with:
 
 use rule render_depth as render_judge with:
     input:
-        POOLS,
-        **notebook("judge"),
+        **notebook("judge", *POOLS),
     output:
         **outputs_of("judge"),
     log:
@@ -152,8 +172,7 @@ use rule render_depth as render_judge with:
 
 use rule render_depth as render_multiverse with:
     input:
-        POOLS,
-        **notebook("multiverse"),
+        **notebook("multiverse", *POOLS),
     output:
         **outputs_of("multiverse"),
     log:
@@ -162,11 +181,18 @@ use rule render_depth as render_multiverse with:
         json=as_json(FOR_THE_JUDGE),
 
 
+use rule render_depth as render_lead with:
+    input:
+        **notebook("lead", *LEAD_RESULTS),
+    output:
+        **outputs_of("lead"),
+    log:
+        LOGS / "render/lead.log",
+
+
 use rule render_depth as render_sensitivity with:
     input:
-        RESULTS / "sweep/rates.csv",
-        RESULTS / "sensitivity/rates.csv",
-        **notebook("sensitivity"),
+        **notebook("sensitivity", "sweep/rates.csv", "sensitivity/rates.csv"),
     output:
         **outputs_of("sensitivity"),
     log:

@@ -1,8 +1,11 @@
 """What the studies beyond the paper share. Each has its own rules in studies/NAME.smk."""
 
+from vqtsp.audit.plan import plan as audit_plan
 from vqtsp.studies.discovery import STUDIES
 
-STUDIES_IN_BULK = [name for name in PLAN.trained_by_studies if name in PLAN.in_bulk]
+# The audit has rules of its own for these.
+OF_THE_AUDIT = audit_plan(SETTINGS).tasks
+STUDIES_IN_BULK = [name for name in PLAN.in_bulk if name not in OF_THE_AUDIT]
 
 
 use rule train_pool as train_in_bulk with:
@@ -22,7 +25,7 @@ use rule depth_sweep as train_runs with:
 
 use rule collect_sweep as collect_runs with:
     wildcard_constraints:
-        study=one_of(name for name in PLAN.trained_by_studies if name not in PLAN.in_bulk),
+        study=one_of(name for name in PLAN.tasks if name not in ["sweep", *PLAN.in_bulk]),
 
 
 # Nothing reads each run of what is trained in bulk. They are made again for whoever asks.

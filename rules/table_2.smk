@@ -25,8 +25,7 @@ rule sample_table_2_instances:
 
 use rule render_depth as render_table_2_inference with:
     input:
-        RESULTS / "nmr/table_2_instances.csv",
-        **notebook("table_2_inference"),
+        **notebook("table_2_inference", "nmr/table_2_instances.csv"),
     output:
         **outputs_of("table_2_inference"),
     log:

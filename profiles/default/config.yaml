@@ -5,3 +5,6 @@ rerun-incomplete: true  # carry on after a kill
 nolock: true  # the Snakefile takes a lock that a kill releases
 show-failed-logs: true
 quiet: [reason, host]
+# Without source-cache, which Snakemake would keep in a home folder that may not be there.
+shared-fs-usage:
+  [input-output, persistence, software-deployment, software-deployment-cache, sources, storage-local-copies]

@@ -25,9 +25,7 @@ rule count_gates:
 
 use rule render_depth as render_ext_budgets with:
     input:
-        RESULTS / "budgets/rates.csv",
-        RESULTS / "extensions/gates.csv",
-        **notebook("ext_budgets"),
+        **notebook("ext_budgets", "budgets/rates.csv", "extensions/gates.csv"),
     output:
         **outputs_of("ext_budgets"),
     log:

@@ -39,8 +39,7 @@ use rule join_tables as join_divide with:
 
 use rule render_depth as render_ext_divide with:
     input:
-        RESULTS / "extensions/divide.csv",
-        **notebook("ext_divide"),
+        **notebook("ext_divide", "extensions/divide.csv"),
     output:
         **outputs_of("ext_divide"),
     log:

@@ -81,9 +81,7 @@ use rule join_tables as join_league with:
 
 use rule render_depth as render_ext_league with:
     input:
-        RESULTS / "extensions/league.csv",
-        RESULTS / "extensions/league_tuning.csv",
-        **notebook("ext_league"),
+        **notebook("ext_league", "extensions/league.csv", "extensions/league_tuning.csv"),
     output:
         **outputs_of("ext_league"),
     log:

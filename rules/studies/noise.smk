@@ -65,9 +65,7 @@ rule route_deep_circuits:
 
 use rule render_depth as render_ext_noise with:
     input:
-        RESULTS / "extensions/noise.csv",
-        RESULTS / "extensions/deep_circuits.csv",
-        **notebook("ext_noise"),
+        **notebook("ext_noise", "extensions/noise.csv", "extensions/deep_circuits.csv"),
     output:
         **outputs_of("ext_noise"),
     log:

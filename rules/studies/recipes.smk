@@ -3,9 +3,7 @@
 
 use rule render_depth as render_ext_recipes with:
     input:
-        RESULTS / "tuning/rates.csv",
-        RESULTS / "recipes/rates.csv",
-        **notebook("ext_recipes"),
+        **notebook("ext_recipes", "tuning/rates.csv", "recipes/rates.csv"),
     output:
         **outputs_of("ext_recipes"),
     log:

@@ -38,9 +38,7 @@ use rule join_tables as join_gradients with:
 
 use rule render_depth as render_ext_scaling with:
     input:
-        RESULTS / "scaling/rates.csv",
-        RESULTS / "extensions/gradients.csv",
-        **notebook("ext_scaling"),
+        **notebook("ext_scaling", "scaling/rates.csv", "extensions/gradients.csv"),
     output:
         **outputs_of("ext_scaling"),
     log:

@@ -92,8 +92,7 @@ use rule join_tables as join_shots with:
 
 use rule render_depth as render_ext_shots with:
     input:
-        RESULTS / "extensions/shots.csv",
-        **notebook("ext_shots"),
+        **notebook("ext_shots", "extensions/shots.csv"),
     output:
         **outputs_of("ext_shots"),
     log:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from vqtsp.solving.solve import solve as solve
     from vqtsp.training.objectives.base import Objective as Objective
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Imported on first use, because Torch takes seconds to load.
 _MODULES = {

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -40,3 +41,12 @@ def require_writable(paths: list[Path], keep: Path) -> None:
             raise InputError(f"cannot write {path}: it is a folder or a device")
         if not (folder.is_dir() and os.access(folder, os.W_OK)):
             raise InputError(f"cannot write {path}: {folder} is no folder that can be written to")
+
+
+def require_writable_folder(folder: Path) -> None:
+    """Refuse a folder that cannot be made or written to. This tries it, and leaves no trace."""
+    nearest = next(filter(os.path.lexists, [folder, *folder.parents]))
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        raise InputError(f"cannot write to {folder}: {nearest}: {error.strerror}") from None

@@ -4,11 +4,9 @@ import json
 import re
 
 import pytest
-from pydantic_core import to_jsonable_python
 from pypdf import PdfReader
 
 from vqtsp.article import prose
-from vqtsp.article.settings import stated_settings
 from vqtsp.project import PROJECT
 from vqtsp.settings.config import load_config
 from vqtsp.workflow import pdf
@@ -22,8 +20,7 @@ NOTEBOOKS = catalogue(CONFIG.instances.sizes, CONFIG.nmr.devices)
 def test_a_committed_document_follows_from_the_committed_outputs(name, tmp_path):
     beyond = name == "extensions"
     notebooks = [own for own in NOTEBOOKS.values() if (own.target == "extensions") == beyond]
-    settings = {} if beyond else to_jsonable_python(stated_settings(CONFIG))
-    pdf.run(PROJECT / f"article/{name}.typ", PROJECT, notebooks, settings, tmp_path / "new.pdf")
+    pdf.run(PROJECT / f"article/{name}.typ", PROJECT, notebooks, tmp_path / "new.pdf")
     committed = PROJECT / f"supplementary/{name}.pdf"
     assert (tmp_path / "new.pdf").read_bytes() == committed.read_bytes()
     assert not re.search(rb"CreationDate|CreateDate", committed.read_bytes())

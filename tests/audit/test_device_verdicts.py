@@ -6,6 +6,7 @@ import pytest
 from vqtsp.audit.verdicts.device import judge_devices
 from vqtsp.errors import InputError
 from vqtsp.paper.claims import find_claims, load_claims
+from vqtsp.paper.nmr.curves import own_statistics, seed_statistics
 
 CLAIMS = [claim for claim in load_claims() if claim.kind == "device"]
 FINAL = "Gemini Pro, raw: final target probability"  # 0.829 in the paper
@@ -15,16 +16,19 @@ GAIN = "Gemini Pro, raw: gain in target probability"
 SOLVES = "Gemini Pro: the optimal tour can be identified"
 PERCENT = "Triangulum II, IBU: percent of iterations with target probability above 0.9"
 COUNT = "Triangulum II, IBU: iterations with target probability above 0.98"
+OPTIMUM = (0, 1, 2, 3, 4)
 # Three patterns over four repeats, each of standard deviation 1, and none correlated with another.
 PATTERNS = np.array([[1, 1, -1, -1], [1, -1, 1, -1], [1, -1, -1, 1]]) * 0.75**0.5
 
 
-def recording(finals, sigma=0.01, first=0.5, start="warm", iterations=120, tour=(0, 1)):
+def recording(finals, sigma=0.01, first=0.5, start="warm", iterations=120, tour=OPTIMUM):
     """A device that rises evenly to these values. Its repeats end at 0.3, with the spread sigma."""
 
     def curves(last):
         target = np.linspace(first, last, iterations + 2).T
-        return {"target_probability": target, "loss": 200 - 100 * target}
+        values = {"target_probability": target, "loss": 200 - 100 * target}
+        truth = {f"true_{of}": values[of] for of in values}
+        return values | truth | {"tour": np.array([tour] * 4)}
 
     def trajectory(last):
         values = curves(last)
@@ -37,13 +41,14 @@ def recording(finals, sigma=0.01, first=0.5, start="warm", iterations=120, tour=
 
     repeats = {name: curves(0.3 + sigma * own) for name, own in zip(finals, PATTERNS, strict=False)}
     exact = trajectory(1) | {"summary": {"tour": None}}
-    return {
+    found = {
         "origin": "device",
         "experiment": {"method": {"iterations": iterations, "start": start}},
-        "optimum": {"tours": [[0, 1]]},
+        "optimum": {"tours": [list(OPTIMUM)]},
         "trajectories": {name: trajectory(p) for name, p in finals.items()} | {"noise-free": exact},
-        "repeats": repeats | {"noise-free": curves(np.ones(4))},
+        "seeds": seed_statistics(repeats | {"noise-free": curves(np.ones(4))}),
     }
+    return found | {"own": own_statistics(found)}
 
 
 def judged(title, *arguments, **options):
@@ -121,7 +126,7 @@ def test_what_a_warm_start_puts_in_is_no_evidence():
     [
         ({}, "by construction", "yes", "begins near"),
         ({"start": "random"}, "reproduced", "yes", "Every trajectory"),
-        ({"tour": (1, 0)}, "inconclusive", "no", "missed"),
+        ({"tour": (0, 2, 1, 3, 4)}, "inconclusive", "no", "missed"),
     ],
 )
 def test_finding_the_optimum_counts_only_from_a_random_start(options, verdict, ours, words):

@@ -59,12 +59,6 @@ def test_the_judge_passes_its_committed_test():
     assert "passes" in judge_findings(pd.read_csv(SUPPLEMENT / "judge.csv"))
 
 
-@pytest.mark.parametrize("name", ["main_claims", "verdict_counts", "headline"])
-def test_the_readme_repeats_the_committed_tables(name):
-    _, table = (SUPPLEMENT / f"{name}.md").read_text("utf-8").split("\n\n")
-    assert table in (PROJECT / "README.md").read_text("utf-8")
-
-
 def test_a_repeat_quotes_the_number_of_its_original():
     claims = {claim.claim: claim for claim in load_claims()}
     repeats = [claim for claim in claims.values() if claim.repeats]

@@ -1,5 +1,6 @@
 import json
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,9 @@ from vqtsp.devices.emulator.noise import expected_reading, noisy_readings
 from vqtsp.nmr.mitigation import is_usable
 from vqtsp.nmr.problem import Problem
 from vqtsp.paper.nmr import campaign, repeats
-from vqtsp.paper.nmr.repeats import QUANTITIES, calibrate, estimator, optimise, repeat
+from vqtsp.paper.nmr.curves import QUANTITIES, point_bands, seed_statistics
+from vqtsp.paper.nmr.repeats import calibrate, estimator, optimise, repeat
+from vqtsp.paper.nmr.tables import load_devices
 from vqtsp.settings.config import load_config
 from vqtsp.settings.nmr import Campaign, Device
 
@@ -23,6 +26,12 @@ def results_of(pentagon_table, device, method, mitigations=("ibu",)):
     asked = Campaign(**fields, method=method, mitigations=list(mitigations), device=device)
     campaign.run(pentagon_table, asked, False, pentagon_table.with_name("lab.json"))
     return json.loads(pentagon_table.with_name("lab.json").read_bytes())
+
+
+def run_stage(folder):
+    outputs = [folder / f"lab.{kind}" for kind in ("repeats.npz", "bands.csv", "seeds.csv")]
+    repeats.run(folder / "lab.json", 5, *outputs)
+    return outputs
 
 
 @pytest.mark.parametrize("mitigation", ["raw", "ibu", "inversion"])
@@ -81,8 +90,30 @@ def test_the_stage_repeats_a_recording_of_one_iteration_with_its_own_noise(
     device = Device(source="replay", recordings=tmp_path / "0-inversion.jsonl", noise=NOISE)
     found = results_of(pentagon_table, device, method)
     assert found["recorded"] and found["noise"]["readout"] == one.calibration
-    repeats.run(tmp_path / "lab.json", 5, tmp_path / "lab.npz")
-    curves = repeats.read_repeats(tmp_path / "lab.npz")
-    assert list(curves) == ["inversion", "noise-free"]
-    assert curves["inversion"]["loss"].shape == (5, 3)
-    assert (curves["inversion"]["loss"] == repeat(found, 5, "lab")["inversion"]["loss"]).all()
+    archive, *_ = run_stage(tmp_path)
+    with np.load(archive) as curves:
+        assert list(curves) == [
+            f"{name}/{of}" for name in ("inversion", "noise-free") for of in (*QUANTITIES, "tour")
+        ]
+        assert curves["inversion/loss"].shape == (5, 3)
+        assert (curves["inversion/loss"] == repeat(found, 5, "lab")["inversion"]["loss"]).all()
+
+
+def test_devices_are_loaded_from_the_plain_files_alone(tmp_path, pentagon_table):
+    method = NMR.method.but(iterations=1)
+    found = results_of(pentagon_table, Device(noise=NOISE), method, ["raw", "ibu"])
+    _, bands, seeds = run_stage(tmp_path)
+    plain = {"json": found, "bands.csv": pd.read_csv(bands), "seeds.csv": pd.read_csv(seeds)}
+    out = SimpleNamespace(read=lambda name: plain[name.partition(".")[2]])
+    assert list(load_devices(out, None)) == list(NMR.devices)
+    (loaded,) = load_devices(out, ["lab"]).values()
+    curves = repeat(found, 5, "lab")
+    for kind, row, reduce in (("bands", "point", point_bands), ("seeds", "seed", seed_statistics)):
+        assert list(loaded[kind]) == ["raw", "ibu", "noise-free"]
+        for processing, exact in reduce(curves).items():
+            stored = loaded[kind][processing]
+            assert list(stored) == ["processing", row, *exact]
+            assert stored[row].tolist() == list(range(len(exact)))
+            assert stored[list(exact)].to_numpy() == pytest.approx(exact.to_numpy(), rel=1e-7)
+    own = found["trajectories"]["ibu"]["summary"]["loss"]
+    assert loaded["own"]["ibu"]["final_loss"].tolist() == [own]

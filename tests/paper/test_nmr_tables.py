@@ -2,30 +2,31 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from vqtsp.errors import InputError
 from vqtsp.paper.nmr import rankings, tables
-from vqtsp.paper.nmr.curves import merit
+from vqtsp.paper.nmr.curves import own_statistics, point_bands, seed_statistics
 from vqtsp.paper.nmr.plots import plot_trajectories
 
 TOUR = [0, 1, 2, 3, 4]
 RAMP = np.linspace(0, 1, 201)  # its percentiles are their own values
 
 
-def device(finals, recorded=False):
-    """Results whose seeds go from 0.5 to these values. The truth lies 0.1 below each estimate."""
+def device(finals, recorded=False, truth=-0.1):
+    """Results whose seeds have 0.5 thrice and then these values. `truth` is added to estimates."""
     repeats, trajectories = {}, {}
     for name, final in (finals | {"noise-free": 1}).items():
-        target = np.transpose([np.full(201, 0.5), np.broadcast_to(final, 201)])
-        repeats[name] = {"target_probability": target, "true_target_probability": target - 0.1}
+        target = np.column_stack([np.full((201, 3), 0.5), np.broadcast_to(final, 201)])
+        repeats[name] = {"target_probability": target, "true_target_probability": target + truth}
         repeats[name] |= {"loss": 200 - 100 * target, "true_loss": 210 - 100 * target}
         repeats[name]["tour"] = np.array([[-1] * 5] + [TOUR] * 200)
         point = {"loss": 7, "target_probability": 0.25, "stage": "final", "iteration": 1}
         point |= {"true_loss": None, "true_target_probability": None}
         origin = "device" if recorded else "emulator"
-        trajectories[name] = {"origin": origin, "points": [point] * 2, "summary": {"tour": None}}
+        trajectories[name] = {"origin": origin, "points": [point] * 4, "summary": {"tour": None}}
     shown = {"title": r"Our $\own$ *lab*", "origin": origin, "recorded": recorded}
     setup = {"experiment": {"method": {"start": "warm"}}, "optimum": {"length": 5}}
-    return shown | setup | {"trajectories": trajectories, "repeats": repeats}
+    found = shown | setup | {"trajectories": trajectories}
+    reduced = {"bands": point_bands(repeats), "seeds": seed_statistics(repeats)}
+    return found | reduced | {"own": own_statistics(found)}
 
 
 def test_table_2_has_the_emulators_medians_and_a_recordings_own_values():
@@ -47,7 +48,7 @@ def test_only_an_emulated_device_has_bands():
     results = {"emulated": device({"raw": RAMP}), "lab": device({"raw": RAMP}, recorded=True)}
     bands = tables.all_bands(results)
     assert set(bands["device"]) == set(bands["data"]) == {"emulated"}
-    final = bands.iloc[1]
+    final = bands.iloc[3]
     assert final.filter(regex="^target").tolist() == [0.5, 0.025, 0.975]
     assert final[["true_loss_low", "seeds"]].tolist() == [112.5, 201]
     _, estimated, *_ = plot_trajectories(results, "emulated").axes
@@ -63,29 +64,18 @@ def test_only_an_emulated_device_has_bands():
 
 
 def test_flattery_is_the_estimate_less_the_truth():
-    results = {"emulated": device({"ibu": RAMP}), "lab": device({"raw": RAMP}, recorded=True)}
-    results["emulated"]["repeats"]["ibu"]["true_target_probability"][:67, 0] += 0.4
+    truth = np.full((201, 4), -0.1)
+    truth[:67, :2] += 0.4  # a sixth of the points
+    results = {"emulated": device({"ibu": RAMP}, truth=truth)}
+    results["lab"] = device({"raw": RAMP}, recorded=True)
     assert tables.flattery(results) == (
         r"- Our \$\\own\$ \*lab\* (emulated), IBU: off by +0.033 on average, and above the truth "
         "at 83% of the points."
     )
 
 
-def test_the_merits_of_a_trajectory():
-    curves = {
-        "raw": {"target_probability": np.array([[0.2, 0.6, 0.4]]), "loss": np.array([[9, 8, 7]])},
-        "noise-free": {"target_probability": np.array([[0.3, 0.4, 1.0]])},
-    }
-    expected = {"target_probability": 0.4, "loss": -7, "closeness": -0.3, "stability": -(0.18**0.5)}
-    assert {by: merit(curves, "raw", by).item() for by in expected} == pytest.approx(expected)
-    with pytest.raises(InputError, match="'beauty'"):
-        merit(curves, "raw", "beauty")
-
-
 def test_rankings_and_the_papers_values_are_counted_over_seeds():
     results = {"triangulum_ii": device({"raw": 0.7025, "ibu": RAMP, "inversion": 0.6025})}
-    for curves in results["triangulum_ii"]["repeats"].values():  # stability needs three points
-        curves["target_probability"] = curves["target_probability"][:, [0, 0, 1]]
     table = rankings.ranking_table(results)
     final = table[(table["by"] == "final P") & (table["seeds"] > 0)].set_index("outcome")
     assert final["seeds"].to_dict() == {
@@ -108,15 +98,15 @@ def test_rankings_and_the_papers_values_are_counted_over_seeds():
 
 
 def test_the_papers_own_final_values_reach_them():
-    curves = device({"raw": 0.829, "ibu": 0.868})["repeats"]
-    high, low, *_ = outcomes = list(rankings.extremes("gemini_pro", curves))
+    seeds = device({"raw": 0.829, "ibu": 0.868})["seeds"]
+    high, low, *_ = outcomes = list(rankings.extremes("gemini_pro", seeds))
     assert (high.description, low.description) == ("ibu at least 0.868", "raw at most 0.829")
     assert [outcome.happens.sum() for outcome in outcomes] == [201] * 4
 
 
 def test_a_tie_is_no_ranking():
-    curves = device({"raw": RAMP, "ibu": RAMP})["repeats"]
-    assert [outcome.happens.sum() for outcome in rankings.rankings("lab", curves)] == [0, 0]
+    seeds = device({"raw": RAMP, "ibu": RAMP})["seeds"]
+    assert [outcome.happens.sum() for outcome in rankings.rankings("lab", seeds)] == [0, 0]
 
 
 def test_one_mitigation_has_no_ranking_and_a_new_device_no_papers_value():

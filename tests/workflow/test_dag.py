@@ -3,19 +3,27 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from vqtsp.audit.folder import audit_folder
+from vqtsp import InputError
 from vqtsp.project import PROJECT
+from vqtsp.publishing import tables
 from vqtsp.settings.config import load_config
+from vqtsp.verify.folder import audit_folder
+from vqtsp.verify.supplement import read_rows
+from vqtsp.workflow import pdf
+from vqtsp.workflow.catalogue import catalogue
 
 pytestmark = pytest.mark.slow
+NUMBER = re.compile(r"(?<![\w.])\d[\d.]*")
 SMOKE = ["--configfile", "config/smoke.yaml"]
 
 
@@ -120,9 +128,69 @@ def test_the_supplement_passes_its_audit_and_its_index_leads_somewhere(project):
     assert [link for link in links if not (project.out / "supplementary" / link).exists()] == []
 
 
+@pytest.fixture
+def copy(project, tmp_path):
+    return shutil.copytree(project.out / "supplementary", tmp_path / "supplementary")
+
+
+def change_a_number(path, rng):
+    """Raise a digit of one number, in every format at once, and give its row."""
+    lines = path.read_text("utf-8").splitlines(keepends=True)
+    first = 1 if path.suffix == ".csv" else 0
+    places = [(row, m) for row in range(first, len(lines)) for m in NUMBER.finditer(lines[row])]
+    if not places:
+        return None
+    row, match = places[rng.integers(len(places))]
+    digit = str(int(match[0][0]) % 9 + 1)
+    lines[row] = lines[row][: match.start()] + digit + lines[row][match.start() + 1 :]
+    path.write_text("".join(lines), "utf-8")
+    if (markdown := path.with_suffix(".md")).exists() and not path.name.startswith("table_s"):
+        rows, (caption, *_) = read_rows(path), markdown.read_text("utf-8").splitlines()
+        markdown.write_text(f"{caption}\n\n{tables.as_markdown(rows)}", "utf-8")
+        latex = path.with_suffix(".tex").read_text("utf-8").splitlines()
+        new = iter(tables.latex_rows(rows))
+        latex = [next(new) if line.endswith(r"\\") else line for line in latex]
+        path.with_suffix(".tex").write_text("\n".join(latex), "utf-8")
+    return row
+
+
+def named(problems, copy, path, row):
+    name = re.escape(path.relative_to(copy).as_posix())
+    place = rf"row {row}\b" if path.suffix == ".csv" else rf"line {row + 1}\b"
+    return any(re.match(rf"{name}, {place}", problem) for problem in problems)
+
+
+@pytest.mark.parametrize("in_the_data", [False, True])
+def test_any_changed_number_is_named(copy, in_the_data):
+    """One seeded number in each file at once, since an audit takes seconds."""
+    rng, data = np.random.default_rng(0), sorted((copy / "data").rglob("*.*"))
+    files = data if in_the_data else sorted({*copy.rglob("*.csv")} - {*data})
+    changed = {path: change_a_number(path, rng) for path in files}
+    changed = {path: row for path, row in changed.items() if row is not None}
+    assert len(changed) > 25
+    problems = audit_folder(copy).problems
+    assert [path for path, row in changed.items() if not named(problems, copy, path, row)] == []
+
+
+def test_what_is_missing_or_stray_or_of_other_settings_is_named(project, copy):
+    for suffix in ("csv", "md", "tex"):
+        (copy / f"claims.{suffix}").unlink()
+    for record in copy.glob("records/ext_*"):
+        record.unlink()
+    record = copy / "records/comparison.json"
+    record.write_text(record.read_text().replace('"training.steps": 20', '"training.steps": 9'))
+    problems = "\n".join(audit_folder(copy).problems)
+    assert "claims.csv: the file is missing" in problems
+    assert "extensions/noise.csv: no recorded notebook accounts for it" in problems
+    assert "comparison.json: its data was made with another training.steps" in problems
+    notebooks = [catalogue([4], {})[name] for name in ("depth", "comparison")]
+    with pytest.raises(InputError, match="cannot rest on these data"):
+        pdf.run(PROJECT / "article/replication.typ", copy.parent, notebooks, copy / "new.pdf")
+
+
 def test_the_article_says_what_a_tiny_configuration_cannot_judge(project):
     first, *_ = PdfReader(project.out / "supplementary/replication.pdf").pages
-    assert "cannot judge 24 of the 24" in " ".join(first.extract_text().split())
+    assert "cannot judge 27 of the 27" in " ".join(first.extract_text().split())
     assert not any("ext" in rule for rule in project.planned(*SMOKE, "--forceall"))
 
 

@@ -16,6 +16,7 @@ from vqtsp.audit.verdicts.base import (
     WITH_ANOTHER_SETTING,
 )
 from vqtsp.paper.claims import load_claims, quoted
+from vqtsp.settings.nmr import REGISTERS
 
 Tables = dict[str, list[dict[str, str]]]
 NMR_CHOICES = ("penalty lambda", "penalty mu", "start", "SPSA gains", "unfolding iterations")
@@ -37,7 +38,7 @@ def write_prose(
 ) -> dict[str, Any]:
     """Every such sentence, under the name that article/replication.typ gives it."""
     repeats = {claim.claim for claim in load_claims() if claim.repeats}
-    stated = [row for row in tables.get("claims", []) if row["verdict"] != NOT_CLAIMED]
+    stated = [row for row in tables.get("claims", []) if row["paper"] != NOT_CLAIMED]
     ledger = [row for row in stated if row["claim"] not in repeats]
     return {
         "abstract": abstract(tables, ledger),
@@ -47,7 +48,7 @@ def write_prose(
         "choices": _choices(settings) + _nmr_choices(tables.get("nmr_setup", [])),
         "differences": differences(ledger),
         "not_checkable": not_checkable(ledger),
-        "device_start": _device_start(settings),
+        "device_start": _device_start(),
         "nmr_figures": _nmr_figures(tables.get("table_2", []), items),
     }
 
@@ -196,9 +197,9 @@ def _nmr_choices(setup: list[dict[str, str]]) -> list[tuple[str, str]]:
     return choices
 
 
-def _device_start(settings: dict[str, Any]) -> str:
+def _device_start() -> str:
     first = quoted("device_value", of="target_probability", at="start")
-    qubits = sum(map(len, settings["partition"]))
+    qubits = sum(map(len, REGISTERS))
     return (
         f"One begins at a target probability of {first:g}, where random angles give a bit string "
         f"1/{2**qubits} on average. So it seems to have begun near the answer."

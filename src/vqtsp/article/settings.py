@@ -2,17 +2,23 @@
 
 from typing import Any
 
-from vqtsp.settings.config import Config
 
+def stated_settings(stored: dict[str, Any]) -> dict[str, Any]:
+    """Pick them from those that are stored with the data, which have dotted names."""
 
-def stated_settings(config: Config) -> dict[str, Any]:
-    """They hold no path and no address, so the documents are the same wherever they are made."""
+    def section(name: str) -> dict[str, Any]:
+        return {
+            key.removeprefix(f"{name}."): value
+            for key, value in stored.items()
+            if key.startswith(f"{name}.")
+        }
+
+    devices = stored.get("nmr.devices", {})
     return {
-        "generated": not config.instances.files,
-        "weights": config.instances.weights,
-        "training": config.training,
-        "sweep": config.sweep,
-        "pool": config.audit.pool.count,
-        "partition": config.nmr.method.partition,
-        "titles": {name: device.title or name for name, device in config.nmr.devices.items()},
+        "generated": not stored.get("instances.files"),
+        "weights": stored["instances.weights"],
+        "training": section("training"),
+        "sweep": section("sweep"),
+        "pool": stored.get("audit.pool", {}).get("count"),
+        "titles": {name: device["title"] or name for name, device in devices.items()},
     }

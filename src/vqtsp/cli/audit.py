@@ -1,27 +1,61 @@
-"""`vqtsp audit` and `vqtsp rerun`."""
+"""`vqtsp audit`, `vqtsp verify` and `vqtsp rerun`."""
 
+import secrets
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
 
-from vqtsp.cli.output import AsJson, print_result
+from vqtsp.cli.output import AsJson, note, print_result
+
+if TYPE_CHECKING:
+    from vqtsp.verify.supplement import AuditResult
 
 
-def audit(
-    folder: Annotated[Path, typer.Argument(help="Check this folder.")] = Path("supplementary"),
-    as_json: AsJson = False,
-) -> None:
-    """Check the supplement: matrices against seeds, optima, and each table's formats."""
-    from vqtsp.audit.folder import audit_folder
+Folder = Annotated[Path, typer.Argument(help="Check this folder.")]
+
+
+def audit(folder: Folder = Path("supplementary"), as_json: AsJson = False) -> None:
+    """Recompute every table and verdict from the supplement's data, and check those data."""
+    from vqtsp.verify.folder import audit_folder
 
     found = audit_folder(folder)
-    lines = {"Checked": f"{found.tables} tables and {found.instances} instances"}
-    lines["Problems"] = "\n  ".join([str(len(found.problems) or "none"), *found.problems])
-    print_result(asdict(found), lines, as_json)
+    print_result(asdict(found), _audit_lines(found), as_json)
     raise typer.Exit(bool(found.problems))
+
+
+def verify(
+    folder: Folder = Path("supplementary"),
+    seed: Annotated[int | None, Option(min=0, help="Pick the cells so, and not anew.")] = None,
+    cells: Annotated[int, Option(min=1, help="Train so many of each file of rates.")] = 4,
+    as_json: AsJson = False,
+) -> None:
+    """Audit the supplement, and train a random sample of its cells again. No file is changed."""
+    from vqtsp.verify.sample import verify_folder
+
+    seed = secrets.randbelow(10**6) if seed is None else seed
+    note(f"Seed: {seed}. To repeat this sample: vqtsp verify --seed {seed}")
+    found, rows, untrained = verify_folder(folder, seed, cells)
+    line = "{cell}: {again} of {runs} succeed, against {stored}. Match: {matches}"
+    lines = {
+        "Trained again": "\n  ".join([f"{len(rows)} cells", *(line.format(**row) for row in rows)]),
+        "Not trained again": ", ".join(name.removeprefix("data/") for name in untrained)
+        or "nothing",
+    }
+    result = asdict(found) | {"seed": seed, "trained": rows, "not_trained": untrained}
+    print_result(result, lines | _audit_lines(found), as_json)
+    raise typer.Exit(bool(found.problems))
+
+
+def _audit_lines(found: "AuditResult") -> dict[str, str]:
+    lines = {"Checked": f"{found.tables} tables and {found.instances} instances"}
+    if found.notebooks:
+        lines["Checked"] += f", by running {found.notebooks} notebooks on the data"
+    if found.notes:
+        lines["Note"] = " ".join(found.notes)
+    return lines | {"Problems": "\n  ".join([str(len(found.problems) or "none"), *found.problems])}
 
 
 def rerun(
@@ -37,6 +71,7 @@ def rerun(
     """Repeat one run of the sweep or a pool. Compare it with what is stored, and with its gates."""
     from vqtsp.audit import rerun as stage
     from vqtsp.settings.config import load_config
+    from vqtsp.verify.rerun import matches_data
     from vqtsp.workflow.plan import Plan
 
     values = dict(load_config(config)) | ({"output": out} if out else {})
@@ -44,10 +79,13 @@ def rerun(
     study = stage.find_study(plan.tasks, instance)
     task = stage.find_task(plan.tasks[study], ansatz, n, depth, instance, start)
     result = stage.rerun(task, plan.instance(task, instance), start, plan.results / study)
+    if result["matches_stored"] is None:
+        data = plan.root / "supplementary" / "data" / study
+        result["matches_stored"] = matches_data(task, plan.instance(task, instance), result, data)
     stored = {
         True: "identical",
         False: "DIFFERS (so it may, if it is from another machine or other settings)",
-        None: f"none in {plan.results}",
+        None: f"none in {plan.results}, or in the committed data",
     }
     agrees = "agrees" if result["matches_circuit"] else "DIFFERS"
     lines = {

@@ -27,6 +27,7 @@ app.command(
     context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
 )(reproduce.reproduce)
 app.command(epilog="Example: vqtsp audit runs/smoke/supplementary")(audit.audit)
+app.command(epilog="Example: vqtsp verify --cells 20")(audit.verify)
 app.command(epilog="Example: vqtsp rerun --ansatz swap --n 6 --depth 30 --instance 3 --start 42")(
     audit.rerun
 )

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Context, Option
 
+from vqtsp.files import require_writable_folder
 from vqtsp.project import PROJECT
 
 
@@ -17,6 +18,7 @@ def reproduce(
     """Run the whole workflow into a folder. Further arguments go to Snakemake."""
     from vqtsp.workflow.launch import launch
 
+    require_writable_folder(out / ".snakemake")
     out.mkdir(parents=True, exist_ok=True)
     fixed = [f"--snakefile={PROJECT / 'Snakefile'}", f"--directory={out.absolute()}"]
     tiny = ["--configfile", str(PROJECT / "config" / "smoke.yaml")] if smoke else []

@@ -81,11 +81,11 @@ def _caching_in(folder: Path) -> Iterator[None]:
 
 def compile_kernel(function: Callable[..., Any], signature: Any) -> Any:
     """Load `function` from the cache, or compile it for `signature` and store it there."""
-    folder = cache_folder()
     try:
+        folder = cache_folder()
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / "lock"), _caching_in(folder):
             return _numba.njit(signature, cache=True, **OPTIONS)(function)
     except Exception:
-        # A read-only home, no locks or a damaged entry costs seconds. A real fault raises again.
+        # No usable home, no locks or a damaged entry costs seconds. A real fault raises again.
         return _numba.njit(signature, **OPTIONS)(function)

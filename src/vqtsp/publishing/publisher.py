@@ -1,4 +1,4 @@
-"""A notebook's access to an output folder: read raw results, publish figures and tables."""
+"""A notebook's access to an output folder: read the data, publish figures and tables."""
 
 import io
 import json
@@ -15,24 +15,26 @@ from vqtsp.publishing import tables
 from vqtsp.publishing.images import save_figure
 
 SHOWN_ROWS, SHOWN_DECIMALS = 12, 6
+TABLES_ONLY = "tables-only"  # with this file in the output folder, no figure is drawn
 
 
 class Publisher:
-    """A notebook's output folder. It reads results/, and writes figures/ and supplementary/."""
+    """A notebook's output folder. It reads supplementary/data/, and writes figures and tables."""
 
     def __init__(self, root: str | Path) -> None:
         self.root = Path(root)
-        self.results = self.root / "results"
 
     def read(self, name: str, **options: Any) -> Any:
-        """Read a file under results/: JSON as it is, or CSV as a table, with pandas's options."""
-        path = self.results / name
+        """Read a file of the data: JSON as it is, or CSV as a table, with pandas's options."""
+        path = self.root / "supplementary" / "data" / name
         if path.suffix == ".json":
             return json.loads(path.read_bytes())
         return pd.read_csv(path, **options)
 
     def figure(self, name: str, figure: Figure, data: pd.DataFrame | None = None) -> None:
         """Write a figure as PDF and PNG. Display it, after the `data` that it is drawn from."""
+        if (self.root / TABLES_ONLY).exists():
+            return
         for suffix in ("pdf", "png"):
             save_figure(figure, self.root / "figures" / f"{name}.{suffix}")
         if data is not None:
@@ -56,7 +58,9 @@ class Publisher:
         write_text(f"{stem}.csv", tables.as_csv(rows))
         write_text(f"{stem}.md", layout.as_markdown(rows, caption))
         write_text(f"{stem}.tex", layout.as_latex(rows, caption))
-        write_text(self.results / "html" / f"{Path(name).name}.html", tables.as_html(rows, caption))
+        write_text(
+            self.root / "results/html" / f"{Path(name).name}.html", tables.as_html(rows, caption)
+        )
         text = layout.as_markdown(rows if shown is None else rows[: shown + 1], caption)
         display(Markdown(text), metadata={"table": name, "caption": caption})
 

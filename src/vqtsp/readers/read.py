@@ -19,6 +19,7 @@ from vqtsp.readers.grid import MAX_CELLS, Reading, too_large
 from vqtsp.readers.literals import as_literal, parse_literal
 from vqtsp.readers.numbers import is_text
 from vqtsp.readers.tsplib import is_tsplib, read_tsplib
+from vqtsp.settings.base import with_home
 from vqtsp.settings.reading import ReadOptions
 
 MAX_BYTES = 2**24
@@ -82,7 +83,7 @@ def _from_object(source: Any, reading: Reading) -> Instance:
 
 def _from_file(path: str | os.PathLike, reading: Reading) -> Instance:
     try:
-        with Path(path).expanduser().open("rb") as file:
+        with with_home(Path(path)).open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(error.strerror or str(error)) from None

@@ -36,11 +36,19 @@ def _distinct(values: list[T]) -> list[T]:
     return values
 
 
+def with_home(path: Path) -> Path:
+    """The path, with the home folder in place of a leading `~`."""
+    try:
+        return path.expanduser()
+    except RuntimeError:
+        raise InputError(f"no home folder is known for {path.parts[0]}") from None
+
+
 Whole = Annotated[int, Field(ge=0), BeforeValidator(_not_a_switch)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_not_a_switch)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_a_switch)]
 Fraction = Annotated[float, Field(ge=0, le=1), BeforeValidator(_not_a_switch)]
-UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
+UserPath = Annotated[Path, AfterValidator(with_home)]
 Distinct = Annotated[list[T], Field(min_length=1), AfterValidator(_distinct)]
 
 

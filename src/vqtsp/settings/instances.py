@@ -55,7 +55,7 @@ class Draw(Section):
 class InstanceOrigin(Section):
     """Where a supplement's instances come from. It is stored with them, for `vqtsp audit`."""
 
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2  # from 2 on, the folder has the data behind its tables
     seed: Whole
     weights: Weights
     counts: dict[int, Count]  # by the number of cities

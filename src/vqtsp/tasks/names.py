@@ -1,6 +1,6 @@
 """Look up the ansätze and objectives that a configuration names, before any job starts."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from vqtsp.errors import InputError
@@ -15,6 +15,8 @@ from vqtsp.training.objectives.base import make_objective
 # Answers for our own families, so that planning does not wait for Torch to load.
 LAYERED = dict.fromkeys(["swap", "classical_swap", "grover", "qaoa_onehot", "qaoa_binary"], True)
 LAYERED |= dict.fromkeys(["onehot", "bubble", "insertion"], False)
+OPTIONS = {"onehot": ["transposed", "reversed_chain"]}
+OPTIONS |= {"qaoa_onehot": ["penalty"], "qaoa_binary": ["penalty"]}
 
 
 def is_layered(ansatz: str) -> bool:
@@ -50,6 +52,19 @@ def check_depths(ansatz: str, depths: list[int]) -> None:
         raise InputError(f"{ansatz} needs depths of at least 1")
     if not is_layered(ansatz) and depths != [0]:
         raise InputError(f"{ansatz} takes no depths")
+
+
+def check_options(ansatz: str, names: Collection[str]) -> None:
+    """Refuse `ansatz_options` that the ansatz of this name does not take."""
+    if not names:
+        return
+    if (ours := builtin_name(ansatz, ANSATZES)) not in LAYERED:
+        from vqtsp.ansatz.base import find_ansatz, require_options
+
+        require_options(find_ansatz(ansatz), names)
+    elif unknown := [name for name in names if name not in OPTIONS.get(ours, [])]:
+        known = ", ".join(OPTIONS.get(ours, ["none"]))
+        raise InputError(f"ansatz_options: {ansatz} has no option {unknown[0]!r}. It takes {known}")
 
 
 def _sections(value: Any, *place: object) -> Iterator[tuple[str, Section]]:

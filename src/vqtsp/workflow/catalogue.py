@@ -14,6 +14,14 @@ from vqtsp.studies.discovery import STUDIES
 
 NOTEBOOKS = PROJECT / "notebooks"
 FORMATS = {"figures": ("png", "pdf"), "supplementary": ("md", "csv", "tex")}
+# The settings behind the data of each target's notebooks. An entry's `settings` adds to them.
+TRAINED = ["seed", "instances.weights", "training", "sweep.starts"]
+SETTINGS_OF_TARGET = {
+    "simulation": ["seed", "instances"],
+    "nmr": ["seed", "instances.weights", "nmr"],
+    "audit": ["seed", "instances", "training", "sweep", "audit"],
+    "extensions": [*TRAINED, "extensions.first", "extensions.tuning_first", "extensions.count"],
+}
 
 
 class Item(Section):
@@ -41,6 +49,7 @@ class Notebook(Section):
     name: str
     target: str
     items: list[Item]
+    settings: list[str]  # the names of those that its data were made with
 
     @property
     def source(self) -> Path:
@@ -61,7 +70,11 @@ def write_captions(results: Path, notebooks: Iterable[Notebook]) -> None:
 def _entries_of_studies() -> list[dict[str, Any]]:
     listed = {f"ext_{study}": read_yaml(NOTEBOOKS / f"ext_{study}.yaml") for study in STUDIES}
     in_order = sorted(listed, key=lambda name: listed[name]["place"])
-    return [{"name": n, "target": "extensions", "items": listed[n]["items"]} for n in in_order]
+    return [
+        {"name": name, "target": "extensions", "items": listed[name]["items"]}
+        | {"settings": [name.replace("ext_", "extensions.", 1), *listed[name].get("settings", [])]}
+        for name in in_order
+    ]
 
 
 def catalogue(sizes: Collection[int], devices: Mapping[str, Device]) -> dict[str, Notebook]:
@@ -85,7 +98,8 @@ def catalogue(sizes: Collection[int], devices: Mapping[str, Device]) -> dict[str
             for item in entry["items"]
             for fields in repeats[item.pop("each", None)]
         ]
-        notebooks[entry["name"]] = Notebook.parse(entry | {"items": items})
+        settings = [*SETTINGS_OF_TARGET[entry["target"]], *entry.get("settings", [])]
+        notebooks[entry["name"]] = Notebook.parse(entry | {"items": items, "settings": settings})
     paths = Counter(item.path for notebook in notebooks.values() for item in notebook.items)
     if twice := [path for path, count in paths.items() if count > 1]:
         raise InputError(f"nmr.devices: {', '.join(twice)} is taken, so rename that device")

@@ -1,6 +1,7 @@
 """Where a configuration's outputs go, and what its relative paths mean."""
 
 import hashlib
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -40,7 +41,7 @@ def output_folder(config: Config, files: Sequence[str | Path]) -> Path:
         folder = Path("runs", f"custom-{hashlib.sha256(_science(config).encode()).hexdigest()[:8]}")
     if set("{}") & set(str(folder)):
         raise InputError(f"output: Snakemake cannot use a path with braces, as in {folder}")
-    if folder.is_file():
+    if os.path.isfile(folder):  # noqa: PTH113 (pathlib raises where it may not look)
         raise InputError(f"output: {folder} is a file, not a folder")
     # A command would take a path that starts with a dash for an option.
     return folder.absolute() if str(folder).startswith("-") else folder

@@ -13,8 +13,10 @@ An independent reproduction of arXiv:2605.00739, on its own instances. Begin wit
 [the article](replication.pdf) and [its supplement](supplement.pdf). The target `extensions` adds
 [the studies beyond the paper](extensions.pdf).
 
-Tables come as CSV, Markdown and LaTeX, and figures as PNG and PDF. `vqtsp audit` checks this
-folder, with the help of [settings.json](settings.json). The workflow writes this index.
+Tables come as CSV, Markdown and LaTeX, and figures as PNG and PDF. Every number follows from the
+files in [data](data), and [records](records) has the settings that those were made with.
+`vqtsp audit` recomputes them all, with the help of [settings.json](settings.json). The workflow
+writes this index.
 """
 COLUMNS = "| in the paper | our file | what it shows | notebook | rule |\n|---|---|---|---|---|"
 

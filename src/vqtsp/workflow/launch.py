@@ -8,14 +8,16 @@ from contextlib import suppress
 from pathlib import Path
 
 from vqtsp.errors import InputError
-from vqtsp.files import write_text
+from vqtsp.files import require_writable_folder, write_text
 from vqtsp.settings.base import read_settings_text, read_yaml
+from vqtsp.workflow.home import stand_in_for_home
 
 CONFIG_FLAGS = ("--configfile", "--configfiles")
 
 
 def launch(arguments: list[str], folder: Path) -> None:
     """Replace this process by Snakemake, whose working folder is `folder`."""
+    stand_in_for_home(folder.absolute() / ".snakemake" / "home")
     checked = with_readable_configs(arguments, folder)
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *checked])
 
@@ -58,6 +60,8 @@ def _is_json(text: str) -> bool:
 
 if __name__ == "__main__":
     try:
+        if not any(argument.startswith(("-d", "--directory")) for argument in sys.argv[1:]):
+            require_writable_folder(Path(".snakemake"))
         launch(sys.argv[1:], Path())
     except InputError as error:
         sys.exit(f"Error: {error}")

@@ -13,6 +13,8 @@ from papermill.engines import Engine, papermill_engines
 from traitlets.config import Config
 
 from vqtsp.files import write_text
+from vqtsp.publishing.checksums import Checksum
+from vqtsp.workflow.records import Record
 
 SHELL_SETTINGS = {"HistoryManager": {"enabled": False}, "InteractiveShell": {"colors": "nocolor"}}
 
@@ -42,9 +44,21 @@ class InThisProcess(Engine):
 papermill_engines.register("in this process", InThisProcess)
 
 
-def run(source: Path, executed: Path, parameters: dict[str, Any]) -> None:
-    """Execute `source` with these parameters, and write it with its outputs to `executed`."""
+def run(
+    source: Path,
+    parameters: dict[str, Any],
+    settings: dict[str, Any],
+    data: list[Path],
+    executed: Path,
+    record: Path,
+) -> None:
+    """Execute `source` on the `data`, which were made with these `settings`, and record that."""
     write_text(executed, nbformat.writes(execute(source, parameters)) + "\n")
+    folder = Path(parameters["root"], "supplementary", "data")
+    checksums = {path.relative_to(folder).as_posix(): Checksum.of(path) for path in data}
+    own = {name: value for name, value in parameters.items() if name != "root"}
+    written = Record(parameters=own, settings=settings, data=checksums)
+    write_text(record, written.model_dump_json(indent=1) + "\n")
 
 
 def execute(source: Path, parameters: dict[str, Any]) -> nbformat.NotebookNode:

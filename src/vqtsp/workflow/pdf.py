@@ -1,17 +1,22 @@
 """A document of article/, from the published figures, tables and notebooks."""
 
 from pathlib import Path
-from typing import Any
 
 from vqtsp.article.facts import gather_facts
+from vqtsp.article.settings import stated_settings
+from vqtsp.errors import InputError
 from vqtsp.publishing.pdf import typeset
 from vqtsp.workflow.catalogue import Notebook
+from vqtsp.workflow.records import common_settings, read_record, record_faults, record_file
 
 
-def run(
-    source: Path, root: Path, notebooks: list[Notebook], settings: dict[str, Any], pdf: Path
-) -> None:
-    """Write `pdf` from what these notebooks published under `root`."""
+def run(source: Path, root: Path, notebooks: list[Notebook], pdf: Path) -> None:
+    """Write `pdf` from what these notebooks published under `root`, with their data's settings."""
+    folder = root / "supplementary"
+    records = {each.name: read_record(record_file(folder, each.name)) for each in notebooks}
+    if faults := list(record_faults(folder, records)):
+        raise InputError("\n  ".join([f"{pdf.name} cannot rest on these data:", *faults]))
+    settings = stated_settings(common_settings(records))
     items = {
         item.path: {"notebook": notebook.name, "caption": item.caption, "paper": item.paper}
         for notebook in notebooks

@@ -15,9 +15,20 @@ from vqtsp.settings.nmr import Campaign
 from vqtsp.settings.reading import InstanceFile
 from vqtsp.settings.tasks import Task
 from vqtsp.studies.discovery import plan_studies
-from vqtsp.tasks.names import check_names
+from vqtsp.tasks.names import check_names, check_options
 from vqtsp.tasks.user_instances import read_file
+from vqtsp.tasks.work import Work
 from vqtsp.workflow.folders import anchored, output_folder, require_safe_recordings
+
+
+def all_work(config: Config, counts: dict[int, int]) -> Work:
+    """What the paper, the audit and the studies ask for. `counts` is as in `Plan`."""
+    parts = [paper.plan(config, counts), audit.plan(config), *plan_studies(config)]
+    return Work(
+        [draw for part in parts for draw in part.instances],
+        {name: tasks for part in parts for name, tasks in part.tasks.items()},
+        {name: section for part in parts for name, section in part.settings.items()},
+    )
 
 
 class Plan:
@@ -28,7 +39,6 @@ class Plan:
         user_files: The user's instance files, by their number of cities.
         counts: How many instances Tables S1 to S3 have, by their number of cities.
         tasks: All training, under the name of its folder in results/.
-        trained_by_studies: Those of the names that belong to a study beyond the paper.
         in_bulk: Those of which only the rates are kept.
         studies: Each section of `extensions`, as its study's own class.
     """
@@ -47,13 +57,27 @@ class Plan:
         counts = {n: len(own) for n, own in self.user_files.items()}
         counts = counts or dict.fromkeys(config.instances.sizes, config.instances.count)
         self.counts = dict(sorted(counts.items()))
-        of_studies = plan_studies(config)
-        parts = [paper.plan(config, self.counts), audit.plan(config), *of_studies]
-        self._draws = {draw.folder: draw for part in parts for draw in part.instances}
-        self.tasks = {name: tasks for part in parts for name, tasks in part.tasks.items()}
-        self.trained_by_studies = [name for part in of_studies for name in part.tasks]
+        work = all_work(config, self.counts)
+        self._draws = {draw.folder: draw for draw in work.instances}
+        self.tasks, self.studies = work.tasks, work.settings
         self.in_bulk = [name for name, own in self.tasks.items() if all(t.in_bulk for t in own)]
-        self.studies = {name: own for part in of_studies for name, own in part.settings.items()}
+        self._check_options()
+
+    def _check_options(self) -> None:
+        """Those of `training` must suit the sweep. Other studies need them only if they run."""
+        for study, tasks in self.tasks.items():
+            inherited = {} if study == "sweep" else self.config.training.ansatz_options
+            try:
+                for task in tasks:
+                    own = [name for name in task.recipe.ansatz_options if name not in inherited]
+                    check_options(task.ansatz, own)
+            except InputError as error:
+                raise InputError(f"{study}: {error}") from None
+
+    def users_paths(self) -> list[Path]:
+        """The instance files and recordings that the configuration names."""
+        recordings = (device.recordings for device in self.config.nmr.devices.values())
+        return [*(file.path for file in self.config.instances.files), *filter(None, recordings)]
 
     def draw(self, folder: str = "") -> Draw:
         """What the tables in results/instances/FOLDER hold. Tables S1 to S3 have no folder."""

@@ -3,47 +3,54 @@
 import ast
 import json
 import os
+import sysconfig
 from collections.abc import Iterable
 from functools import cache
-from importlib.machinery import PathFinder
+from importlib.util import find_spec
 from pathlib import Path
 
+import vqtsp
 from vqtsp.plugins import module_of
 from vqtsp.project import CONFIG
+from vqtsp.settings.config import DEFAULT_FILES
 
 PACKAGE = Path(__file__).resolve().parents[1]
+# The files that are read by whoever imports this name.
 DATA_FILES = {
-    "vqtsp.paper.claims": CONFIG / "claims.yaml",
-    "vqtsp.publishing.style": PACKAGE / "publishing" / "matplotlibrc",
+    "vqtsp.paper.claims": [CONFIG / "claims.yaml"],
+    "vqtsp.publishing.style": [PACKAGE / "publishing" / "matplotlibrc"],
+    "vqtsp.settings.config.load_config": DEFAULT_FILES,
 }
 # These import every module of a package by name, so no import statement shows them.
 WHOLE_PACKAGES = {"vqtsp.readers.choose": "vqtsp.readers.layouts"}
 
 
 def sources(*modules: str) -> list[str]:
-    """The files of these modules, and of those that they import from this package or their own."""
-    packages = {"vqtsp", *(module.partition(".")[0] for module in modules)}
-    found: set[Path] = set()
-    waiting = list(modules)
+    """The files of these modules, and of all that they import from anywhere but a library."""
+    packages = {"vqtsp", *map(_top, modules)}  # a plug-in may be installed like a library
+    names = set(modules)
+    waiting = list(names)
     while waiting:
         module = waiting.pop()
-        path = _file_of(module) if module.partition(".")[0] in packages else None
-        if path and path not in found:
-            found.add(path)
-            waiting += _imports_of(path)
-            if package := WHOLE_PACKAGES.get(module):
-                folder = PACKAGE.parent.joinpath(*package.split("."))
-                waiting += [f"{package}.{file.stem}" for file in folder.glob("[!_]*.py")]
-    found |= {data for module, data in DATA_FILES.items() if _file_of(module) in found}
-    return sorted(map(short_path, found))
+        new = set(_imports_of(module)) - names
+        if _top(module) == "vqtsp":  # which imports only itself and libraries
+            new = {name for name in new if _top(name) == "vqtsp"}
+        new = {name for name in new if _top(name) in packages or not _is_library(_top(name))}
+        names |= new
+        waiting += new
+    code = {path for path in map(_file_of, names) if path}
+    data = {path for name in names for path in DATA_FILES.get(name, [])}
+    return sorted(map(short_path, code | data))
 
 
 def notebook_sources(notebook: Path) -> list[str]:
-    """The `sources` of all that a notebook imports from this package."""
+    """The `sources` of all that a notebook imports from anywhere but a library."""
     cells = json.loads(notebook.read_bytes())["cells"]
-    code = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    ours = [name for text in code for name in _imports(text) if name.startswith("vqtsp")]
-    return sources(*ours)
+    texts = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    lines = [line for text in texts for line in text.splitlines()]
+    code = "\n".join(line for line in lines if not line.startswith(("%", "!")))
+    names = _imports(code.encode(), package="")
+    return sources(*(n for n in names if _top(n) == "vqtsp" or not _is_library(_top(n))))
 
 
 def plugin_modules(package: str, names: Iterable[str]) -> list[str]:
@@ -52,38 +59,79 @@ def plugin_modules(package: str, names: Iterable[str]) -> list[str]:
 
 
 def short_path(path: Path) -> str:
-    """A relative path where possible, so that a moved checkout reruns nothing."""
+    """A relative path where possible, which is shorter in a log."""
     return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+
+def _top(module: str) -> str:
+    return module.partition(".")[0]
+
+
+@cache
+def _places(top: str) -> list[Path]:
+    """The file of a top-level module, or the folders of a package. Nothing is imported."""
+    if top == "vqtsp":
+        return [PACKAGE]
+    try:
+        spec = find_spec(top)
+    except ValueError:  # as for __main__
+        return []
+    if spec is None:
+        return []
+    file = [spec.origin] if spec.has_location and spec.origin else []
+    return [Path(place).absolute() for place in spec.submodule_search_locations or file]
+
+
+@cache
+def _is_library(top: str) -> bool:
+    """Whether it comes with Python, was installed, or is not to be found at all."""
+    standard = Path(sysconfig.get_path("stdlib"))
+    return all(
+        place.is_relative_to(standard) or {"site-packages", "dist-packages"} & {*place.parts}
+        for place in _places(top)
+    )
 
 
 @cache
 def _file_of(module: str) -> Path | None:
-    """A module's file, found without importing anything."""
     top, *rest = module.split(".")
-    spec = PathFinder.find_spec(top, [str(PACKAGE.parent)] if top == "vqtsp" else None)
-    if spec is None:
-        return None
-    if not rest:
-        return None if spec.submodule_search_locations else Path(str(spec.origin))
-    folders = spec.submodule_search_locations or []
-    files = (Path(folder, *rest).with_suffix(".py") for folder in folders)
-    return next((path for path in files if path.is_file()), None)
+    for place in _places(top):
+        path = place.joinpath(*rest)
+        files = [path.with_suffix(".py") if rest else path]
+        if top != "vqtsp":  # our own hold no code that a result depends on
+            files.insert(0, path / "__init__.py")
+        if file := next((file for file in files if file.is_file()), None):
+            return file
+    return None
 
 
 @cache
-def _imports_of(path: Path) -> list[str]:
-    return _imports(path.read_text(encoding="utf-8"))
+def _imports_of(module: str) -> list[str]:
+    """All that importing the module may import, with the package that holds it."""
+    parent, path = module.rpartition(".")[0], _file_of(module)
+    names = [parent] if parent else []
+    if path and path.suffix == ".py":
+        names += _imports(path.read_bytes(), module if path.stem == "__init__" else parent)
+    if package := WHOLE_PACKAGES.get(module):
+        folder = PACKAGE.parent.joinpath(*package.split("."))
+        names += [f"{package}.{file.stem}" for file in folder.glob("[!_]*.py")]
+    return names
 
 
-def _imports(code: str) -> list[str]:
-    plain = "\n".join(line for line in code.splitlines() if not line.startswith(("%", "!")))
+def _imports(code: bytes, package: str) -> list[str]:
     names = []
-    waiting: list[ast.AST] = [ast.parse(plain)]
+    waiting: list[ast.AST] = [ast.parse(code)]
     for node in waiting:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.ImportFrom):
+            above = package.rsplit(".", node.level - 1)[0] if node.level else ""
+            if module := ".".join(filter(None, [above, node.module])):
+                names += [module, *(f"{module}.{alias.name}" for alias in node.names)]
         # An expression holds no import, and most of a file is expressions.
         waiting += (each for each in ast.iter_child_nodes(node) if not isinstance(each, ast.expr))
+    if "vqtsp" in names:  # whose public names are imported on first use
+        used = {node.attr for node in ast.walk(waiting[0]) if isinstance(node, ast.Attribute)}
+        used |= {name.removeprefix("vqtsp.") for name in names}
+        names += [f"vqtsp.{home}" for name, home in vqtsp._MODULES.items() if name in used]
     return names

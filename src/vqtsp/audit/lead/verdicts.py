@@ -39,7 +39,7 @@ class LeadResults(NamedTuple):
 
 
 def load_lead(out: Publisher) -> LeadResults:
-    """Read the files of LEAD_RESULTS in rules/lead.smk."""
+    """Read the files of LEAD_RESULTS in rules/rendering.smk."""
     runs = with_gates(out.read("lead/rates.csv"), out.read("lead/gates.csv"))
     return LeadResults(compare(runs), out.read("lead/encoding.csv"))
 

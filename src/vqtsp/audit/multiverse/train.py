@@ -1,6 +1,6 @@
 """Count the successes under many settings, with one training for all that share a trajectory."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -43,12 +43,8 @@ def _rows(
     n: int,
     depth: int,
 ) -> Iterator[list[Any]]:
-    """One circuit's rows. Its runs have the identities that they would have in the pool."""
-    circuit = compiled_circuit(ansatz, n, depth, PLAIN_ADAM)
-    assert circuit
-    runs = product(numbered, range(survey.starts))
-    identities = [(survey.seed, n, instance, ansatz, depth, start) for instance, start in runs]
-    theta = starting_angles(settings[0].start, circuit.num_parameters, identities)
+    """One circuit's rows."""
+    theta = angles_of(survey.seed, ansatz, n, depth, settings[0].start, numbered, survey.starts)
     lengths = np.array([all_lengths(each) for each in numbered.values()])
     trainings: dict[tuple, list[Setting]] = {}
     for setting in settings:
@@ -58,6 +54,17 @@ def _rows(
     for alike in trainings.values():
         for setting, counts in successes(ansatz, n, depth, alike, lengths, theta).items():
             yield [*setting, ansatz, n, depth, survey.starts, *counts]
+
+
+def angles_of(
+    seed: int, ansatz: str, n: int, depth: int, start: str, instances: Iterable[int], starts: int
+) -> NDArray:
+    """The runs' first angles. They have the identities that they would have in the pool."""
+    circuit = compiled_circuit(ansatz, n, depth, PLAIN_ADAM)
+    assert circuit
+    runs = product(instances, range(starts))
+    identities = [(seed, n, instance, ansatz, depth, number) for instance, number in runs]
+    return starting_angles(start, circuit.num_parameters, identities)
 
 
 def successes(

@@ -5,7 +5,6 @@ noise. The repeats give its spread, and nothing else. docs/audit.md has the rule
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,14 +27,13 @@ from vqtsp.audit.verdicts.base import (
 )
 from vqtsp.errors import InputError
 from vqtsp.paper.claims import Claim, papers_protocol
-from vqtsp.paper.nmr.curves import leads, merit, recorded_curves
-from vqtsp.paper.nmr.repeats import Curves
+from vqtsp.paper.nmr.curves import Tables, leads, merit
 from vqtsp.publishing.intervals import Z
 
 PROBABILITY_MARGIN = MARGIN / 100
 DIGITS = 3  # of the values that are shown
 NO_RECORDING = "No device recording. Emulated agreement is no evidence."
-Found = dict[str, Any]  # one device's results, as report.nmr.load_devices gives them
+Found = dict[str, Any]  # one device's results, as paper.nmr.tables.load_devices gives them
 
 
 @dataclass(frozen=True)
@@ -127,27 +125,27 @@ def _qualified(judgement: Judgement, found: Found) -> Judgement:
     return replace(judgement, note=note)
 
 
-def _statistic(claim: Claim, curves: Curves) -> NDArray:
-    """Compute, for each seed, the quantity that a claim about one trajectory speaks of."""
+def _statistic(claim: Claim, seeds: Tables, iterations: int) -> NDArray:
+    """Give, for each seed, the quantity that a claim about one trajectory speaks of."""
     where = claim.where
-    values = curves[where["processing"]][where.get("of", "target_probability")]
-    start, iterations, final = values[:, 0], values[:, 1:-1], values[:, -1]
+    rows, of = seeds[where["processing"]], where.get("of", "target_probability")
     if claim.rule == "device_gain":
-        return where["sign"] * (final - start)
+        return where["sign"] * (rows[f"final_{of}"] - rows[f"start_{of}"]).to_numpy()
     if claim.rule == "device_above":
-        above = iterations > where["level"]
-        return 100 * above.mean(axis=1) if where["percent"] else above.sum(axis=1)
-    return {"start": start, "final": final, "most": np.median(values, axis=1)}[where["at"]]
+        above = rows[f"iterations_above_{where['level']}"].to_numpy()
+        return 100 * above / iterations if where["percent"] else above
+    at = "median" if where["at"] == "most" else where["at"]
+    return rows[f"{at}_{of}"].to_numpy()
 
 
 def _second_run(claim: Claim, found: Found) -> SecondRun:
-    statistic = partial(_statistic, claim)
-    return SecondRun.around(statistic(recorded_curves(found)), statistic(found["repeats"]))
+    iterations = found["experiment"]["method"]["iterations"]
+    recorded = _statistic(claim, found["own"], iterations)
+    return SecondRun.around(recorded, _statistic(claim, found["seeds"], iterations))
 
 
 def _first_probability(claim: Claim, found: Found) -> float:
-    first, *_ = found["trajectories"][claim.where["processing"]]["points"]
-    return first["target_probability"]
+    return found["own"][claim.where["processing"]]["start_target_probability"].item()
 
 
 def _untested_number(claim: Claim, found: Found) -> Judgement | None:
@@ -204,8 +202,8 @@ def _ranking(claim: Claim, found: Found) -> Judgement:
 
     All mitigations begin from the same state, so a warm start puts in no ranking.
     """
-    order, by, recorded = _order(claim), claim.where["by"], recorded_curves(found)
-    pairs = zip(leads(recorded, order, by), leads(found["repeats"], order, by), strict=True)
+    order, by, recorded = _order(claim), claim.where["by"], found["own"]
+    pairs = zip(leads(recorded, order, by), leads(found["seeds"], order, by), strict=True)
     holds = min(SecondRun.around(ours, repeated).above(0) for ours, repeated in pairs)
     our_order = sorted(order, key=lambda name: merit(recorded, name, by).item(), reverse=True)
     note = f"Its weakest pair of neighbours would hold in {holds:.0%} of other runs."

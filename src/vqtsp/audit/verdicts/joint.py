@@ -8,7 +8,7 @@ An array `stated` has a row for each paper that is tested, and a column for each
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -56,6 +56,19 @@ def tail_probabilities(values: NDArray) -> NDArray:
     return np.minimum(1, 2 * np.maximum(1, np.minimum(at_most, at_least)) / len(values))
 
 
+class NumberSpread(NamedTuple):
+    """One number over our sets: its median, the surprise of each tenth, and that of each set."""
+
+    median: float
+    surprise: NDArray
+    of_sets: NDArray
+
+    @classmethod
+    def of(cls, values: NDArray) -> "NumberSpread":
+        surprise = -np.log(tail_probabilities(values))
+        return cls(float(np.median(values)), surprise, surprise[_place(values)])
+
+
 class JointTests:
     """The tests of these `numbers`, against sets that are drawn from each setting's pool.
 
@@ -75,14 +88,16 @@ class JointTests:
         self.medians = np.empty((len(numbers), len(pools)))
         self._surprise = np.empty((len(numbers), _place(HIGHEST) + 1, len(pools)), np.float32)
         nulls: dict[str, list[NDArray]] = {family: [] for family in self.families}
+        spreads: dict[tuple, NumberSpread] = {}  # the wirings share those of the swap ansatz
         for setting, pool in enumerate(pools.values()):
             of_sets = []
             for column, claim in enumerate(numbers):
-                values = statistic(claim, pool, draw)
-                surprise = -np.log(tail_probabilities(values))
-                self._surprise[column, :, setting] = surprise
-                self.medians[column, setting] = np.median(values)
-                of_sets.append(surprise[_place(values)])
+                key = column, *(pool[ansatz, claim.where["n"]] for ansatz, _ in terms(claim))
+                if key not in spreads:
+                    spreads[key] = NumberSpread.of(statistic(claim, pool, draw))
+                self._surprise[column, :, setting] = spreads[key].surprise
+                self.medians[column, setting] = spreads[key].median
+                of_sets.append(spreads[key].of_sets)
             for family, columns in self.families.items():
                 nulls[family].append(np.sort(sum(of_sets[column] for column in columns)))
         self._nulls = nulls

@@ -1,6 +1,7 @@
 """The verdicts on any paper that makes the statistical claims. docs/audit.md gives the reasons."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +58,6 @@ class Judge:
         self.claims, self.pools = claims, pools
         self.numbers = [claim for claim in claims if not claim.is_direction]
         self.full = JointTests(self.numbers, pools.full, replications)
-        self.screen = JointTests(self.numbers, pools.screened, rough_replications)
         self._only_screened = np.array([each not in pools.full for each in pools.screened], bool)
         self._directions = {
             claim.claim: np.array([direction_verdict(claim, pool) for pool in pools.full.values()])
@@ -65,10 +65,17 @@ class Judge:
             if claim.is_direction
         }
 
+    @cached_property
+    def screen(self) -> JointTests:
+        """The tests of every setting. They take seconds, and a paper that fits needs none."""
+        return JointTests(self.numbers, self.pools.screened, rough_replications)
+
     def family_verdict(self, family: str, stated: NDArray) -> NDArray:
         """A family fits if one setting gives its numbers together. A screen cannot settle that."""
         fits = self.full.fits(family, stated)
-        may_fit = (self.screen.fits(family, stated) & self._only_screened).any(axis=1)
+        may_fit = fits.any(axis=1)
+        if not may_fit.all():
+            may_fit = (self.screen.fits(family, stated) & self._only_screened).any(axis=1)
         cases = [fits[:, DEFAULT], fits.any(axis=1), may_fit]
         return np.select(cases, [REPRODUCED, WITH_ANOTHER_SETTING, INCONCLUSIVE], DIFFERS)
 

@@ -1,12 +1,22 @@
-"""A device's trajectories as arrays (seeds, points), and the statistics that compare them."""
+"""From trajectories (seeds, points) to the two small tables that all else is made from."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from vqtsp.errors import InputError
-from vqtsp.paper.nmr.repeats import QUANTITIES, Curves
+from vqtsp.paper.claims import find_claims
+from vqtsp.settings.nmr import CITIES
+
+QUANTITIES = ("loss", "target_probability", "true_loss", "true_target_probability")
+TOUR_COLUMNS = [f"tour_{place}" for place in range(CITIES)]
+NO_TOUR = (-1,) * CITIES  # stands for a final state that is infeasible
+BAND_DECIMALS = 4  # as they are published, since rounding twice would move some last digits
+# By processing, each quantity (seeds, points) and the final "tour" (seeds, cities).
+Curves = dict[str, dict[str, NDArray]]
+Tables = dict[str, pd.DataFrame]  # by processing
 
 
 class Band(NamedTuple):
@@ -22,41 +32,76 @@ def band(values: NDArray) -> Band:
     return Band(*np.percentile(values, [50, 2.5, 97.5], axis=0))
 
 
-def recorded_curves(found: dict[str, Any]) -> Curves:
-    """Give a device's own trajectories, as those of a single seed. An unknown value is NaN."""
+def point_bands(curves: Curves) -> Tables:
+    """Give a row for each point, with the band of each quantity."""
     return {
-        processing: {
-            quantity: np.array([[point[quantity] for point in one["points"]]], dtype=float)
-            for quantity in QUANTITIES
-        }
-        for processing, one in found["trajectories"].items()
+        processing: pd.DataFrame(
+            {
+                f"{quantity}_{part}": values.round(BAND_DECIMALS)
+                for quantity in QUANTITIES
+                for part, values in band(own[quantity])._asdict().items()
+            }
+        )
+        for processing, own in curves.items()
     }
 
 
-def shown_curves(found: dict[str, Any]) -> Curves:
-    """Give what figures and tables show: a recording as it is, and the emulator over its seeds."""
-    return recorded_curves(found) if found["recorded"] else found["repeats"]
+def seed_statistics(curves: Curves) -> Tables:
+    """Give a row for each seed, with all that a table or a verdict asks of its trajectory."""
+    noise_free = curves["noise-free"]["target_probability"]
+    return {processing: _statistics(own, noise_free) for processing, own in curves.items()}
 
 
-def merit(curves: Curves, processing: str, by: str) -> NDArray:
+def _statistics(own: dict[str, NDArray], noise_free: NDArray) -> pd.DataFrame:
+    columns = {}
+    for of in ("loss", "target_probability"):
+        columns[f"start_{of}"] = own[of][:, 0]
+        columns[f"median_{of}"] = np.median(own[of], axis=1)
+        columns[f"final_{of}"] = own[of][:, -1]
+        columns[f"final_true_{of}"] = own[f"true_{of}"][:, -1]
+    target = own["target_probability"]
+    columns["distance_from_noise_free"] = np.abs(target - noise_free).mean(axis=1)
+    columns["step_deviation"] = np.diff(target).std(axis=1, ddof=1)
+    excess = target - own["true_target_probability"]
+    columns["mean_above_truth"] = excess.mean(axis=1)
+    columns["points_above_truth"] = (excess > 0).sum(axis=1)
+    iterations = target[:, 1:-1]  # the start and the final measurement are none
+    for level in sorted({claim.where["level"] for claim in find_claims("device_above")}):
+        columns[f"iterations_above_{level}"] = (iterations > level).sum(axis=1)
+    return pd.DataFrame(columns | dict(zip(TOUR_COLUMNS, own["tour"].T, strict=True)))
+
+
+def own_statistics(found: dict[str, Any]) -> Tables:
+    """Reduce a device's own trajectories, as those of a single seed. An unknown value is NaN."""
+    curves = {}
+    for processing, one in found["trajectories"].items():
+        curves[processing] = {
+            quantity: np.array([[point[quantity] for point in one["points"]]], dtype=float)
+            for quantity in QUANTITIES
+        }
+        curves[processing]["tour"] = np.array([one["summary"]["tour"] or NO_TOUR])
+    return seed_statistics(curves)
+
+
+def merit(seeds: Tables, processing: str, by: str) -> NDArray:
     """Score each seed's trajectory for a ranking, so that higher is better.
 
     `by` is the final "target_probability" or "loss", the "closeness" of the target probability to
     the noise-free one, or its "stability" from point to point.
     """
-    target = curves[processing]["target_probability"]
+    own = seeds[processing]
     match by:
         case "target_probability":
-            return target[:, -1]
+            return own["final_target_probability"].to_numpy()
         case "loss":
-            return -curves[processing]["loss"][:, -1]
+            return -own["final_loss"].to_numpy()
         case "closeness":
-            return -np.abs(target - curves["noise-free"]["target_probability"]).mean(axis=1)
+            return -own["distance_from_noise_free"].to_numpy()
         case "stability":
-            return -np.diff(target).std(axis=1, ddof=1)
+            return -own["step_deviation"].to_numpy()
     raise InputError(f"trajectories cannot be ranked by {by!r}")
 
 
-def leads(curves: Curves, ranking: list[str], by: str) -> NDArray:
+def leads(seeds: Tables, ranking: list[str], by: str) -> NDArray:
     """Give the lead (neighbours, seeds) of each mitigation in a ranking over the next."""
-    return -np.diff([merit(curves, processing, by) for processing in ranking], axis=0)
+    return -np.diff([merit(seeds, processing, by) for processing in ranking], axis=0)

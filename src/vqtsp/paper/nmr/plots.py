@@ -11,7 +11,7 @@ from qiskit.circuit import Parameter
 
 from vqtsp.ansatz.local import local_circuit, num_angles
 from vqtsp.paper.claims import quoted
-from vqtsp.paper.nmr.curves import band, shown_curves
+from vqtsp.paper.nmr.curves import Band
 from vqtsp.paper.nmr.tables import PROCESSING, STARTS, Results, origin_note
 from vqtsp.publishing.circuits import draw_circuit
 from vqtsp.publishing.intervals import wilson
@@ -36,7 +36,6 @@ def plot_trajectories(results: Results, device: str) -> Figure:
     Below the estimates are the true values, which only an emulator knows.
     """
     found = results[device]
-    curves = shown_curves(found)
     emulated = found["origin"] != "device"
     prefixes = {"": "Estimated", "true_": "True"} if emulated else {"": "Estimated"}
     rows = len(prefixes)
@@ -51,12 +50,13 @@ def plot_trajectories(results: Results, device: str) -> Figure:
                 look = {"color": "black", "linestyle": "--", "linewidth": 1}
                 label += " (simulated)"
             places = np.array(points["iteration"], dtype=float)
-            values = curves[processing][prefix + of]
             if found["recorded"]:
-                axes.plot(places, values.squeeze(axis=0), label=label, **look)
+                axes.plot(places, np.array(points[prefix + of], dtype=float), label=label, **look)
             else:
                 places[-1] *= 1 + BAR_SPACING * (index + 1)
-                _draw_seeds(axes, places, values, look | {"label": label})
+                bands = found["bands"][processing]
+                band = Band(*(bands[f"{prefix}{of}_{part}"].to_numpy() for part in Band._fields))
+                _draw_band(axes, places, band, look | {"label": label})
             if (prefix, of) == ("", "target_probability"):
                 where = {"device": device, "processing": processing, "of": of}
                 paper = [quoted("device_value", **where, at=at) for at in ("start", "final")]
@@ -76,7 +76,7 @@ def plot_trajectories(results: Results, device: str) -> Figure:
     origin = "EMULATED" if emulated else "device data"
     title = f"{found['title']}: {origin}, {start}"
     if not found["recorded"]:
-        seeds = len(curves["noise-free"]["loss"])
+        seeds = len(found["seeds"]["noise-free"])
         title += (
             f"\nMedians over {seeds} seeds, in bands that hold 95%. Bars: the final measurement"
         )
@@ -85,12 +85,12 @@ def plot_trajectories(results: Results, device: str) -> Figure:
     return figure
 
 
-def _draw_seeds(axes: Axes, places: NDArray, values: NDArray, look: dict[str, Any]) -> None:
+def _draw_band(axes: Axes, places: NDArray, band: Band, look: dict[str, Any]) -> None:
     """Draw the median in its band. The final point would hide at the band's end, so it is a bar."""
-    median, low, high = band(values[:, :-1])
+    median, low, high = (values[:-1] for values in band)
     axes.plot(places[:-1], median, **look)
     axes.fill_between(places[:-1], low, high, color=look["color"], alpha=BAND_OPACITY, linewidth=0)
-    median, low, high = band(values[:, -1])
+    median, low, high = (values[-1] for values in band)
     axes.plot([places[-1]] * 2, [low, high], color=look["color"], linewidth=1)
     axes.plot(places[-1], median, color=look["color"], marker=look.get("marker", "."))
 

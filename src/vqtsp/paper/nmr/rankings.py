@@ -10,8 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from vqtsp.paper.claims import find_claims, quoted
-from vqtsp.paper.nmr.curves import leads, merit
-from vqtsp.paper.nmr.repeats import Curves
+from vqtsp.paper.nmr.curves import Tables, leads, merit
 from vqtsp.paper.nmr.tables import Results
 from vqtsp.publishing.intervals import percent_with_interval
 from vqtsp.publishing.tables import markdown_text
@@ -34,36 +33,36 @@ class SeedOutcome(NamedTuple):
     happens: NDArray
 
 
-def rankings(device: str, curves: Curves) -> Iterator[SeedOutcome]:
+def rankings(device: str, seeds: Tables) -> Iterator[SeedOutcome]:
     """Yield every order of the mitigations that the paper ranks, for each of its criteria.
 
     The final target probability is ranked even where the paper does not rank it.
     """
-    ranked = {"target_probability": [name for name in curves if name != "noise-free"]}
+    ranked = {"target_probability": [name for name in seeds if name != "noise-free"]}
     papers = {}
     for claim in find_claims("device_ranking", device=device):
         order = str(claim.paper).split(" > ")
-        if set(order) <= set(curves):
+        if set(order) <= set(seeds):
             ranked[claim.where["by"]] = papers[claim.where["by"]] = order
     for by, mitigations in ranked.items():
         if len(mitigations) > 1:
             for order in map(list, permutations(mitigations)):
-                happens = leads(curves, order, by).min(axis=0) > 0
+                happens = leads(seeds, order, by).min(axis=0) > 0
                 yield SeedOutcome(by, " > ".join(order), order == papers.get(by), happens)
 
 
-def extremes(device: str, curves: Curves) -> Iterator[SeedOutcome]:
+def extremes(device: str, seeds: Tables) -> Iterator[SeedOutcome]:
     """Yield which seeds reach the paper's highest final P, its lowest, both, and their gap."""
     by = "target_probability"
     finals = {
         name: quoted("device_value", device=device, processing=name, of=by, at="final")
-        for name in curves
+        for name in seeds
     }
     paper = {name: value for name, value in finals.items() if not np.isnan(value)}
     if len(paper) < 2:
         return
     worst, *_, best = sorted(paper, key=paper.__getitem__)
-    upper, lower = merit(curves, best, by), merit(curves, worst, by)
+    upper, lower = merit(seeds, best, by), merit(seeds, worst, by)
     as_high, as_low = upper >= paper[best], lower <= paper[worst]
     high, low = f"{best} at least {paper[best]:g}", f"{worst} at most {paper[worst]:g}"
     gap = paper[best] - paper[worst]
@@ -77,8 +76,8 @@ def _outcomes(results: Results) -> Iterator[tuple[str, SeedOutcome]]:
     """Yield the outcomes of each emulated device. A recording's repeats serve only its verdicts."""
     for device, found in results.items():
         if not found["recorded"]:
-            curves = found["repeats"]
-            for outcome in (*rankings(device, curves), *extremes(device, curves)):
+            seeds = found["seeds"]
+            for outcome in (*rankings(device, seeds), *extremes(device, seeds)):
                 yield device, outcome
 
 

@@ -10,41 +10,41 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from vqtsp.devices.emulator.noise import noisy_readings
+from vqtsp.files import write_text
 from vqtsp.nmr.curves import scored_runs
 from vqtsp.nmr.mitigation import is_usable, mitigate
 from vqtsp.nmr.problem import Problem
+from vqtsp.paper.nmr.curves import NO_TOUR, Curves, Tables, point_bands, seed_statistics
 from vqtsp.problem.instance import Instance
 from vqtsp.seeds import derive_seed, stream
-from vqtsp.settings.nmr import CITIES, QUBITS, Mitigation, NmrMethod, Noise
+from vqtsp.settings.nmr import QUBITS, Mitigation, NmrMethod, Noise
 from vqtsp.tasks.storage import write_arrays
 
-QUANTITIES = ("loss", "target_probability", "true_loss", "true_target_probability")
-NO_TOUR = (-1,) * CITIES  # stands for a final state that is infeasible
 CALIBRATION_ATTEMPTS = 100
-# By processing, and then by quantity, the values (seeds, points). Repeats also have each "tour".
-Curves = dict[str, dict[str, NDArray]]
+SEED_DIGITS = "%.8g"  # so that rounding makes no tie in a ranking
 Readings = Callable[[NDArray, int], NDArray]  # from ideal distributions and the number of CZs
 Estimator = Callable[[NDArray], NDArray]  # from ideal distributions (subsystems, probes, seeds, 4)
 
 
-def run(trajectories: Path, repeats: int, result: Path) -> None:
-    """Write the repeats of the device whose results are in the file `trajectories`."""
+def run(trajectories: Path, repeats: int, result: Path, bands: Path, seeds: Path) -> None:
+    """Repeat the device whose results are in the file `trajectories`.
+
+    `result` gets every curve. All that is published follows from the tables `bands` and `seeds`.
+    """
     curves = repeat(json.loads(trajectories.read_bytes()), repeats, trajectories.stem)
     arrays = {f"{name}/{of}": values for name in curves for of, values in curves[name].items()}
     write_arrays(result, arrays.items())
+    write_text(bands, _as_csv(point_bands(curves), "point"))
+    write_text(seeds, _as_csv(seed_statistics(curves), "seed", SEED_DIGITS))
 
 
-def read_repeats(path: Path) -> Curves:
-    """Read what `run` wrote."""
-    curves: Curves = {}
-    with np.load(path) as archive:
-        for key, values in archive.items():
-            processing, quantity = key.split("/")
-            curves.setdefault(processing, {})[quantity] = values
-    return curves
+def _as_csv(tables: Tables, row: str, digits: str | None = None) -> str:
+    stacked = pd.concat(tables, names=["processing", row])
+    return stacked.to_csv(float_format=digits, lineterminator="\n")
 
 
 def repeat(found: dict[str, Any], repeats: int, name: str) -> Curves:

@@ -10,11 +10,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from vqtsp.paper.claims import quoted
-from vqtsp.paper.nmr.curves import Band, band, shown_curves
-from vqtsp.paper.nmr.repeats import NO_TOUR, QUANTITIES, read_repeats
+from vqtsp.paper.nmr.curves import (
+    NO_TOUR,
+    QUANTITIES,
+    TOUR_COLUMNS,
+    Band,
+    Tables,
+    band,
+    own_statistics,
+)
 from vqtsp.publishing.intervals import percent_with_interval
 from vqtsp.publishing.publisher import Publisher
 from vqtsp.publishing.tables import markdown_text
+from vqtsp.settings.config import load_config
 
 Results = dict[str, dict[str, Any]]
 PROCESSING = {"raw": "raw", "ibu": "IBU", "inversion": "inversion", "noise-free": "noise-free"}
@@ -23,13 +31,28 @@ STARTS = {"warm": "warm start from the known optimum", "random": "random start"}
 
 
 def load_devices(out: Publisher, names: list[str] | None) -> Results:
-    """Read the results of the named devices, or of all that have some, with their `repeats`."""
-    names = names or sorted(path.stem for path in out.results.glob("nmr/*.json"))
-    return {
-        name: out.read(f"nmr/{name}.json")
-        | {"repeats": read_repeats(out.results / f"nmr/{name}.repeats.npz")}
-        for name in names
-    }
+    """Read the results of the named devices, or of those in the default configuration.
+
+    Each gains the `bands` and `seeds` of its repeats, and the statistics of its `own` trajectories.
+    """
+    results = {}
+    for name in names or load_config().nmr.devices:
+        found = out.read(f"nmr/{name}.json")
+        results[name] = found | {
+            "bands": _by_processing(out.read(f"nmr/{name}.bands.csv")),
+            "seeds": _by_processing(out.read(f"nmr/{name}.seeds.csv")),
+            "own": own_statistics(found),
+        }
+    return results
+
+
+def _by_processing(table: pd.DataFrame) -> Tables:
+    return {str(name): rows for name, rows in table.groupby("processing", sort=False)}
+
+
+def _shown(found: dict[str, Any]) -> Tables:
+    """Give what tables show: a recording as it is, and the emulator over its seeds."""
+    return found["own"] if found["recorded"] else found["seeds"]
 
 
 def origin_note(results: Results) -> str:
@@ -53,26 +76,26 @@ def final_values(results: Results) -> pd.DataFrame:
     commonest tour. A recording has its own values, and no range.
     """
     rows = []
-    for identity, trajectory in _trajectories(results):
+    for identity, _ in _trajectories(results):
         where = {key: identity[key] for key in ("device", "processing")}
         found = results[where["device"]]
-        curves = shown_curves(found)[where["processing"]]
-        tour = trajectory["summary"]["tour"] if found["recorded"] else _commonest(curves["tour"])
+        seeds = _shown(found)[where["processing"]]
+        tour = _commonest(seeds[TOUR_COLUMNS].to_numpy())
         row: dict[str, Any] = identity | {"tour": json.dumps(tour) if tour else "infeasible"}
         ranges: dict[str, str | None] = {}
         for of, name, digits in (("loss", "loss", 2), ("target_probability", "P", 3)):
             for quantity, column in ((of, name), (f"true_{of}", f"true {name}")):
-                final = band(curves[quantity][:, -1])
+                final = band(seeds[f"final_{quantity}"].to_numpy())
                 row[column] = None if np.isnan(final.median) else f"{final.median:.{digits}f}"
                 span = f"{final.low:.{digits}f} to {final.high:.{digits}f}"
                 ranges[f"{column} range"] = None if found["recorded"] else span
             row[f"paper {name}"] = quoted("device_value", **where, of=of, at="final")
-        rows.append(row | ranges | {"seeds": len(curves["loss"])})
+        rows.append(row | ranges | {"seeds": len(seeds)})
     return pd.DataFrame(rows)
 
 
 def _commonest(tours: NDArray) -> list[int] | None:
-    """Give the commonest row of the repeats' tours, or None if that row stands for no tour."""
+    """Give the commonest row of the seeds' tours, or None if that row stands for no tour."""
     ((tour, _),) = Counter(map(tuple, tours.tolist())).most_common(1)
     return None if tour == NO_TOUR else list(tour)
 
@@ -86,12 +109,11 @@ def all_bands(results: Results) -> pd.DataFrame:
         found = results[identity["device"]]
         if found["recorded"]:
             continue
-        curves = found["repeats"][identity["processing"]]
-        bands = np.concatenate([band(curves[quantity]) for quantity in QUANTITIES])
-        for point, numbers in zip(trajectory["points"], bands.T, strict=True):
-            seeds = {"seeds": len(curves["loss"])}
-            rows.append(identity | point | seeds | dict(zip(values, numbers, strict=True)))
-    return pd.DataFrame(rows, columns=identities + values).round(4)
+        seeds = {"seeds": len(found["seeds"][identity["processing"]])}
+        bands = found["bands"][identity["processing"]].to_dict("records")
+        for point, numbers in zip(trajectory["points"], bands, strict=True):
+            rows.append(identity | point | seeds | numbers)
+    return pd.DataFrame(rows, columns=identities + values)
 
 
 def all_points(results: Results) -> pd.DataFrame:
@@ -149,13 +171,14 @@ def flattery(results: Results) -> str:
     """
     lines = []
     for found in results.values():
-        for processing, curves in shown_curves(found).items():
-            error = curves["target_probability"] - curves["true_target_probability"]
-            if processing != "noise-free" and not np.isnan(error).any():
+        for processing, seeds in _shown(found).items():
+            error = seeds["mean_above_truth"]
+            above = seeds["points_above_truth"] / len(found["trajectories"][processing]["points"])
+            if processing != "noise-free" and error.notna().all():
                 lines.append(
                     f"- {markdown_text(found['title'])} (emulated), {PROCESSING[processing]}: "
                     f"off by {error.mean():+.3f} on average, and above the truth at "
-                    f"{(error > 0).mean():.0%} of the points."
+                    f"{above.mean():.0%} of the points."
                 )
     return "\n".join(lines)
 

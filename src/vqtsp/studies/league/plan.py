@@ -4,7 +4,7 @@ from vqtsp.errors import InputError
 from vqtsp.settings.config import Config
 from vqtsp.studies.instances import reported_instances
 from vqtsp.studies.league.settings import League
-from vqtsp.tasks.names import check_depths
+from vqtsp.tasks.names import check_depths, check_options
 from vqtsp.tasks.work import Work, draw
 
 
@@ -14,6 +14,8 @@ def plan(config: Config) -> Work:
     for ansatz in league.taking_part():
         try:
             check_depths(ansatz, league.entrants[ansatz].depths)
+            for setting in league.entry(ansatz, config.seed).settings:
+                check_options(ansatz, setting.get("ansatz_options", {}))
         except InputError as error:
             raise InputError(f"extensions.league: {error}") from None
     scored = reported_instances(config, "league", league.count)

@@ -1,4 +1,4 @@
-"""Check a supplementary folder by itself, with no raw results at hand.
+"""The checks that need no data: instances against their seeds, and each table's formats.
 
 Each check of a file yields its faults as text that continues the file's name.
 """
@@ -34,18 +34,24 @@ LONGEST_CELL = 2**31 - 1  # the most that csv allows everywhere; a list of tours
 
 @dataclass
 class AuditResult:
-    """How many tables and instances were checked, and a line for each problem found."""
+    """How much was checked, a line for each problem found, and any notes on what was not."""
 
     tables: int = 0
     instances: int = 0
+    notebooks: int = 0
     problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
-def audit_folder(folder: Path) -> AuditResult:
-    """Check that each table's formats agree, and that the instances and the headline recompute."""
+def read_origin(folder: Path) -> InstanceOrigin:
     if not (folder / "settings.json").is_file():
         raise InputError(f"{folder} is no supplementary folder: it lacks settings.json")
-    origin = InstanceOrigin.parse(read_yaml(folder / "settings.json"))
+    return InstanceOrigin.parse(read_yaml(folder / "settings.json"))
+
+
+def check_supplement(folder: Path) -> AuditResult:
+    """Check that each table's formats agree, and that the instances and the headline recompute."""
+    origin = read_origin(folder)
     found = AuditResult()
 
     def check(name: str, faults: Callable[..., Iterator[str]], *arguments: Any) -> None:
@@ -79,7 +85,7 @@ def _text(path: Path) -> str:
     return path.read_text(encoding="utf-8-sig")
 
 
-def _rows(path: Path) -> list[list[str]]:
+def read_rows(path: Path) -> list[list[str]]:
     csv.field_size_limit(LONGEST_CELL)
     return [row for row in csv.reader(io.StringIO(_text(path))) if row]
 
@@ -88,7 +94,8 @@ def _first_column(rows: tables.Rows) -> list[str]:
     return [first for first, *_ in rows]
 
 
-def _row_name(rows: tables.Rows, index: int) -> str:
+def row_name(rows: tables.Rows, index: int) -> str:
+    """Name a row by its number and its first cell."""
     if not index:
         return "header"
     if index >= len(rows):
@@ -101,16 +108,16 @@ def _mismatches(rows: tables.Rows, expected: Any, actual: Any) -> Iterator[str]:
     """Name each row that differs, or only the first if lost or added rows shift the rest."""
     wrong = [i for i, (a, b) in enumerate(zip_longest(expected, actual)) if a != b]
     for index in wrong if len(expected) == len(actual) else wrong[:1]:
-        yield _row_name(rows, index)
+        yield row_name(rows, index)
 
 
 def _format_faults(stem: Path) -> Iterator[str]:
     """Check that a table's Markdown and LaTeX hold the cells of its CSV."""
-    rows = _rows(Path(f"{stem}.csv"))
+    rows = read_rows(Path(f"{stem}.csv"))
     header, *_ = rows
     for index, row in enumerate(rows):
         if len(row) != len(header):
-            yield f".csv, {_row_name(rows, index)}: {len(row)} cells under {len(header)} columns"
+            yield f".csv, {row_name(rows, index)}: {len(row)} cells under {len(header)} columns"
             return
     markdown, latex = (_text(Path(f"{stem}.{suffix}")) for suffix in ("md", "tex"))
     latex_lines = [line for line in map(str.rstrip, latex.splitlines()) if line.endswith(r"\\")]
@@ -135,7 +142,7 @@ def _format_faults(stem: Path) -> Iterator[str]:
 
 def _instance_faults(path: Path, n: int, origin: InstanceOrigin) -> Iterator[str]:
     """Check that a table lists every instance of n cities, and that each row is right."""
-    rows = _rows(path)
+    rows = read_rows(path)
     header, *body = rows
     if header not in (INSTANCE_COLUMNS, [*INSTANCE_COLUMNS, "city_names"]):
         yield f", header: the columns must be {', '.join(INSTANCE_COLUMNS)}"
@@ -148,7 +155,7 @@ def _instance_faults(path: Path, n: int, origin: InstanceOrigin) -> Iterator[str
             faults = list(_row_faults(row, n, origin))
         except (ValueError, TypeError) as error:
             faults = [f"cannot be read ({error})"]
-        yield from (f", {_row_name(rows, index)}: {fault}" for fault in faults)
+        yield from (f", {row_name(rows, index)}: {fault}" for fault in faults)
 
 
 def _row_faults(row: list[str], n: int, origin: InstanceOrigin) -> Iterator[str]:
@@ -188,7 +195,7 @@ def _rate_faults(path: Path) -> Iterator[str]:
     possible &= rates["mean_p_optimal"].between(0, feasible) & (feasible <= 1)
     for index in rates.index[~possible]:
         yield f", row {index + 1}: an impossible count or probability"
-    rows = _rows(path.with_name("headline.csv"))
+    rows = read_rows(path.with_name("headline.csv"))
     for name in _mismatches(rows, tables.cells(headline(rates)), rows):
         yield f": does not give headline.csv, {name}"
 
@@ -196,7 +203,7 @@ def _rate_faults(path: Path) -> Iterator[str]:
 def _nmr_faults(path: Path, origin: InstanceOrigin) -> Iterator[str]:
     """Check the NMR experiment's instance and its optimum, in each device's column."""
     drawn = numbered_instance(CITIES, origin.nmr_instance, origin.seed, origin.weights)
-    names, *columns = zip(*_rows(path), strict=True)
+    names, *columns = zip(*read_rows(path), strict=True)
     for column in columns:
         setup = dict(zip(names, column, strict=True))
         matrix = setup["distance matrix"]

@@ -1,3 +1,5 @@
+"""The checks that every release has, on a folder like those that earlier releases wrote."""
+
 import re
 import shutil
 
@@ -11,7 +13,11 @@ from vqtsp.project import PROJECT
 
 @pytest.fixture
 def folder(tmp_path):
-    return shutil.copytree(PROJECT / "supplementary", tmp_path / "copy")
+    without = shutil.ignore_patterns("data", "records")
+    copy = shutil.copytree(PROJECT / "supplementary", tmp_path / "copy", ignore=without)
+    settings = copy / "settings.json"
+    settings.write_text(settings.read_text().replace('"version": 2', '"version": 1'))
+    return copy
 
 
 def audit(folder):
@@ -21,6 +27,7 @@ def audit(folder):
 def test_the_committed_supplement_passes(folder):
     result = audit(folder)
     assert (result.exit_code, "30 instances" in result.stdout) == (0, True), result.stdout
+    assert "An earlier release wrote this folder" in result.stdout
 
 
 @pytest.mark.parametrize(

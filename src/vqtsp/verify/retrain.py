@@ -1,0 +1,133 @@
+"""Train a random sample of the data's cells again. A cell is one circuit on one instance."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.stats import fisher_exact, ttest_ind_from_stats
+
+from vqtsp.audit.multiverse.columns import NAMING_COLUMNS
+from vqtsp.audit.multiverse.train import angles_of, successes
+from vqtsp.problem.generate import numbered_instance
+from vqtsp.problem.tours import all_lengths
+from vqtsp.settings.multiverse import Setting
+from vqtsp.settings.tasks import Task
+from vqtsp.tasks.storage import read_csv
+from vqtsp.tasks.train import run_task
+from vqtsp.verify.data import CELL, ROUNDING
+from vqtsp.verify.planned import Planned
+from vqtsp.workflow.keep import tour_text
+from vqtsp.workflow.packing import TrainingJob
+
+EXACT, WITHIN_ERROR, DIFFERENT = "exactly", "within sampling error", "DIFFERS"
+FALSE_ALARM = 0.001  # the chance that sound data fail on another CPU, over all the cells tried
+LONGEST_CELL = 1.5  # seconds, by the planner's rough costs. Longer ones are left out
+LEAST_DEVIATION = 0.01  # of P(optimal) over the runs: rounding alone moves a mean that little
+
+
+class Retrained(NamedTuple):
+    """A cell's stored successes and its new ones. `p` is the chance of so large a difference."""
+
+    cell: str
+    runs: int
+    stored: int
+    again: int
+    is_exact: bool
+    p: float
+
+    def outcome(self, cells_tried: int) -> str:
+        if self.is_exact:
+            return EXACT
+        return WITHIN_ERROR if self.p >= FALSE_ALARM / cells_tried else DIFFERENT
+
+
+def retrain_sample(planned: Planned, seed: int, cells: int) -> Iterator[Retrained]:
+    """Train so many cells of each file of rates, which the seed picks."""
+    rng = np.random.default_rng(seed)
+    for candidates in _cells_by_file(planned, rng):
+        for index in rng.permutation(len(candidates))[:cells]:
+            yield candidates[index]()
+
+
+def _cells_by_file(
+    planned: Planned, rng: np.random.Generator
+) -> Iterator[list[Callable[[], Retrained]]]:
+    for study, tasks in planned.tasks.items():
+        rates = read_csv(planned.rates_file(study))
+        quick = {
+            (task.variant, task.ansatz, task.n, task.depth): task
+            for task in tasks
+            if TrainingJob([task.but(count=1)]).seconds <= LONGEST_CELL
+        }
+        yield [
+            partial(retrain_cell, planned, study, quick[tuple(circuit)], rates, row)
+            for row, (*circuit, _) in enumerate(rates[CELL].to_numpy())
+            if tuple(circuit) in quick
+        ]
+    for path in sorted(planned.data.glob("multiverse/*.csv")):
+        table = read_csv(path)
+        instances = table.columns.drop(NAMING_COLUMNS)
+        yield [
+            partial(retrain_setting, planned, path.name, table, row, int(rng.choice(instances)))
+            for row in range(len(table))
+        ]
+
+
+def retrain_cell(
+    planned: Planned, study: str, task: Task, rates: pd.DataFrame, row: int
+) -> Retrained:
+    """Train the cell in this row of a study's rates, counted from 0."""
+    stored = rates.iloc[row]
+    number = int(stored["instance"])
+    runs, _ = run_task(task.but(first=number, count=1), {number: planned.instance(task, number)})
+    again, chances = int(runs["success"].sum()), runs["p_optimal"]
+    is_exact = again == stored["successes"] and _same_runs(planned, study, runs)
+    is_exact &= abs(chances.mean() - stored["mean_p_optimal"]) <= ROUNDING
+    deviation = max(LEAST_DEVIATION, chances.std(ddof=0))
+    means = ttest_ind_from_stats(
+        chances.mean(), deviation, len(runs), stored["mean_p_optimal"], deviation, len(runs)
+    )
+    by_counts = _p_of_counts(stored["successes"], again, len(runs))
+    circuit = _circuit(task.ansatz, task.n, task.depth, number)
+    name = f"data/{study}/rates.csv, row {row + 1} ({circuit})"
+    p = 2 * np.nanmin([by_counts, means.pvalue])  # for the two tests
+    return Retrained(name, len(runs), int(stored["successes"]), again, bool(is_exact), float(p))
+
+
+def _same_runs(planned: Planned, study: str, runs: pd.DataFrame) -> bool:
+    """Whether each run has its stored tour, where the data have a row for each."""
+    path = planned.data / study / "runs.csv"
+    if not path.is_file():
+        return True
+    _, *cell = CELL
+    stored = read_csv(path).merge(runs[cell].head(1))
+    return stored["tour"].tolist() == runs["tour"].map(tour_text).tolist()
+
+
+def retrain_setting(
+    planned: Planned, file: str, table: pd.DataFrame, row: int, number: int
+) -> Retrained:
+    """Train the instance of this number, as in a row of a table of the multiverse."""
+    stored: Any = table.iloc[[row]].to_dict("records")[0]
+    setting, config = Setting(*(stored[name] for name in Setting._fields)), planned.config
+    ansatz, n, depth, runs = (stored[name] for name in ("ansatz", "n", "depth", "runs"))
+    weights = config.instances.weights.but(integer=setting.weights == "integer")
+    lengths = all_lengths(numbered_instance(n, number, config.seed, weights))[None]
+    theta = angles_of(config.seed, ansatz, n, depth, setting.start, [number], runs)
+    (again,) = successes(ansatz, n, depth, [setting], lengths, theta)[setting].tolist()
+    name = f"data/multiverse/{file}, row {row + 1} ({_circuit(ansatz, n, depth, number)})"
+    count = stored[str(number)]
+    return Retrained(name, runs, count, again, again == count, _p_of_counts(count, again, runs))
+
+
+def _circuit(ansatz: str, n: int, depth: int, instance: int) -> str:
+    return f"{ansatz}, n = {n}, " + (f"L = {depth}, " if depth else "") + f"instance {instance}"
+
+
+def _p_of_counts(stored: int, again: int, runs: int) -> float:
+    """Fisher's exact test, which holds at 100 of 100 too."""
+    if not 0 <= stored <= runs:
+        return 0.0
+    return float(fisher_exact([[stored, runs - stored], [again, runs - again]]).pvalue)
