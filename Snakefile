@@ -81,6 +81,7 @@ rule verify:
     log:
         LOGS / "verify.log",
     params:
+        python=lambda w: sys.executable,
         folder=lambda w: ROOT / "supplementary",
     message:
         "Recomputing every table, and training a sample again"
@@ -89,7 +90,7 @@ rule verify:
     localrule: True
     threads: 4
     shell:
-        "{PYTHON} -m vqtsp verify {params.folder:q} 2>&1 | tee {log:q}"
+        "{params.python:q} -m vqtsp verify {params.folder:q} 2>&1 | tee {log:q}"
 
 
 rule all:

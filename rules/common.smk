@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import sys
 from contextlib import contextmanager
 
@@ -42,7 +41,7 @@ ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
 # Rules call the shell function `stage`, since `script:` and `run:` fail where the environment's
 # path has a space. As a parameter, that path would rerun everything when spelled differently.
 IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-JOB, PYTHON = job_command(IN_CONDA), shlex.quote(sys.executable)
+JOB = job_command(IN_CONDA)
 shell.prefix('set -euo pipefail; stage() ( {JOB} "$@" ); ')
 
 

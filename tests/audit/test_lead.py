@@ -201,7 +201,7 @@ def test_an_unknown_cause_is_refused(results):
 
 
 def test_the_results_are_read_from_three_tables(rates, results, tmp_path):
-    folder = tmp_path / "results/lead"
+    folder = tmp_path / "supplementary/data/lead"
     folder.mkdir(parents=True)
     for name, table in {"rates": rates(), "gates": GATES, "encoding": SAME}.items():
         table.to_csv(folder / f"{name}.csv", index=False)

@@ -77,7 +77,7 @@ def test_the_more_cells_are_tried_the_further_one_may_be_off():
 
 
 def test_a_seed_picks_a_sample_of_every_study(folder):
-    for study in ("scaling", "tuning", "recipes", "noise"):
+    for study in ("scaling", "tuning", "recipes"):
         shutil.rmtree(folder / "data" / study)
     first, again, other = (list(retrain_sample(plan_of(folder), seed, 1)) for seed in (1, 1, 2))
     assert first == again != other

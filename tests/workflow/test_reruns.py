@@ -77,7 +77,7 @@ def test_an_older_corrected_file_reruns_what_rests_on_it(project, copy, tmp_path
     os.utime(tmp_path / "four.json", PAST)
     planned = project.planned(*arguments(project, copy, [tmp_path / "four.json", "five.json"]))
     rules = "read_instance_files solve_instances onehot_comparison collect_sweep render_instances"
-    assert planned == dict.fromkeys(rules.split(), 1)
+    assert planned == dict.fromkeys([*rules.split(), "keep_data"], 1)
 
 
 @slow
@@ -91,8 +91,9 @@ def test_a_dropped_size_takes_its_table_along_and_nothing_else(project, copy):
     assert (folder / "table_s2.csv").exists()
     assert (copy / "results/stamps.jsonl").read_bytes() == stamps
     assert f"so left: {folder / 'table_s2.md'}\n" in project.run(*smaller)
-    left = {path.name for path in folder.iterdir() if path.stem != "table_s1"}
+    left = {path.name for path in folder.glob("*.*") if path.stem != "table_s1"}
     assert left == {"table_s2.md", "table_s9.csv"}
+    assert [path.name for path in (folder / "data/instances").iterdir()] == ["n4.csv"]
 
 
 @slow

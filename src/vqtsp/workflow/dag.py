@@ -20,7 +20,7 @@ from snakemake.logging import logger
 from snakemake.settings.types import RerunTrigger
 
 from vqtsp.errors import InputError
-from vqtsp.files import require_writable_folder
+from vqtsp.files import nearest_existing, require_writable_folder
 from vqtsp.settings.tasks import Task
 from vqtsp.tasks.names import check_options
 from vqtsp.workflow.leftovers import outdated, published_beside, removable
@@ -80,6 +80,9 @@ class StampedDAG(DAG):
                 self._clear_leftovers()
         except InputError as error:  # Snakemake would print a stack with any error but an exit
             sys.exit(f"Error: {error}")
+        except NotADirectoryError as error:  # it names the whole path, not the file in the way
+            in_the_way = nearest_existing(Path(error.filename))
+            sys.exit(f"Error: cannot use {in_the_way}: {error.strerror}")
         except OSError as error:
             sys.exit(f"Error: cannot use {error.filename}: {error.strerror}")
 
