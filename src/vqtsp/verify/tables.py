@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stdout, suppress
+from decimal import Decimal, InvalidOperation
 from functools import partial
 from io import StringIO
 from itertools import zip_longest
@@ -99,10 +100,14 @@ def _row_faults(rows: list[list[str]], expected: list[list[str]]) -> Iterator[st
 
 
 def _is_same(cell: str, right: str) -> bool:
-    with suppress(ValueError):
-        if cell != right and not right.isdigit():  # a seed or a count must be exact
-            return math.isclose(float(cell), float(right), rel_tol=LAST_DIGITS)
-    return cell == right
+    """Numbers go by their value, since a spreadsheet or pandas may spell 1 as 1.0."""
+    if cell == right:
+        return True
+    with suppress(ValueError, InvalidOperation):
+        if right.isdigit():  # a seed or a count must be exact, even beyond a float's digits
+            return Decimal(cell) == Decimal(right)
+        return math.isclose(float(cell), float(right), rel_tol=LAST_DIGITS)
+    return False
 
 
 def _finding_faults(folder: Path, notebook: str, executed: Any) -> Iterator[str]:
