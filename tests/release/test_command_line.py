@@ -53,6 +53,7 @@ def test_solve_exact_and_export(command):
     assert Path("tour.qasm").read_text("utf-8").startswith("OPENQASM 3")
 
 
+@pytest.mark.slow
 def test_audit_and_rerun(command, monkeypatch):
     run = command(
         "rerun --config mine.yaml --out absent --ansatz coin --n 4 --depth 3 --instance 1 --start 2"
