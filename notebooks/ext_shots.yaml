@@ -1,6 +1,6 @@
 place: 3  # among the studies
 items:
   - path: figures/extensions/shots
-    caption: Training from emulated shots, against the untrained circuit, random tours and 2-opt.
+    caption: Training from emulated shots, against untrained circuits, random tours and 2-opt.
   - path: supplementary/extensions/shots
     caption: Evaluations until an optimal tour is held. The shots are emulated.

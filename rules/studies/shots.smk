@@ -1,4 +1,4 @@
-"""Training from shots, against the untrained circuit and classical searches."""
+"""Training from shots, against untrained circuits and classical searches."""
 
 SHOTS = PLAN.studies["shots"]
 SHOT_OBJECTIVES = list(dict.fromkeys(each.objective for each in SHOTS.objectives))
@@ -53,6 +53,30 @@ rule leave_untrained:
         " --table {output:q} >{log:q} 2>&1"
 
 
+rule redraw_angles:
+    input:
+        sources("vqtsp.studies.shots.redrawn"),
+        instances=RESULTS / "instances/shots/n{n}.csv",
+        tuning=RESULTS / "instances/tuning/n{n}.csv",
+    output:
+        RESULTS / "extensions/redrawn/n{n}.csv",
+    log:
+        LOGS / "redrawn/n{n}.log",
+    params:
+        shots=as_json(SHOTS.shots),
+        budget=SHOTS.budget,
+        seed=SETTINGS.seed,
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    shell:
+        "stage vqtsp.studies.shots.redrawn --instances {input.instances:q}"
+        " --tuning {input.tuning:q} --shots {params.shots:q} --budget {params.budget}"
+        " --seed {params.seed} --table {output:q} >{log:q} 2>&1"
+
+
 rule search_classically:
     input:
         sources("vqtsp.studies.shots.classical"),
@@ -83,6 +107,7 @@ use rule join_tables as join_shots with:
             rules.train_from_shots.output, n=SHOTS.sizes, objective=SHOT_OBJECTIVES
         )
         + expand(rules.leave_untrained.output, n=SHOTS.sizes)
+        + expand(rules.redraw_angles.output, n=SHOTS.sizes)
         + expand(rules.search_classically.output, n=SHOTS.sizes),
     output:
         RESULTS / "extensions/shots.csv",

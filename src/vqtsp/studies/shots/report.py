@@ -2,8 +2,8 @@
 
 `curves` has a row for each n, method with its tuned setting, instance, and number of `evaluations`
 so far. `held` is the fraction of starts that have seen an optimal tour by then, and `likeliest` the
-fraction whose state has one as its likeliest tour. The method "untrained" is the control: the same
-circuit, left at its starting angles.
+fraction whose state has one as its likeliest tour. Two controls have the same circuit and learn
+nothing: "untrained" is left at its starting angles, and "redrawn" keeps drawing new ones.
 """
 
 import numpy as np
@@ -24,9 +24,10 @@ from vqtsp.publishing.style import legend_below, panels, series
 
 LIKELY = 0.9  # the chance of having seen an optimal tour at which methods are compared
 EARLY = 256  # evaluations, at which the table takes an early look
-RANDOM, UNTRAINED = "random tours", "untrained"
+RANDOM, REDRAWN, UNTRAINED = "random tours", "redrawn", "untrained"
 CLASSICAL = {RANDOM: ":", "2-opt": "--"}  # each search, with its line style
-RIVALS = {"2-opt": "2-opt", RANDOM: RANDOM, UNTRAINED: "the untrained circuit"}  # in a sentence
+CONTROLS = {REDRAWN: "untrained angles drawn anew", UNTRAINED: "untrained angles left frozen"}
+RIVALS = {"2-opt": "2-opt", RANDOM: RANDOM} | CONTROLS  # each with its name in a sentence
 
 
 def evaluations_needed(rows: pd.DataFrame) -> float:
@@ -66,7 +67,7 @@ def shots_table(curves: pd.DataFrame) -> pd.DataFrame:
             }
             if method not in CLASSICAL:
                 likeliest = _percent(own, method, "likeliest", last)
-                row["data"] = "exact chances" if method == UNTRAINED else "emulated shots"
+                row["data"] = "exact chances" if method in CONTROLS else "emulated shots"
                 row["likeliest at the end, %"] = mean_with_interval(likeliest)
                 row["best of as many random tours, %"] = best_random
             table.append(row)
@@ -83,7 +84,7 @@ def plot_shots(curves: pd.DataFrame) -> Figure:
     for column, (n, own) in enumerate(sizes):
         held, likeliest = plots[column], plots[len(sizes) + column]
         for index, (method, rows) in enumerate(own.groupby("method", sort=False)):
-            look = series(index, markevery=2, label=f"swap ansatz, {method}")
+            look = series(index, markevery=2, label=CONTROLS.get(method, f"trained, {method}"))
             if method in CLASSICAL:
                 look = {"color": "black", "linestyle": CLASSICAL[method], "label": method}
             else:
@@ -96,7 +97,7 @@ def plot_shots(curves: pd.DataFrame) -> Figure:
     top_left, bottom_left = plots[:: len(sizes)]
     top_left.set_ylabel("An optimal tour has been seen")
     bottom_left.set_ylabel("The likeliest tour, or the best\nrandom one, is optimal")
-    figure.suptitle("EMULATED shots, with no other noise")
+    figure.suptitle("The swap ansatz from EMULATED shots, with no other noise")
     legend_below(figure, 3)
     return figure
 
