@@ -4,16 +4,20 @@
 `starts`, and the fraction `valid` of them that end on a tour. `gap` is the percentage by which the
 start with the lowest energy exceeds the optimal length, or NaN if it holds no tour. `median_gap` is
 the median over the valid starts.
+
+`control` has the same rows for multistart 2-opt, with the `evaluations` of one start. Its `gap` is
+that of the shortest tour.
 """
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vqtsp.publishing.intervals import mean_with_interval
-from vqtsp.publishing.means import draw_means
-from vqtsp.publishing.style import panels, series
+from vqtsp.publishing.intervals import lead_text, mean_with_interval
+from vqtsp.publishing.means import draw_means, paired_lead
+from vqtsp.publishing.style import legend_below, panels, series
 
 OPTIMAL_GAP = 1e-9  # percent; a smaller gap is rounding
+SHIFT = 0.2  # along the axis of cities, so that the methods' marks do not overlap
 
 
 def _optimal(rows: pd.DataFrame) -> int:
@@ -21,40 +25,64 @@ def _optimal(rows: pd.DataFrame) -> int:
     return int((rows["gap"] < OPTIMAL_GAP).sum())
 
 
-def divide_table(results: pd.DataFrame) -> pd.DataFrame:
+def _solved(rows: pd.DataFrame) -> str:
+    return f"{_optimal(rows)} of {len(rows)}"
+
+
+def divide_table(results: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
     """List at each size how often the optimum is found, and how far off the tours are."""
+    two_opt = control.groupby("n")
     return pd.DataFrame(
         {
             "n": n,
             "qubits a circuit": rows["qubits"].iloc[0],
             "starts": rows["starts"].iloc[0],
             "valid starts, %": round(100 * rows["valid"].mean(), 1),
-            "optimum found": f"{_optimal(rows)} of {len(rows)}",
+            "optimum found": _solved(rows),
             "gap, %": mean_with_interval(rows["gap"], 2),
             "worst gap, %": round(rows["gap"].max(skipna=False), 2),
             "gap of the median start, %": mean_with_interval(rows["median_gap"]),
+            "2-opt: optimum found": _solved(two_opt.get_group(n)),
+            "2-opt: gap of the median start, %": mean_with_interval(
+                two_opt.get_group(n)["median_gap"]
+            ),
         }
         for n, rows in results.groupby("n")
     )
 
 
-def plot_divide(results: pd.DataFrame) -> Figure:
-    """Draw the gap against the size, for the start with the lowest energy and for the median."""
-    figure, (axes,) = panels(size=(4.8, 3.1))
-    draw_means(axes, results, "n", "median_gap", label="median start, mean", **series(1))
-    draw_means(axes, results, "n", "gap", label="lowest energy, mean", **series(0))
-    sizes = results["n"]
-    axes.plot(sizes, results["gap"], "x", color="0.4", label="lowest energy, on each instance")
-    axes.set(xlabel="Cities $n$", ylabel="Length above the optimum (%)", xticks=sorted(set(sizes)))
-    axes.legend()
+def plot_divide(results: pd.DataFrame, control: pd.DataFrame) -> Figure:
+    """Draw both methods' gaps against the size, for the best start and for the median."""
+    figure, (best, median) = panels(1, 2, (7, 3.1))
+    methods = {"divide and conquer": results, "2-opt, as many starts": control}
+    for index, (label, rows) in enumerate(methods.items()):
+        shifted = rows.assign(n=rows["n"] + SHIFT * index)
+        best.plot(shifted["n"], shifted["gap"], linestyle="none", **series(index))
+        draw_means(median, shifted, "n", "median_gap", label=label, **series(index))
+    best.set_title("Best start, on each instance")
+    median.set(title="Median start, mean over instances", ylim=(0, None))
+    for axes in (best, median):
+        axes.set(xlabel="Cities $n$", ylabel="Length above the optimum (%)")
+        axes.set_xticks(sorted(set(results["n"])))
+    legend_below(figure, len(methods))
     return figure
 
 
-def divide_findings(results: pd.DataFrame) -> str:
-    """Say how many instances were solved, and how much worse a typical start does."""
+def divide_findings(results: pd.DataFrame, control: pd.DataFrame) -> str:
+    """Say how many instances each method solved, and how their typical starts compare."""
+    two_opt = control.groupby("n")
+    leads = "; ".join(
+        # A smaller gap is a lead, so the control comes first.
+        f"at n = {n}, {lead_text(paired_lead(two_opt.get_group(n), rows, 'median_gap', scale=1))}"
+        for n, rows in results.groupby("n")
+    )
     return (
         f"The start with the lowest energy holds a tour on {results['gap'].count()} of "
         f"{len(results)} instances and an optimal one on {_optimal(results)}. The worst is "
         f"{results['gap'].max():.1f}% too long. Much of that is owed to the number of starts: the "
-        f"median start is {results['median_gap'].mean():.1f}% too long on average."
+        f"median start is {results['median_gap'].mean():.1f}% too long on average.\n\n"
+        f"**Against 2-opt:** with as many starts, of at most {control['evaluations'].max():,} "
+        f"evaluations each, 2-opt solves {_solved(control)} instances, and its median start is "
+        f"{control['median_gap'].mean():.1f}% too long. The lead of divide and conquer's median "
+        f"start, in points of the gap: {leads}."
     )
