@@ -1,6 +1,7 @@
 """The paper's protocol past six cities, and the variance of its gradient."""
 
 SCALING = PLAN.studies["scaling"]
+SCALING_SIZES = sorted({each.n for each in SCALING.circuits})
 
 
 rule sample_gradients:
@@ -36,9 +37,44 @@ use rule join_tables as join_gradients with:
         LOGS / "gradients/join.log",
 
 
+rule guess_tours:
+    input:
+        sources("vqtsp.studies.scaling.guessing"),
+        instances=RESULTS / "instances/scaling/n{n}.csv",
+    output:
+        RESULTS / "extensions/guessing/n{n}.csv",
+    log:
+        LOGS / "guessing/n{n}.log",
+    params:
+        guesses=SETTINGS.training.steps,
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    shell:
+        "stage vqtsp.studies.scaling.guessing --instances {input.instances:q}"
+        " --guesses {params.guesses} --table {output:q} >{log:q} 2>&1"
+
+
+use rule join_tables as join_guessing with:
+    input:
+        sources("vqtsp.tasks.join"),
+        tables=expand(rules.guess_tours.output, n=SCALING_SIZES),
+    output:
+        RESULTS / "extensions/guessing.csv",
+    log:
+        LOGS / "guessing/join.log",
+
+
 use rule render_depth as render_ext_scaling with:
     input:
-        **notebook("ext_scaling", "scaling/rates.csv", "extensions/gradients.csv"),
+        **notebook(
+            "ext_scaling",
+            "scaling/rates.csv",
+            "extensions/gradients.csv",
+            "extensions/guessing.csv",
+        ),
     output:
         **outputs_of("ext_scaling"),
     log:
