@@ -97,6 +97,38 @@ def test_rankings_and_the_papers_values_are_counted_over_seeds():
     assert rankings.findings(results).count("does not give") == 4
 
 
+@pytest.mark.parametrize(
+    ("column", "criterion", "ibu_wins"),
+    [
+        ("final_target_probability", "final P", 150),
+        ("final_loss", "final loss", 51),
+        ("distance_from_noise_free", "closeness", 51),
+        ("step_deviation", "stability", 51),
+    ],
+)
+def test_each_criterion_counts_the_seeds_that_do_better(column, criterion, ibu_wins):
+    """IBU has the larger value in 150 seeds. That is better only for the probability."""
+    found = device({"raw": 0.5, "ibu": 0.5, "inversion": 0.5})
+    for name, values in {"ibu": RAMP, "inversion": 0.2522, "raw": 0.2524}.items():
+        found["seeds"][name][column] = values
+    table = rankings.ranking_table({"gemini_pro": found})
+    ranked = table[table["outcome"].str.contains(" > ")]
+    own = ranked[ranked["by"] == criterion]
+    assert own[own["outcome"].str.startswith("ibu")]["seeds"].sum() == ibu_wins
+    assert own["seeds"].sum() == ranked["seeds"].sum() == 201
+
+
+def test_the_summary_counts_the_seeds_that_agree_with_the_paper():
+    results = {"triangulum_ii": device({"raw": 0.7025, "ibu": RAMP, "inversion": 0.6025})}
+    assert rankings.summary(results).endswith(
+        "the final target probabilities have the paper's “ibu > raw > inversion” in 60, and its "
+        "“ibu at least 0.959 and inversion at most 0.604” in 9."
+    )
+    assert rankings.summary(results).startswith("Of 201 emulated seeds")
+    assert "inversion. The noise model gives that (60 of 201 seeds)" in rankings.findings(results)
+    assert rankings.summary({}).startswith("No emulated device")
+
+
 def test_the_papers_own_final_values_reach_them():
     seeds = device({"raw": 0.829, "ibu": 0.868})["seeds"]
     high, low, *_ = outcomes = list(rankings.extremes("gemini_pro", seeds))
