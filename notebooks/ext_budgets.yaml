@@ -3,7 +3,7 @@ settings: [audit.sensitivity]
 items:
   - path: figures/extensions/budgets
     caption: >-
-      Success against the number of parameters and of CX gates, and the paired lead. One-hot's
-      best convention was found after seeing the paper's numbers.
+      Success against the number of parameters, of usual CX gates and of lean ones, and the paired
+      lead. One-hot's best convention was found after seeing the paper's numbers.
   - path: supplementary/extensions/budgets
     caption: The swap ansatz's lead at matched budgets, over one-hot under each convention.

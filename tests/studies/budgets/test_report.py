@@ -15,6 +15,7 @@ def budget_runs(make_rates):
         gates = pd.DataFrame(
             {"ansatz": ["swap"] * 3 + ["onehot"], "n": 5, "depth": [1, 2, 3, 0]}
             | {"parameters": [3, 6, 9, 6], "cx": [40, 80, 120, 50], "one_qubit": [1, 2, 3, 4]}
+            | {"lean_cx": [10, 20, 45, 30]}
         )
         found = make_rates(
             ("default", "swap", 5, 1, [10, 50]),
@@ -30,18 +31,23 @@ def budget_runs(make_rates):
 
 
 def test_the_budgets_table_has_paired_leads_over_the_default_and_the_best(budget_runs, lines):
-    one = "1 | 3 | 40 | 1 | 30.0 (10.0 to 50.0) | −15.0 (−20.0 to −10.0) | −25.0 (−30.0 to −20.0)"
-    two = "2 | 6 | 80 | 2 | 55.0 (25.0 to 85.0) | 10.0 (5.0 to 15.0) | 0.0 (−5.0 to 5.0)"
-    three = "3 | 9 | 120 | 3 | 70.0 (40.0 to 100.0) | 25.0 (20.0 to 30.0) | 15.0 (10.0 to 20.0)"
+    one = "1 | 3 | 40 | 10 | 1 | 30.0 (10.0 to 50.0) | −15.0 (−20.0 to −10.0)"
+    one += " | −25.0 (−30.0 to −20.0)"
+    two = "2 | 6 | 80 | 20 | 2 | 55.0 (25.0 to 85.0) | 10.0 (5.0 to 15.0) | 0.0 (−5.0 to 5.0)"
+    three = (
+        "3 | 9 | 120 | 45 | 3 | 70.0 (40.0 to 100.0) | 25.0 (20.0 to 30.0) | 15.0 (10.0 to 20.0)"
+    )
     assert lines(report.budget_table(budget_runs([30, 80]))) == [
-        "n | circuit | depth | parameters | cx | one_qubit | success, % | lead, points | "
+        "n | circuit | depth | parameters | cx | lean_cx | one_qubit | success, % | lead, points | "
         "lead over the best, points",
-        "5 | one-hot, other (post hoc): the best | 0 | 6 | 50 | 4 | 55.0 (30.0 to 80.0) |  | ",
-        "5 | one-hot, default | 0 | 6 | 50 | 4 | 45.0 (20.0 to 70.0) |  | ",
+        "5 | one-hot, other (post hoc): the best | 0 | 6 | 50 | 30 | 4 | 55.0 (30.0 to 80.0) |  | ",
+        "5 | one-hot, default | 0 | 6 | 50 | 30 | 4 | 45.0 (20.0 to 70.0) |  | ",
         f"5 | swap, at most equal parameters | {two}",
         f"5 | swap, at least equal parameters | {two}",
-        f"5 | swap, at most equal CX | {one}",
-        f"5 | swap, at least equal CX | {two}",
+        f"5 | swap, at most equal usual CX | {one}",
+        f"5 | swap, at least equal usual CX | {two}",
+        f"5 | swap, at most equal lean CX | {two}",
+        f"5 | swap, at least equal lean CX | {three}",
         f"5 | swap, deepest | {three}",
     ]
 
@@ -49,16 +55,20 @@ def test_the_budgets_table_has_paired_leads_over_the_default_and_the_best(budget
 def test_the_budgets_findings_say_what_turns_on_the_convention(budget_runs):
     assert report.budget_findings(budget_runs([30, 80])).splitlines() == [
         "- n = 5, where one-hot's best convention is *other (post hoc)*:",
-        "  - At L = 1 (at most equal CX), the swap ansatz is behind, −15.0 (−20.0 to −10.0) "
-        "points, against the default. Against the best it is behind, −25.0 (−30.0 to −20.0).",
-        "  - At L = 2 (at most equal parameters, at least equal parameters, at least equal CX), "
-        "the swap ansatz is ahead, 10.0 (5.0 to 15.0) points, against the default. Against the "
+        "  - At L = 1 (at most equal usual CX), the swap ansatz is behind, −15.0 (−20.0 to "
+        "−10.0) points, against the default. Against the best it is behind, −25.0 (−30.0 to "
+        "−20.0).",
+        "  - At L = 2 (at most equal parameters, at least equal parameters, at least equal usual "
+        "CX, at most equal lean CX), the swap ansatz is ahead, 10.0 (5.0 to 15.0) points, against "
+        "the default. Against the "
         "best it is unresolved, 0.0 (−5.0 to 5.0). **This turns on the convention:** it is "
         "unresolved against *other (post hoc)*.",
-        "  - Against *default*, it is first ahead at L = 2, with 1.0 times the parameters and 1.6 "
-        "times the CX gates.",
+        "  - At L = 3 (at least equal lean CX), the swap ansatz is ahead, 25.0 (20.0 to 30.0) "
+        "points, against the default. Against the best it is ahead, 15.0 (10.0 to 20.0).",
+        "  - Against *default*, it is first ahead at L = 2, with 1.0 times the parameters, 1.6 "
+        "times the usual CX gates and 0.7 times the lean ones.",
         "  - Against *other (post hoc)*, it is first ahead at L = 3, with 1.5 times the "
-        "parameters and 2.4 times the CX gates.",
+        "parameters, 2.4 times the usual CX gates and 1.5 times the lean ones.",
     ]
     assert report.budget_findings(budget_runs([100, 100])).endswith("shown to be ahead.")
     tied = report.budget_findings(budget_runs([20, 70]))
@@ -69,3 +79,29 @@ def test_the_budgets_figure_draws_the_same_leads(budget_runs):
     *_, leads = report.plot_budgets(budget_runs([30, 80])).axes
     drawn = [marks.get_ydata().tolist() for marks, *_ in leads.containers]
     assert drawn == [[-15, 10, 25], [-25, 0, 15]]
+
+
+def test_the_budgets_figure_has_each_count_on_its_own_axis(budget_runs):
+    *by_budget, _ = report.plot_budgets(budget_runs([30, 80])).axes
+    drawn = {
+        axes.get_xlabel(): [marks.get_xdata().tolist() for marks, *_ in axes.containers]
+        for axes in by_budget
+    }
+    assert drawn == {
+        "Parameters": [[3, 6, 9], [6], [6]],
+        "Usual CX gates": [[40, 80, 120], [50], [50]],
+        "Lean CX gates": [[10, 20, 45], [30], [30]],
+    }
+
+
+def test_the_summary_takes_the_deepest_circuit_within_each_budget(budget_runs):
+    runs = pd.concat([budget_runs([30, 80]), budget_runs([100, 100]).assign(n=6)])
+    assert report.budget_summary(runs) == (
+        "With no more **parameters** than one-hot, the swap ansatz is ahead at n = 5, 6 against "
+        "our default. Against the best convention it is unresolved at n = 5 and behind at n = 6. "
+        "With no more **usual CX** than one-hot, the swap ansatz is behind at n = 5, 6 against "
+        "our default. Against the best convention it is behind at n = 5, 6. "
+        "With no more **lean CX** than one-hot, the swap ansatz is ahead at n = 5, 6 against "
+        "our default. Against the best convention it is unresolved at n = 5 and behind at n = 6."
+    )
+    assert report.budget_summary(runs.query("depth in [0, 3]")) == ""

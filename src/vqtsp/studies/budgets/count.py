@@ -10,6 +10,10 @@ from vqtsp.tasks.storage import write_csv
 
 
 def run(sizes: list[int], depths: list[int], table: Path) -> None:
-    """Write the counts of each circuit."""
-    circuits = (each for n in sizes for each in both_ansatzes(n, depths))
-    write_csv(table, pd.DataFrame(name | transpiled_counts(ansatz) for name, ansatz in circuits))
+    """Write the counts of each usual circuit, and the CX gates of its lean form."""
+    rows = [
+        name | transpiled_counts(ansatz) | {"lean_cx": transpiled_counts(ansatz, lean=True)["cx"]}
+        for n in sizes
+        for name, ansatz in both_ansatzes(n, depths)
+    ]
+    write_csv(table, pd.DataFrame(rows))

@@ -1,4 +1,4 @@
-"""The two ansätze at matched numbers of parameters and of CX gates.
+"""The two ansätze at matched numbers of parameters, of usual CX gates and of lean ones.
 
 `runs` is a table of rates with each circuit's counts added, as `with_counts` makes it. The
 one-hot circuit has a `variant` for each of its conventions. A lead is the swap ansatz's success
@@ -26,11 +26,13 @@ from vqtsp.publishing.intervals import (
 from vqtsp.publishing.means import draw_means, paired_lead
 from vqtsp.publishing.style import legend_below, panels, series
 
-BUDGETS = {"parameters": "Parameters", "cx": "CX gates"}
+# For each column of counts, its name in a sentence and on an axis.
+BUDGETS = {"parameters": "parameters", "cx": "usual CX", "lean_cx": "lean CX"}
+AXES = {"parameters": "Parameters", "cx": "Usual CX gates", "lean_cx": "Lean CX gates"}
 
 
 def with_counts(rates: pd.DataFrame, gates: pd.DataFrame) -> pd.DataFrame:
-    """Add success in percent, and the columns `parameters`, `cx` and `one_qubit` of `gates`."""
+    """Add success in percent, and each circuit's counts from `gates`."""
     return with_success(rates).merge(gates, on=["ansatz", "n", "depth"])
 
 
@@ -43,11 +45,7 @@ def _by_size(runs: pd.DataFrame) -> Iterator[tuple[int, pd.DataFrame, dict[str, 
 
 def _counts(rows: pd.DataFrame) -> pd.Series:
     """Give the depth and counts of the first circuit in these rows. Its instances share them."""
-    return rows[["depth", "parameters", "cx", "one_qubit"]].iloc[0]
-
-
-def _matches(swap: pd.DataFrame, onehot: pd.DataFrame) -> dict[str, int]:
-    return matched_depths(swap, onehot, {"parameters": "parameters", "cx": "CX"})
+    return rows[["depth", *BUDGETS, "one_qubit"]].iloc[0]
 
 
 def _lead(swap: pd.DataFrame, depth: float, onehot: pd.DataFrame) -> Interval:
@@ -67,7 +65,8 @@ def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
         for name, rows in conventions.items():
             circuit = f"one-hot, {name}" + (": the best" if name == best else "")
             table.append({"n": n, "circuit": circuit, **_cells(rows)})
-        for name, depth in (_matches(swap, default) | {"deepest": swap["depth"].max()}).items():
+        depths = matched_depths(swap, default, BUDGETS) | {"deepest": swap["depth"].max()}
+        for name, depth in depths.items():
             leads = {
                 "lead, points": interval_text(_lead(swap, depth, default)),
                 "lead over the best, points": interval_text(_lead(swap, depth, conventions[best])),
@@ -80,11 +79,11 @@ def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
 def plot_budgets(runs: pd.DataFrame) -> Figure:
     """Draw success against each budget, and then the paired leads, with a column for each n."""
     shape = len(BUDGETS) + 1, runs["n"].nunique()
-    figure, plots = panels(*shape, (7, 6.8), sharex="row", sharey="row")
+    figure, plots = panels(*shape, (7, 8.4), sharex="row", sharey="row")
     grid = np.reshape(plots, shape)
     for (*by_budget, by_depth), (n, swap, conventions) in zip(grid.T, _by_size(runs), strict=True):
         rivals = _rivals(conventions)
-        for axes, (budget, label) in zip(by_budget, BUDGETS.items(), strict=True):
+        for axes, (budget, label) in zip(by_budget, AXES.items(), strict=True):
             draw_means(axes, swap, budget, "success", **series(0, label="Register swap"))
             for onehot, look in rivals:
                 draw_means(axes, onehot, budget, "success", ms=5, ls="none", **look)
@@ -120,11 +119,41 @@ def _draw_leads(
     axes.set(xscale="log", xlabel="Depth $L$", ylabel="Swap ansatz's lead (points)")
 
 
+def budget_summary(runs: pd.DataFrame) -> str:
+    """Say for each budget where the deepest swap circuit within it stands, against both rivals."""
+    sentences = []
+    for column, budget in BUDGETS.items():
+        default, best = {}, {}
+        for n, swap, conventions in _by_size(runs):
+            within = swap[swap[column] <= _counts(conventions[DEFAULT])[column]]
+            if not within.empty:
+                depth = within["depth"].max()
+                default[n] = standing(_lead(swap, depth, conventions[DEFAULT]))
+                best[n] = standing(_lead(swap, depth, conventions[best_variant(conventions)]))
+        if default:
+            sentences.append(
+                f"With no more **{budget}** than one-hot, the swap ansatz is {_where(default)} "
+                f"against our default. Against the best convention it is {_where(best)}."
+            )
+    return " ".join(sentences)
+
+
+def _where(standings: dict[int, str]) -> str:
+    """List the sizes of each standing, as in "behind at n = 4 and ahead at n = 5, 6"."""
+    return " and ".join(
+        f"{word} at n = {', '.join(str(n) for n, own in standings.items() if own == word)}"
+        for word in dict.fromkeys(standings.values())
+    )
+
+
 def budget_findings(runs: pd.DataFrame) -> str:
     """Say at each size what the intervals show at equal cost, and what a clear lead costs."""
     lines = []
     for n, swap, conventions in _by_size(runs):
-        best, matches = best_variant(conventions), _matches(swap, conventions[DEFAULT])
+        best, matches = (
+            best_variant(conventions),
+            matched_depths(swap, conventions[DEFAULT], BUDGETS),
+        )
         lines.append(f"- n = {n}, where one-hot's best convention is *{best}*:")
         for depth in sorted(set(matches.values())):
             budgets = ", ".join(name for name, own in matches.items() if own == depth)
@@ -157,6 +186,7 @@ def _cost_of_a_lead(swap: pd.DataFrame, onehot: pd.DataFrame) -> str:
             ratio = _counts(rows) / _counts(onehot)
             return (
                 f"it is first ahead at L = {depth}, with {ratio['parameters']:.1f} times the "
-                f"parameters and {ratio['cx']:.1f} times the CX gates."
+                f"parameters, {ratio['cx']:.1f} times the usual CX gates and "
+                f"{ratio['lean_cx']:.1f} times the lean ones."
             )
     return "no depth that was tried is shown to be ahead."
