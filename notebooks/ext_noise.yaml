@@ -1,8 +1,10 @@
 place: 6  # among the studies
 items:
   - path: figures/extensions/noise
-    caption: Emulated. The chance that a shot is an optimal tour, on snapshots of gate devices.
+    caption: >-
+      Emulated. The chance that a shot is an optimal tour, on snapshots of gate devices, for the
+      best of several starts and for one ordinary run.
   - path: supplementary/extensions/noise
-    caption: Emulated. Valid and optimal shots of each circuit, beside a guess and no noise.
+    caption: Emulated. Valid and optimal shots of the best start and of one run, beside a guess and no noise.
   - path: supplementary/extensions/noise_gates
     caption: How far the snapshots' gate errors must fall for the deep swap circuits.

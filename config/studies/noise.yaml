@@ -1,5 +1,5 @@
 extensions:
-  noise:  # each circuit is trained as in the sweep, and its start of lowest energy is emulated
+  noise:  # each circuit is trained as in the sweep, and emulated as its best start and as one run
     count: 30
     circuits:
       - {ansatz: swap, n: 4, depths: [1, 2, 3, 4, 6], starts: 16}

@@ -44,6 +44,47 @@ use rule join_tables as join_noise with:
         LOGS / "noise/join.log",
 
 
+# The control is a job of its own, so that a change to it leaves the best starts' shots alone.
+rule emulate_ordinary_runs:
+    input:
+        sources("vqtsp.studies.noise.ordinary_runs"),
+        sources(*plugin_modules("vqtsp.ansatz", {task.ansatz for task in PLAN.tasks["noise"]})),
+        instances=RESULTS / "instances/noise/n{n}.csv",
+        runs=RESULTS / "noise/runs.csv",
+        angles=RESULTS / "noise/angles.npz",
+    output:
+        RESULTS / "extensions/ordinary_runs/n{n}-{snapshot}.csv",
+    log:
+        LOGS / "noise/ordinary_runs-n{n}-{snapshot}.log",
+    params:
+        snapshot=as_json(lambda w: w.snapshot),
+        tasks=as_json(lambda w: [task for task in PLAN.tasks["noise"] if task.n == int(w.n)]),
+        study=as_json(NOISE),
+    message:
+        "Emulating ordinary runs of {wildcards.n} cities on {wildcards.snapshot}"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=120,
+    shell:
+        "stage vqtsp.studies.noise.ordinary_runs --snapshot {params.snapshot:q}"
+        " --tasks {params.tasks:q} --study {params.study:q} --instances {input.instances:q}"
+        " --runs {input.runs:q} --angles {input.angles:q} --table {output:q} >{log:q} 2>&1"
+
+
+use rule join_tables as join_ordinary_runs with:
+    input:
+        sources("vqtsp.tasks.join"),
+        tables=expand(
+            rules.emulate_ordinary_runs.output, n=NOISE_SIZES, snapshot=NOISE.snapshots
+        ),
+    output:
+        RESULTS / "extensions/ordinary_runs.csv",
+    log:
+        LOGS / "noise/join_ordinary_runs.log",
+
+
 rule route_deep_circuits:
     input:
         sources("vqtsp.studies.noise.deep_circuits"),
@@ -65,7 +106,12 @@ rule route_deep_circuits:
 
 use rule render_depth as render_ext_noise with:
     input:
-        **notebook("ext_noise", "extensions/noise.csv", "extensions/deep_circuits.csv"),
+        **notebook(
+            "ext_noise",
+            "extensions/noise.csv",
+            "extensions/ordinary_runs.csv",
+            "extensions/deep_circuits.csv",
+        ),
     output:
         **outputs_of("ext_noise"),
     log:

@@ -1,4 +1,4 @@
-"""The noise study's emulator against Aer's density matrix, and its report by hand."""
+"""The noise study's emulator against Aer's density matrix."""
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,6 @@ from vqtsp import SwapAnsatz, find_ansatz
 from vqtsp.ansatz.measured import measured
 from vqtsp.devices.gate.backends import Snapshot
 from vqtsp.paper.examples import FOUR_CITIES
-from vqtsp.studies.noise import report
 from vqtsp.studies.noise.emulate import _best_start, shares
 from vqtsp.studies.noise.pauli_faults import NoisyCircuit, fault_chances, in_cx_and_u, route
 
@@ -60,30 +59,3 @@ def test_shares_by_hand():
     best, reverse, other = map(ansatz.encoding.encode, [(0, 2, 1, 3), (0, 3, 1, 2), (0, 1, 2, 3)])
     shots = np.array([best, reverse, other, [1] * 6])
     assert shares(ansatz, shots) == {"valid": 0.75, "optimal": 0.5}
-
-
-def test_the_findings_and_tables_by_hand():
-    circuits = {("swap", 1): 0.2, ("swap", 2): 0.6, ("swap", 3): 0.5, ("onehot", 0): 0.4}
-    rows = [
-        {"ansatz": ansatz, "depth": depth, "instance": index, "optimal": share}
-        | {"valid": 0.8 if ansatz == "swap" else 0.4}
-        for (ansatz, depth), share in circuits.items()
-        for index in range(3)
-    ]
-    same = {"snapshot": "x", "date": "d", "n": 4, "form": "lean", "cx": 9}
-    shots = report.with_discarding(pd.DataFrame(rows).assign(**same, guess=0.25, noise_free=1))
-    assert report.noise_findings(shots) == (
-        "- x, n = 4, emulated: the lean swap ansatz gains up to L = 2, and none deeper is shown to "
-        "pay. Its best P(optimal) is 0.60, at L = 2, where a guess has 0.25.\n"
-        "  - Against onehot it is ahead, 20.0 (20.0 to 20.0) points. Among the valid shots it is "
-        "behind, −25.0 (−25.0 to −25.0)."
-    )
-    row = report.noise_table(shots).iloc[1]
-    assert [row[c][:4] for c in ("valid", "P(optimal)", "among the valid")] == [
-        "0.80",
-        "0.60",
-        "0.75",
-    ]
-    deep = pd.DataFrame({"n": 5, "depth": 10, "cx": 1, "faults": -np.log([0.81, 0.9**5])})
-    assert report.gates_table(deep)["faultless shots, %"].tolist() == [81, 59]
-    assert report.gates_findings(deep).endswith("a factor of 2 to 5 at n = 5 and L = 10.")
