@@ -15,7 +15,7 @@ import torch
 from timing import DEPTH, angles, batch_size, fastest, gradient, make, readable
 
 from vqtsp.engines.lanes import WIDTH
-from vqtsp.engines.swap_autograd import layout
+from vqtsp.engines.swap_layout import FEWEST_PAIRED_POSITIONS, layout
 from vqtsp.limits import MAX_ENUMERATED_CITIES
 
 FLOPS_A_PAIR = 44  # 6 multiply-adds forward, 12 to undo state and adjoint, 4 for the slope
@@ -65,7 +65,7 @@ def executed_flops(n):
     work = layout(n - 1, rotate_first=False)
     passes = work.schedule.passes.view(np.recarray)
     rings = passes.end - passes.begin
-    if work.runs_at_once == 1:  # a row is WIDTH tours, and a fold is half a ring
+    if n - 1 >= FEWEST_PAIRED_POSITIONS:  # a row is WIDTH tours, and a fold is half a ring
         rings = WIDTH * (rings + (passes.fold_end - passes.fold_begin) / 2)
     pairs = np.where(passes.block == n - 3, 1, 6)  # of a lone block, or of two blocks on a ring
     return FLOPS_A_PAIR * (pairs * rings * (DEPTH - passes.first_layer.clip(0))).sum()

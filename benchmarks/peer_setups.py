@@ -1,9 +1,10 @@
-"""The swap circuit on general-purpose simulators, in each set-up that might be their fastest.
+"""Our circuits on general-purpose simulators, in each set-up that might be their fastest.
 
 Each set-up takes an ansatz, and gives a function from one run's angles to (energy, gradient).
 """
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pennylane as qml
@@ -12,9 +13,11 @@ from scipy.sparse import csr_matrix
 
 
 def _outcomes_of_tours(ansatz, first_qubit):
-    """The two basis states of each tour, with the ancilla at 0 and at 1, as (tours × 2,)."""
-    bits = [[*ansatz.encoding.encode(tour), aux] for tour in ansatz.tours for aux in (0, 1)]
-    places = 1 << np.arange(ansatz.encoding.num_qubits + 1)
+    """The basis states of each tour in turn, with the ancilla at 0 and at 1 if there is one."""
+    qubits = ansatz.circuit().num_qubits
+    ancillas = list(product((0, 1), repeat=qubits - ansatz.encoding.num_qubits))
+    bits = [[*ansatz.encoding.encode(tour), *aux] for tour in ansatz.tours for aux in ancillas]
+    places = 1 << np.arange(qubits)
     return np.array(bits) @ (places[::-1] if first_qubit == "left" else places)
 
 
@@ -26,9 +29,10 @@ def _pauli_sum(ansatz):
 
 
 def _sparse_matrix(ansatz):
-    """The state never leaves the tours, so the matrix needs no other entry."""
-    qubits, where = ansatz.encoding.num_qubits + 1, _outcomes_of_tours(ansatz, "left")
-    matrix = csr_matrix((ansatz.lengths.repeat(2), (where, where)), shape=(2**qubits,) * 2)
+    """Only the tours have a length, so the matrix needs no other entry."""
+    qubits, where = ansatz.circuit().num_qubits, _outcomes_of_tours(ansatz, "left")
+    lengths = ansatz.lengths.repeat(len(where) // len(ansatz.lengths))
+    matrix = csr_matrix((lengths, (where, where)), shape=(2**qubits,) * 2)
     return qml.SparseHamiltonian(matrix, range(qubits))
 
 
@@ -38,12 +42,13 @@ def lightning(ansatz, hamiltonian, precision, use_qnode):
     device = qml.device("lightning.qubit", wires=circuit.num_qubits, c_dtype=precision)
     names = [gate.name for gate in circuit.data]
     wires = [[circuit.find_bit(qubit).index for qubit in gate.qubits] for gate in circuit.data]
-    fixed = {"x": qml.X, "cswap": qml.CSWAP}
+    fixed = {"x": qml.X, "cx": qml.CNOT, "cswap": qml.CSWAP}
+    rotations = {"ry": qml.RY, "rz": qml.RZ}  # each by twice the next angle
 
     def operations(theta):
         angles = iter(theta)
         return [
-            qml.RY(2 * next(angles), own) if name == "ry" else fixed[name](own)
+            fixed[name](own) if name in fixed else rotations[name](2 * next(angles), own)
             for name, own in zip(names, wires, strict=True)
         ]
 

@@ -23,8 +23,9 @@ def checked(set_up, ansatz):
     return call
 
 
-def best_call(set_ups, n):
-    calls = {name: checked(set_up, timing.make(n)) for name, set_up in set_ups.items()}
+def best_call(set_ups, ansatz):
+    n = ansatz.instance.n
+    calls = {name: checked(set_up, ansatz) for name, set_up in set_ups.items()}
     times = dict(zip(calls, timing.fastest(*calls.values(), seconds=4), strict=True))
     best = min(times, key=times.get)
     for name in times if n == SHOWN_IN_FULL else [best]:
@@ -33,7 +34,7 @@ def best_call(set_ups, n):
 
 
 def compare(n):
-    calls = {peer: (best_call(set_ups, n), 1) for peer, set_ups in PEERS.items()}
+    calls = {peer: (best_call(set_ups, timing.make(n)), 1) for peer, set_ups in PEERS.items()}
     for engine in ("torch", "kernel"):
         ansatz = timing.make(n, engine)
         for label, runs in (("one run", 1), ("in a batch", timing.batch_size(n))):

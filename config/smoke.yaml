@@ -49,6 +49,7 @@ extensions:
       swap: {sizes: [4], depths: [1, 2], starts: 2}
       qaoa_binary: {sizes: [4], depths: [1]}
       onehot: &out {sizes: []}
+      classical_swap: *out
       bubble: *out
       insertion: *out
       grover: *out

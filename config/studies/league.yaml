@@ -1,10 +1,12 @@
 extensions:
   league:
     count: 30
-    tuning_count: 6
-    largest_tuned: 6  # larger sizes take this one's settings
+    tuning_count: 24
+    tuning_starts: 8
+    largest_tuned: 8  # a larger size would take this one's settings
     trials: 14  # for each ansatz and size. Each further depth is a trial, so it tries fewer settings
-    steps: 120
+    steps: 500
+    longer: 3  # each tuned circuit is also trained for so many times the steps
     settings:  # for an entrant without its own
       - {learning_rate: 0.1, start: uniform}
       - {learning_rate: 0.3, start: uniform, schedule: cosine}
@@ -54,6 +56,7 @@ extensions:
           - {learning_rate: 0.03, start: w_chain, ansatz_options: *both}
           - {learning_rate: 0.3, start: w_chain, schedule: cosine, ansatz_options: *both}
           - {learning_rate: 0.6, start: near_even, schedule: cosine, ansatz_options: *both}
+      classical_swap: {sizes: [4, 5, 6, 7, 8], depths: [3, 10, 30]}  # the control: coin tosses
       bubble: {sizes: [4, 5, 6, 7, 8]}
       insertion: {sizes: [4, 5, 6, 7, 8]}
       grover:
@@ -77,6 +80,7 @@ extensions:
         depths: [2, 6, 18]
         starts: 1  # a run is dear, and ramps vary little
         tuning_starts: 2
+        economy: {size: 5, steps: 120, tuning_count: 6}  # 16 qubits
         settings: &qaoa  # the penalty is in longest edges
           - {learning_rate: 0.03, start: ramp, ansatz_options: {penalty: 0.5}}
           - {learning_rate: 0.03, start: ramp, ansatz_options: {penalty: 1}}
@@ -96,4 +100,5 @@ extensions:
         deepest: {8: 6}  # 18 layers on 21 qubits would double the study's time
         starts: 1
         tuning_starts: 2
+        economy: {size: 6, steps: 120, tuning_count: 6}  # 15 qubits
         settings: *qaoa

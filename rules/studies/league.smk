@@ -55,6 +55,46 @@ rule score_entrant:
         " >{log:q} 2>&1"
 
 
+rule train_entrant_longer:
+    input:
+        sources("vqtsp.studies.league.longer"),
+        lambda w: sources(*plugin_modules("vqtsp.ansatz", [w.ansatz])),
+        tuning=rules.tune_entrant.output,
+        instances=RESULTS / "instances/league/n{n}.csv",
+    output:
+        RESULTS / "extensions/league/longer/{ansatz}-n{n}.csv",
+    log:
+        LOGS / "league/longer-{ansatz}-n{n}.log",
+    params:
+        entry=as_json(lambda w: LEAGUE.entry(w.ansatz, SETTINGS.seed)),
+        times=LEAGUE.longer,
+    message:
+        "Training {wildcards.ansatz} at n = {wildcards.n} for longer"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    shell:
+        "stage vqtsp.studies.league.longer --entry {params.entry:q} --times {params.times}"
+        " --tuning {input.tuning:q} --instances {input.instances:q} --table {output:q}"
+        " >{log:q} 2>&1"
+
+
+use rule join_tables as join_league_longer with:
+    input:
+        sources("vqtsp.tasks.join"),
+        tables=[
+            RESULTS / f"extensions/league/longer/{name}-n{n}.csv"
+            for name in LEAGUE.entrants
+            for n in LEAGUE.sizes_trained_longer(name)
+        ],
+    output:
+        RESULTS / "extensions/league_longer.csv",
+    log:
+        LOGS / "league/join-longer.log",
+
+
 use rule join_tables as join_league_tuning with:
     input:
         sources("vqtsp.tasks.join"),
@@ -81,7 +121,12 @@ use rule join_tables as join_league with:
 
 use rule render_depth as render_ext_league with:
     input:
-        **notebook("ext_league", "extensions/league.csv", "extensions/league_tuning.csv"),
+        **notebook(
+            "ext_league",
+            "extensions/league.csv",
+            "extensions/league_tuning.csv",
+            "extensions/league_longer.csv",
+        ),
     output:
         **outputs_of("ext_league"),
     log:

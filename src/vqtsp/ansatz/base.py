@@ -16,6 +16,8 @@ from torch import Tensor
 
 from vqtsp.encoding.base import Encoding
 from vqtsp.encoding.binary import BinaryEncoding
+from vqtsp.engines.reached_states import Reached, follow
+from vqtsp.engines.simulation import Simulation, of_the_energies, of_the_tours
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_ENUMERATED_CITIES
 from vqtsp.plugins import ANSATZES, find_class
@@ -27,11 +29,11 @@ TAPED_ARRAYS_A_STEP = 6  # a bound on the arrays (runs, tours) that Torch keeps 
 
 
 class Ansatz(ABC):
-    """A circuit whose outcomes are all tours, with a simulation over those tours alone.
+    """A family of circuits, with the simulation that trains them.
 
-    A subclass defines `num_parameters`, `build` and `simulate`. It may ignore `engine` and
-    `rotate_first` if it has only one simulation and one order of gates. A *run* is one set of
-    angles, and the simulation takes many runs side by side.
+    A subclass defines `num_parameters` and `build`. Its gates are then simulated on the basis
+    states that they reach, unless it defines `simulate` too. It may ignore `engine` and
+    `rotate_first`. A *run* is one set of angles, and the simulation takes many runs side by side.
 
     Args:
         instance: The cities, at most 11. The swap ansatz's kernel takes 12.
@@ -55,7 +57,8 @@ class Ansatz(ABC):
         wants_gentle_distances: Whether `solve` should narrow huge distances before it builds the
             circuit. A subclass sets it if one such distance would drown the others in its gates.
         leaves_the_tours: Whether training minimises `energy` in place of an objective over the
-            tours. A subclass that sets it to True defines `energy` with its penalties.
+            tours. That is then the mean of the encoding's Hamiltonian, with its penalties. A
+            subclass with its own `simulate` defines `energy` to be so.
         trains_alone: Whether one run is so much work that it gets a batch to itself.
 
     Raises:
@@ -125,18 +128,34 @@ class Ansatz(ABC):
         """
         return self.build(theta)
 
-    @abstractmethod
     def simulate(self, theta: Tensor) -> Tensor:
         """Compute what `probabilities` returns, in operations that Torch can differentiate.
 
-        A subclass defines this, and users call `probabilities`.
+        By default the gates are compiled. A subclass defines this if they reach too many states,
+        and it is then checked against them before any training. Users call `probabilities`.
 
         Args:
             theta: Angles of shape (runs, num_parameters), which have been checked.
 
         Returns:
             The probabilities, of shape (runs, tours).
+
+        Raises:
+            InputError: The gates are not unitary, or reach too many states.
         """
+        return self._simulation.probabilities(theta, self._uses_kernel(theta))
+
+    def first_tour_circuit(self, ancillas: int = 0) -> QuantumCircuit:
+        """A new circuit that writes the tour 0, 1, ..., n - 1, for `build` to go on from.
+
+        Args:
+            ancillas: How many qubits follow those of the encoding.
+        """
+        circuit = QuantumCircuit(self.encoding.num_qubits + ancillas)
+        for qubit, bit in enumerate(self.encoding.encode(range(self.instance.n))):
+            if bit:
+                circuit.x(qubit)
+        return circuit
 
     @property
     def tours(self) -> NDArray:
@@ -168,11 +187,10 @@ class Ansatz(ABC):
         Raises:
             InputError: The number of angles is wrong.
         """
-        build = self.build_lean if lean else self.build
         if theta is None:
-            return build(ParameterVector("θ", self.num_parameters))
+            return self._built(ParameterVector("θ", self.num_parameters), lean)
         (angles,) = self._checked(torch.as_tensor(theta, dtype=torch.float64)[None])
-        return build(angles.tolist())
+        return self._built(angles.tolist(), lean)
 
     def probabilities(self, theta: Tensor) -> Tensor:
         """The probability p(t) of measuring each tour t, whatever the ancillas hold (Eq. 17).
@@ -201,10 +219,15 @@ class Ansatz(ABC):
         Raises:
             InputError: The angles have the wrong shape, or a type that the engine does not take.
         """
-        return (self.probabilities(theta) * values).sum(dim=1)
+        if self._has_own_simulation:
+            return (self.probabilities(theta) * values).sum(dim=1)
+        theta = self._checked(theta)
+        return self._simulation.expectation(theta, values, self._uses_kernel(theta))
 
     def energy(self, theta: Tensor) -> Tensor:
         """The mean tour length, E(θ) = Σ p(t) length(t) (Eq. 18).
+
+        For a circuit that `leaves_the_tours`, it is the mean of the whole Hamiltonian.
 
         Args:
             theta: Floating-point angles of shape (runs, num_parameters).
@@ -216,6 +239,9 @@ class Ansatz(ABC):
             InputError: The angles have the wrong shape, or a type that the engine does not take.
         """
         theta = self._checked(theta)
+        if self.leaves_the_tours and not self._has_own_simulation:
+            simulation, energies = self._simulation_with_penalties
+            return simulation.expectation(theta, energies.to(theta), self._uses_kernel(theta))
         return self.expectation(theta, torch.from_numpy(self.lengths)[None].to(theta))
 
     def bytes_needed(self, runs: int, precision: torch.dtype) -> int:
@@ -225,6 +251,9 @@ class Ansatz(ABC):
             runs: The number of runs side by side.
             precision: The type of the angles, such as `torch.float32`.
         """
+        if not self._has_own_simulation:
+            in_kernel = self.engine != "torch" and precision == torch.float32
+            return self._simulation.bytes_needed(runs, precision, in_kernel)
         arrays = TAPED_ARRAYS_A_STEP * (1 + self.depth * self.instance.n)
         return arrays * runs * self._num_tours * precision.itemsize
 
@@ -232,11 +261,39 @@ class Ansatz(ABC):
     def _num_tours(self) -> int:
         return factorial(self.instance.n - 1)
 
-    def _write_first_tour(self, circuit: QuantumCircuit) -> None:
-        """Append the X gates that turn |0...0⟩ into the tour 0, 1, ..., n - 1."""
-        for qubit, bit in enumerate(self.encoding.encode(range(self.instance.n))):
-            if bit:
-                circuit.x(qubit)
+    @property
+    def _has_own_simulation(self) -> bool:
+        return type(self).simulate is not Ansatz.simulate
+
+    @cached_property
+    def _simulation(self) -> Simulation:
+        return of_the_tours(self._follow_the_gates(), self.encoding)
+
+    @cached_property
+    def _simulation_with_penalties(self) -> tuple[Simulation, Tensor]:
+        return of_the_energies(self._follow_the_gates(), self.encoding.hamiltonian(self.instance))
+
+    def _follow_the_gates(self) -> Reached:
+        symbols, name = ParameterVector("θ", self.num_parameters), type(self).__name__
+        try:
+            return follow(self._built(symbols), symbols)
+        except InputError as error:
+            layers = f" at depth {self.depth}" if self.layered else ""
+            raise InputError(f"{name} on {self.instance.n} cities{layers}: {error}") from None
+        except TypeError as error:
+            raise InputError(
+                f"{name}.build failed on Qiskit parameters: {error}. They stand for the angles, "
+                "so write `angle.cos()` or the like in place of a function of math"
+            ) from error
+
+    def _built(self, theta: Sequence[Any], lean: bool = False) -> QuantumCircuit:
+        circuit = self.build_lean(theta) if lean else self.build(theta)
+        if not isinstance(circuit, QuantumCircuit) or circuit.num_qubits < self.encoding.num_qubits:
+            raise InputError(
+                f"`build` must return a QuantumCircuit that begins with the encoding's "
+                f"{self.encoding.num_qubits} qubits"
+            )
+        return circuit.remove_final_measurements(inplace=False) if circuit.num_clbits else circuit
 
     def _uses_kernel(self, theta: Tensor) -> bool:
         suits = theta.dtype == torch.float32 and theta.device.type == "cpu"
@@ -267,9 +324,12 @@ def find_ansatz(name: str) -> type[Ansatz]:
             seven always mean ours. Under any other name, your module comes first.
 
     Raises:
-        InputError: There is no such ansatz.
+        InputError: There is no such ansatz, or it is incomplete.
     """
-    return find_class(name, ANSATZES)
+    family = find_class(name, ANSATZES)
+    if missing := sorted(family.__abstractmethods__):
+        raise InputError(f"{family.__name__} must define {' and '.join(missing)}")
+    return family
 
 
 def require_options(family: type[Ansatz], names: Iterable[str]) -> None:

@@ -8,6 +8,7 @@ from qiskit import QuantumCircuit
 from torch import Tensor
 
 from vqtsp.ansatz.base import Ansatz
+from vqtsp.ansatz.lean import with_signed_gates
 from vqtsp.engines.swap_torch import tour_partners
 
 
@@ -28,8 +29,7 @@ class ClassicalSwapAnsatz(Ansatz):
     def build(self, theta: Sequence[Any]) -> QuantumCircuit:
         """Each block has a fresh ancilla for its coin. That keeps a record, so no paths meet."""
         data, registers = self.encoding.num_qubits, self.encoding.registers
-        circuit = QuantumCircuit(data + len(theta))
-        self._write_first_tour(circuit)
+        circuit = self.first_tour_circuit(ancillas=len(theta))
         for step, angle in enumerate(theta):
             i, coin = step % (len(registers) - 1), data + step
             circuit.ry(2 * angle, coin)
@@ -37,7 +37,12 @@ class ClassicalSwapAnsatz(Ansatz):
                 circuit.cswap(coin, left, right)
         return circuit
 
+    def build_lean(self, theta: Sequence[Any]) -> QuantumCircuit:
+        """Where no paths meet, signs do no harm."""
+        return with_signed_gates(self.build(theta))
+
     def simulate(self, theta: Tensor) -> Tensor:
+        """Each coin doubles the states that the gates reach, so follow probabilities instead."""
         partners = tour_partners(self.encoding.positions).to(theta.device)
         chances = theta.new_zeros((len(theta), partners.shape[1]))
         chances[:, 0] = 1

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-import torch
+import numpy as np
 from qiskit import QuantumCircuit
-from torch import Tensor
 
-from vqtsp.ansatz.base import TAPED_ARRAYS_A_STEP, Ansatz
+from vqtsp.ansatz.base import Ansatz
 from vqtsp.ansatz.lean import with_signed_gates
+from vqtsp.engines.gate_angles import Angle
+from vqtsp.engines.program import make_program
+from vqtsp.engines.simulation import Simulation
 from vqtsp.problem.tours import all_tours, tour_indices
 
 # The disjoint pairs of positions that one gate exchanges. Positions leave city 0 out.
@@ -34,8 +36,7 @@ class SortingNetwork(Ansatz):
     def build(self, theta: Sequence[Any]) -> QuantumCircuit:
         """A swap of two bits is -1 on their singlet alone. An ancilla finds U's sign from those."""
         registers, ancilla = self.encoding.registers, self.encoding.num_qubits
-        circuit = QuantumCircuit(ancilla + 1)
-        self._write_first_tour(circuit)
+        circuit = self.first_tour_circuit(ancillas=1)
         for exchange, angle in zip(self.exchanges(), theta, strict=True):
             find_sign = circuit.copy_empty_like()
             for here, there in exchange:
@@ -52,32 +53,23 @@ class SortingNetwork(Ansatz):
         """Each Toffoli gate is undone around a diagonal gate, so its signs cancel."""
         return with_signed_gates(self.build(theta))
 
-    def simulate(self, theta: Tensor) -> Tensor:
-        real = theta.new_zeros((len(theta), len(self.tours)))
-        imaginary = torch.zeros_like(real)
-        real[:, 0] = 1
-        angles = theta.T[:, :, None]
-        partners = _partners(self.instance.n, tuple(self.exchanges()))
-        for partner, cos, sin in zip(partners, angles.cos(), angles.sin(), strict=True):
-            across = partner.to(theta.device).expand_as(real)
-            real, imaginary = (
-                cos * real + sin * imaginary.gather(1, across),
-                cos * imaginary - sin * real.gather(1, across),
-            )
-        return real * real + imaginary * imaginary
-
-    def bytes_needed(self, runs: int, precision: torch.dtype) -> int:
-        arrays = TAPED_ARRAYS_A_STEP * (1 + self.num_parameters)
-        return arrays * runs * len(self.tours) * precision.itemsize
+    @property
+    def _simulation(self) -> Simulation:
+        """Finding U's sign spreads each tour over many states, so compile U itself."""
+        return _on_the_tours(self.instance.n, tuple(self.exchanges()))
 
 
 @lru_cache(maxsize=2)
-def _partners(n: int, exchanges: tuple[Exchange, ...]) -> list[Tensor]:
-    """For each gate and tour, the index of the tour that U exchanges it with."""
-    found = {}
+def _on_the_tours(n: int, exchanges: tuple[Exchange, ...]) -> Simulation:
+    """-iU turns the imaginary part of each tour's amplitude into the real part of its partner's."""
+    tours = np.arange(len(all_tours(n)), dtype=np.int32)
+    real_rows, imaginary_rows = 2 * tours, 2 * tours + 1
+    pairs = {}
     for exchange in set(exchanges):
         order = list(range(n))
         for here, there in exchange:
             order[here + 1], order[there + 1] = there + 1, here + 1
-        found[exchange] = torch.from_numpy(tour_indices(all_tours(n)[:, order]))
-    return [found[exchange] for exchange in exchanges]
+        partners = tour_indices(all_tours(n)[:, order])
+        pairs[exchange] = np.column_stack([imaginary_rows, real_rows[partners]])
+    rotations = [(Angle(j, weight=1, offset=0), pairs[each]) for j, each in enumerate(exchanges)]
+    return Simulation(make_program(rotations, outcome_of_row=tours.repeat(2)), len(tours))

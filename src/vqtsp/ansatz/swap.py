@@ -11,7 +11,7 @@ from torch import Tensor
 from vqtsp.ansatz.base import Ansatz
 from vqtsp.ansatz.lean import with_signed_gates
 from vqtsp.ansatz.swap_parities import REGISTER_COUNTS, parity_circuit
-from vqtsp.engines import swap_autograd, swap_torch
+from vqtsp.engines import autograd, swap_layout, swap_torch
 from vqtsp.engines.lanes import WIDTH
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_ENUMERATED_CITIES, MAX_SWAP_CITIES
@@ -32,7 +32,7 @@ class SwapAnsatz(Ansatz):
     @cached_property
     def trains_alone(self) -> bool:  # type: ignore[override]
         """From ten cities on, one run fills the kernel's lanes."""
-        return self.encoding.positions >= swap_autograd.FEWEST_PAIRED_POSITIONS
+        return self.encoding.positions >= swap_layout.FEWEST_PAIRED_POSITIONS
 
     @property
     def num_parameters(self) -> int:
@@ -52,7 +52,7 @@ class SwapAnsatz(Ansatz):
         registers = [QuantumRegister(width, f"r{i}") for i in range(positions)]
         ancilla = QuantumRegister(1, "aux")
         circuit = QuantumCircuit(*registers, ancilla)
-        self._write_first_tour(circuit)
+        circuit.compose(self.first_tour_circuit(ancillas=1), inplace=True)
         for step, angle in enumerate(theta):
             i = step % (positions - 1)
             if self.rotate_first:
@@ -85,7 +85,7 @@ class SwapAnsatz(Ansatz):
             The probabilities, of shape (runs, tours).
         """
         if self._uses_kernel(theta):
-            return swap_autograd.probabilities(theta, self._layout())
+            return autograd.probabilities(theta, self._layout())
         if self.instance.n > MAX_ENUMERATED_CITIES:
             raise InputError(
                 f"only the kernel simulates {self.instance.n} cities: use float32 angles on the "
@@ -110,7 +110,7 @@ class SwapAnsatz(Ansatz):
         fits_kernel = values.shape in ((1, self._num_tours), (len(theta), self._num_tours))
         if not (self._uses_kernel(theta) and fits_kernel) or values.requires_grad:
             return super().expectation(theta, values)
-        return swap_autograd.expectation(theta, values.to(theta), self._layout())
+        return autograd.expectation(theta, values.to(theta), self._layout())
 
     def bytes_needed(self, runs: int, precision: torch.dtype) -> int:
         """An estimate of the bytes for one gradient. The kernel keeps no tape of its states.
@@ -128,5 +128,5 @@ class SwapAnsatz(Ansatz):
         numbers = self._num_tours * (4 * held + 3 * runs) + 8 * runs * self.num_parameters
         return numbers * precision.itemsize
 
-    def _layout(self) -> swap_autograd.Layout:
-        return swap_autograd.layout(self.encoding.positions, self.rotate_first)
+    def _layout(self) -> autograd.Layout:
+        return swap_layout.layout(self.encoding.positions, self.rotate_first)

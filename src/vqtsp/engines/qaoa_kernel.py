@@ -22,7 +22,7 @@ from vqtsp.engines.lanes import (
     lane_sum,
     store,
 )
-from vqtsp.engines.rotations import Lanes, half_tangent
+from vqtsp.engines.rotations import Lanes, cosine_and_sine
 
 Complex = tuple[Lanes, Lanes]  # the real and the imaginary part
 Angle = tuple[Lanes, Lanes]  # its cosine and its sine
@@ -90,13 +90,10 @@ def _mix_pair(state: NDArray, p: int, q: int, beta: Angle) -> None:
 
 @helper
 def _fill_phases(energies: NDArray, gamma: float, cosines: NDArray, sines: NDArray) -> None:
-    """Fill in cos γE and sin γE, from the tangent of a quarter of that angle."""
+    """Fill in cos γE and sin γE."""
     cosines, sines = cosines.reshape(-1), sines.reshape(-1)
     for j in range(len(energies)):
-        top, bottom = half_tangent(0.5 * gamma * energies[j])
-        scale = 1 / (top * top + bottom * bottom)
-        half_cos, half_sin = (bottom * bottom - top * top) * scale, 2 * top * bottom * scale
-        cosines[j], sines[j] = 1 - 2 * half_sin * half_sin, 2 * half_sin * half_cos
+        cosines[j], sines[j] = cosine_and_sine(gamma * energies[j])
 
 
 @helper

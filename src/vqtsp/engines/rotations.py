@@ -59,6 +59,15 @@ def half_tangent(angle: float) -> tuple[float, float]:
 
 
 @helper
+def cosine_and_sine(angle: float) -> tuple[float, float]:
+    """With their true signs, from the tangent of a quarter of the angle."""
+    top, bottom = half_tangent(0.5 * angle)
+    scale = 1 / (top * top + bottom * bottom)
+    half_cos, half_sin = (bottom * bottom - top * top) * scale, 2 * top * bottom * scale
+    return 1 - 2 * half_sin * half_sin, 2 * half_sin * half_cos
+
+
+@helper
 def half_tangent_of_lanes(angle: Lanes) -> tuple[Lanes, Lanes]:
     """`half_tangent` in float32. Subtracting π in two parts keeps the digits of a large angle."""
     turns = rint(angle * (1 / np.pi))

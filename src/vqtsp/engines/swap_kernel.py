@@ -5,7 +5,6 @@ with it at 1. A block exchanges the odd rows of paired tours and rotates each ev
 odd one. Blocks are orthogonal, so the gradient undoes them one by one and needs no tape.
 """
 
-import threading
 from functools import cache
 from typing import Any
 
@@ -19,7 +18,6 @@ from vqtsp.engines.rotations import MATRIX, VECTOR, aligned, new_rows
 from vqtsp.engines.swap_layers import backward, forward, load_turns
 from vqtsp.engines.swap_schedule import Schedule, layer_schedule
 
-_kept = threading.local()
 STRIP = 120  # tours moved between lanes and rows at a time, so that they stay in cache
 
 
@@ -45,17 +43,6 @@ def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDA
         for lane in range(WIDTH):
             totals[lane] += partial[0, lane]
     return totals
-
-
-def workspace(amplitudes: int) -> NDArray:
-    """Room for a state of so many amplitudes and its adjoint, and a row for alignment.
-
-    Fresh pages are slow to touch, so each thread keeps its last. NumPy asks for huge ones.
-    """
-    size = 2 * amplitudes + WIDTH
-    if len(getattr(_kept, "memory", ())) != size:
-        _kept.memory = np.empty(size, np.float32)
-    return _kept.memory
 
 
 def _probabilities(theta: NDArray, work: Schedule, memory: NDArray, out: NDArray) -> None:
@@ -96,16 +83,12 @@ _SCHEDULE = typeof(layer_schedule(positions=2, rotate_first=False))  # all sizes
 
 @cache
 def probabilities_kernel() -> Any:
-    """The kernel (theta, schedule, workspace, out), which fills out[run, tour] (Eq. 17)."""
+    """The kernel for Eq. 17, as autograd.py describes it."""
     return compile_kernel(_probabilities, types.void(MATRIX, _SCHEDULE, VECTOR, MATRIX))
 
 
 @cache
 def expectation_kernel() -> Any:
-    """The kernel (theta, values, schedule, workspace, out, grad), which fills the last two.
-
-    `values` has one row for all runs, or one for each. out[run] is their mean, and grad[run, angle]
-    is its gradient. A `grad` with no rows skips the backward pass.
-    """
+    """The kernel for Eq. 18 and its gradient, as autograd.py describes it."""
     signature = types.void(MATRIX, MATRIX, _SCHEDULE, VECTOR, VECTOR, MATRIX)
     return compile_kernel(_expectation, signature)

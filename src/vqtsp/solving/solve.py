@@ -1,8 +1,12 @@
 """Train a circuit on one instance, and read a tour from the trained state."""
 
+from functools import partial
 from typing import Any
 
+import torch
+
 from vqtsp.ansatz.base import Ansatz
+from vqtsp.ansatz.check import check_against_gates
 from vqtsp.errors import InputError
 from vqtsp.readers.read import read_instance
 from vqtsp.settings.base import Count, Section, Whole
@@ -62,8 +66,8 @@ def solve(
         The start whose likeliest tour is shortest, or for "divide" the one with the lowest energy.
 
     Raises:
-        InputError: The problem cannot be read, an argument does not suit it, or the training would
-            not fit the free memory.
+        InputError: The problem cannot be read, an argument does not suit it, the training would
+            not fit the free memory, or an ansatz's own `simulate` disagrees with its gates.
     """
     instance = read_instance(problem)
     trip = Trip(instance, start, open, end)
@@ -79,6 +83,8 @@ def solve(
     make_objective(recipe)  # refuses an unknown objective before any work is done
     family = make_family(trip.closed, method, asked.depth, recipe.rotate_first)
     if isinstance(family, Ansatz):
+        resized = partial(type(family), rotate_first=recipe.rotate_first)
+        check_against_gates(family, resized, getattr(torch, recipe.precision))
         trainer: Trainer = SubspaceTrainer(family, recipe, temper=True)
     else:
         trainer = DivideTrainer(family, settings.divide, temper=True)

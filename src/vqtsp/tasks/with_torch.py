@@ -5,8 +5,10 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import torch
 
 from vqtsp.ansatz.base import Ansatz, find_ansatz, require_options
+from vqtsp.ansatz.check import check_against_gates
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.tasks import Task
 from vqtsp.tasks.batches import Run, TrainedBatch, first_angles
@@ -21,6 +23,11 @@ def torch_batches(
 ) -> Iterator[TrainedBatch]:
     """Train these starts on each of the task's instances."""
     ansatzes = {index: build_ansatz(task, instances[index]) for index in task.instances}
+
+    def resized(instance: Instance, depth: int) -> Ansatz:
+        return build_ansatz(task.but(depth=depth), instance)
+
+    check_against_gates(ansatzes[task.first], resized, getattr(torch, task.recipe.precision))
     for runs in _batches(task, ansatzes, starts):
         owners = [ansatzes[each.instance] for each in runs]
         ansatz = owners[0]

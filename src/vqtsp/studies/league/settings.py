@@ -1,5 +1,6 @@
 """The league: every ansatz on the same instances, after the same amount of tuning."""
 
+from math import inf
 from pathlib import Path
 from typing import Any, Self
 
@@ -14,6 +15,17 @@ from vqtsp.settings.training import Recipe
 Setting = dict[str, Any]  # fields of a recipe
 
 
+class Economy(Section):
+    """Less training from this size on, for an ansatz that is dear to simulate.
+
+    Larger sizes are neither tuned nor trained longer.
+    """
+
+    size: Size
+    steps: Count
+    tuning_count: Count
+
+
 class Entrant(Section):
     """One ansatz's sizes, and its depths unless it has no layers. With no sizes it stays out."""
 
@@ -21,8 +33,9 @@ class Entrant(Section):
     depths: Distinct[Whole] = Field(default_factory=lambda: [0])
     deepest: dict[Size, Count] = Field(default_factory=dict)  # for the sizes that have a limit
     starts: Count = 16
-    tuning_starts: Count | None = None  # as many as `starts`
+    tuning_starts: Count | None = None  # the league's, or `starts` if those are fewer
     settings: list[Setting] | None = None  # to try in place of the league's
+    economy: Economy | None = None
 
 
 class Contestant(Section):
@@ -37,16 +50,24 @@ class Contestant(Section):
     steps: Count
     tuning_count: Count
     seed: Whole
+    economy: Economy | None = None
+
+    def at_size(self, n: int) -> Self:
+        """With the steps and the tuning instances that it gets at this size."""
+        if not self.economy or n < self.economy.size:
+            return self
+        steps = min(self.steps, self.economy.steps)
+        return self.but(steps=steps, tuning_count=min(self.tuning_count, self.economy.tuning_count))
 
     def depths_at(self, n: int) -> list[int]:
         return [depth for depth in self.depths if depth <= self.deepest.get(n, depth)]
 
     def task(self, n: int, depth: int, setting: Setting, first: int, count: int) -> Task:
-        """All train on the mean energy, for the same number of steps."""
+        """All train on the mean energy."""
         recipe = Recipe.parse(setting | {"steps": self.steps, "objective": "energy"})
         circuit = {"variant": "league", "ansatz": self.ansatz, "n": n, "depth": depth}
         runs = {"first": first, "count": count, "starts": self.starts, "seed": self.seed}
-        return Task.parse(circuit | runs | {"table": Path(), "recipe": recipe})
+        return Task.parse(circuit | runs | {"table": Path(), "recipe": recipe, "in_bulk": True})
 
 
 class League(Section):
@@ -57,6 +78,8 @@ class League(Section):
     largest_tuned: Size
     trials: Count
     steps: Count
+    longer: Count  # times the steps, in the control for undertraining
+    tuning_starts: Count
     settings: list[Setting]
     entrants: dict[str, Entrant]
 
@@ -79,7 +102,13 @@ class League(Section):
         return [name for name, entrant in self.entrants.items() if entrant.sizes]
 
     def tuned_sizes(self, name: str) -> list[int]:
-        return sorted({min(n, self.largest_tuned) for n in self.entrants[name].sizes})
+        entrant = self.entrants[name]
+        largest = min(self.largest_tuned, entrant.economy.size if entrant.economy else inf)
+        return sorted({int(min(n, largest)) for n in entrant.sizes})
+
+    def sizes_trained_longer(self, name: str) -> list[int]:
+        entrant = self.entrants[name]
+        return [n for n in entrant.sizes if not entrant.economy or n <= entrant.economy.size]
 
     def entry(self, name: str, seed: int) -> Contestant:
         """Each further depth uses up a trial, which leaves fewer for the settings."""
@@ -90,9 +119,10 @@ class League(Section):
             depths=entrant.depths,
             deepest=entrant.deepest,
             starts=entrant.starts,
-            tuning_starts=entrant.tuning_starts or entrant.starts,
+            tuning_starts=entrant.tuning_starts or min(self.tuning_starts, entrant.starts),
             settings=settings,
             steps=self.steps,
             tuning_count=self.tuning_count,
             seed=seed,
+            economy=entrant.economy,
         )

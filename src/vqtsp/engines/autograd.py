@@ -1,49 +1,51 @@
-"""The compiled swap kernels behind Torch's autograd."""
+"""Compiled kernels behind Torch's autograd."""
 
-from math import factorial
+import threading
 from types import ModuleType
 from typing import Any, NamedTuple
 
+import numpy as np
 import torch
 from numpy.typing import NDArray
 from torch import Tensor
 from torch.autograd.function import once_differentiable
 
-from vqtsp.engines import paired_kernel, swap_kernel
 from vqtsp.engines.lanes import WIDTH
-from vqtsp.engines.paired_schedule import paired_schedule
-from vqtsp.engines.swap_schedule import layer_schedule
 
-# From ten cities on, a state in each lane overflows the cache. The size alone decides, and never
-# the number of runs, so that a run's result does not depend on its batch.
-FEWEST_PAIRED_POSITIONS = 9
+_kept = threading.local()
 
 
 class Layout(NamedTuple):
-    """One of the two ways to fill the lanes, for one size."""
+    """One circuit, as a module of kernels takes it.
+
+    Attributes:
+        kernels: Its `probabilities_kernel()` takes (theta, schedule, workspace, out), and fills
+            out[run, outcome]. Its `expectation_kernel()` takes (theta, values, schedule, workspace,
+            out, grad), where `values` has one row for all runs or one for each. It fills out[run]
+            with their mean, and grad[run, angle] with its gradient, unless `grad` has no rows.
+        schedule: What those kernels need to know of the circuit.
+        outcomes: How many probabilities a run has.
+        amplitudes: How many real numbers the state has, in all lanes together.
+    """
 
     kernels: ModuleType
     schedule: Any
-    tours: int
-    runs_at_once: int
+    outcomes: int
+    amplitudes: int
 
     def workspace(self) -> NDArray:
-        return swap_kernel.workspace(2 * self.tours * self.runs_at_once)
+        """Room for the state and its adjoint, and a row for alignment.
 
-
-def layout(positions: int, rotate_first: bool, paired: bool | None = None) -> Layout:
-    """The layout that suits M = `positions` registers, unless `paired` names one."""
-    if paired is None:
-        paired = positions >= FEWEST_PAIRED_POSITIONS
-    if paired:
-        return Layout(
-            paired_kernel, paired_schedule(positions, rotate_first), factorial(positions), 1
-        )
-    return Layout(swap_kernel, layer_schedule(positions, rotate_first), factorial(positions), WIDTH)
+        Fresh pages are slow to touch, so each thread keeps its last. NumPy asks for huge ones.
+        """
+        size = 2 * self.amplitudes + WIDTH
+        if len(getattr(_kept, "memory", ())) != size:
+            _kept.memory = np.empty(size, np.float32)
+        return _kept.memory
 
 
 def probabilities(theta: Tensor, work: Layout) -> Tensor:
-    """Each tour's probability (runs, tours), for float32 angles on the CPU."""
+    """Each outcome's probability (runs, outcomes), for float32 angles on the CPU."""
     return _Probabilities.apply(theta, work)
 
 
@@ -85,7 +87,7 @@ class _Probabilities(torch.autograd.Function):
 
     @staticmethod
     def forward(ctx: Any, theta: Tensor, work: Layout) -> Tensor:
-        out = theta.new_empty((len(theta), work.tours))
+        out = theta.new_empty((len(theta), work.outcomes))
         kernel = work.kernels.probabilities_kernel()
         kernel(_array(theta), work.schedule, work.workspace(), out.numpy())
         ctx.save_for_backward(theta)

@@ -1,0 +1,139 @@
+"""Break any unitary Qiskit circuit into two kinds of gate: flips and Pauli rotations.
+
+A set of qubits is a mask, whose bit q stands for qubit q. The global phase is dropped.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import pi
+from typing import Any, NamedTuple
+
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import Barrier, ControlFlowOp, ControlledGate, Delay, Measure, Reset, library
+from qiskit.exceptions import QiskitError
+from qiskit.transpiler.passes import UnrollForLoops
+
+from vqtsp.errors import InputError
+
+
+class Condition(NamedTuple):
+    """A gate acts on the basis states whose `qubits` hold these `bits`."""
+
+    qubits: int = 0
+    bits: int = 0
+
+    def and_set(self, mask: int) -> "Condition":
+        return Condition(self.qubits | mask, self.bits | mask)
+
+
+class Flip(NamedTuple):
+    """X on the target: an X, CX or Toffoli gate."""
+
+    condition: Condition
+    target: int
+
+
+class Rotation(NamedTuple):
+    """exp(-i angle P), where P has X on the qubits `x`, Z on the qubits `z`, and Y on both."""
+
+    condition: Condition
+    x: int
+    z: int
+    angle: Any  # a number, or an expression of Qiskit parameters
+
+
+PAULI_ROTATIONS = {
+    library.RXGate: "X",
+    library.RYGate: "Y",
+    library.RZGate: "Z",
+    library.RXXGate: "XX",
+    library.RYYGate: "YY",
+    library.RZZGate: "ZZ",
+    library.RZXGate: "ZX",
+}
+FIXED_PHASES = {
+    library.ZGate: pi,
+    library.SGate: pi / 2,
+    library.SdgGate: -pi / 2,
+    library.TGate: pi / 4,
+    library.TdgGate: -pi / 4,
+}
+WITHOUT_EFFECT = Barrier, Delay, library.IGate, library.GlobalPhaseGate
+
+
+def elementary_gates(circuit: QuantumCircuit) -> list[Flip | Rotation]:
+    """The circuit's gates in order. One that is not unitary raises an `InputError`."""
+    if circuit.has_control_flow_op():
+        circuit = UnrollForLoops()(circuit)
+    return list(_of_circuit(circuit, [1 << qubit for qubit in range(circuit.num_qubits)]))
+
+
+def _of_circuit(circuit: QuantumCircuit, masks: Sequence[int]) -> Iterator[Flip | Rotation]:
+    """`masks` places each of the circuit's qubits among those of the whole."""
+    mask_of = dict(zip(circuit.qubits, masks, strict=True))
+    for instruction in circuit.data:
+        gate, own = instruction.operation, [mask_of[qubit] for qubit in instruction.qubits]
+        if isinstance(gate, Measure | Reset | ControlFlowOp):
+            hint = ". `initialize` begins with one, and `prepare_state` does not"
+            raise InputError(
+                f"the circuit has a {gate.name} inside, and only unitary gates can be simulated"
+                + (hint if isinstance(gate, Reset) else "")
+            )
+        if not isinstance(gate, WITHOUT_EFFECT):
+            yield from _of_known_gate(gate, own) or _of_circuit(_decomposed(gate), own)
+
+
+def _of_known_gate(gate: Any, masks: Sequence[int]) -> list[Flip | Rotation]:
+    """Nothing, unless the gate is a common one with any number of controls."""
+    condition, base = Condition(), gate
+    if isinstance(gate, ControlledGate) and not isinstance(gate, library.CUGate):  # it adds a phase
+        controls, masks = masks[: gate.num_ctrl_qubits], masks[gate.num_ctrl_qubits :]
+        wanted = [mask for place, mask in enumerate(controls) if gate.ctrl_state >> place & 1]
+        condition, base = Condition(sum(controls), sum(wanted)), gate.base_gate
+    kind = getattr(base, "base_class", None)
+    if len(masks) != base.num_qubits:  # such a gate has ancillas or several targets
+        return []
+    first, *_ = masks
+
+    def phase(angle: Any) -> Rotation:
+        return Rotation(condition.and_set(first), x=0, z=0, angle=-angle)
+
+    def about_y(angle: Any) -> Rotation:
+        return Rotation(condition, x=first, z=first, angle=angle / 2)
+
+    if kind is library.XGate:
+        return [Flip(condition, first)]
+    if kind is library.SwapGate:
+        _, second = masks
+        there = Flip(Condition().and_set(first), second)
+        return [there, Flip(condition.and_set(second), first), there]
+    if kind is library.HGate:
+        return [phase(pi), about_y(pi / 2)]
+    if kind is library.UGate:
+        theta, phi, lambda_ = gate.params
+        return [phase(lambda_), about_y(theta), phase(phi)]
+    if kind in FIXED_PHASES:
+        return [phase(FIXED_PHASES[kind])]
+    # Without controls, Rz is the phase gate, which touches half as many states.
+    if kind is library.PhaseGate or (kind is library.RZGate and not condition.qubits):
+        return [phase(*gate.params)]
+    if kind in PAULI_ROTATIONS:
+        letters, (angle,) = list(zip(PAULI_ROTATIONS[kind], masks, strict=True)), gate.params
+        x = sum(mask for letter, mask in letters if letter in "XY")
+        z = sum(mask for letter, mask in letters if letter in "YZ")
+        return [Rotation(condition, x, z, angle / 2)]
+    return []
+
+
+def _decomposed(gate: Any) -> QuantumCircuit:
+    """The gate's own definition, or else what Qiskit's transpiler makes of it."""
+    if (definition := getattr(gate, "definition", None)) is not None:
+        return definition
+    alone = QuantumCircuit(gate.num_qubits, gate.num_clbits)
+    alone.append(gate, alone.qubits, alone.clbits)
+    basis = ["x", "cx", "ccx", "h", "u"]
+    try:
+        return transpile(
+            alone, basis_gates=basis, optimization_level=0, qubits_initially_zero=False
+        )
+    except QiskitError:
+        raise InputError(f"Qiskit cannot decompose the circuit's gate {gate.name!r}") from None
