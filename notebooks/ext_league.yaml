@@ -6,5 +6,7 @@ items:
       and the Pareto front. Joined points differ in depth.
   - path: supplementary/extensions/league
     caption: Every ansatz on the same fresh instances, after the same amount of tuning.
+  - path: supplementary/extensions/league_longer
+    caption: Each tuned circuit after several times the steps.
   - path: supplementary/extensions/league_tuning.csv
     caption: Every trial of that tuning.

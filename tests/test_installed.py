@@ -65,11 +65,13 @@ def test_the_tutorial_for_your_own_instance(shell, tmp_path):
 
 def test_the_tutorial_for_a_new_ansatz(shell, tmp_path):
     texts = blocks("new-ansatz.md", "python") + blocks("new-ansatz.md", "yaml")
-    for name, text in zip(["coin.py", "spread.py", "mine.yaml"], texts, strict=True):
+    for name, text in zip(["ring.py", "coin.py", "spread.py", "mine.yaml"], texts, strict=True):
         (tmp_path / name).write_text(text)
-    assert re.search(
-        "identical\nGate-level circuit: +agrees", shell(blocks("new-ansatz.md", "sh")[0])
-    )
+    league, workflow = blocks("new-ansatz.md", "sh")
+    printed = shell(league.strip() + " --size 4 --depth 2")
+    assert re.search(r"\| 4 \| a uniform guess .* \| ahead \|", printed)
+    assert "Register swap" in PdfReader(tmp_path / "ring-league/league.pdf").pages[0].extract_text()
+    assert re.search("identical\nGate-level circuit: +agrees", shell(workflow))
     rates = pd.read_csv(tmp_path / "mine/supplementary/success_rates.csv")
     assert rates.groupby("ansatz")["successes"].min().to_dict() == {"coin": 8, "swap": 8}
 

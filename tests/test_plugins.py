@@ -9,7 +9,9 @@ import pytest
 from vqtsp import InputError, find_ansatz
 from vqtsp.audit.lead.names import CONTROL
 from vqtsp.plugins import ANSATZES, OBJECTIVES, RESERVED
+from vqtsp.settings.config import load_config
 from vqtsp.settings.training import Recipe
+from vqtsp.studies.league.plan import plan
 from vqtsp.tasks.names import is_layered
 from vqtsp.training.compiled import compiled_circuit
 from vqtsp.training.objectives.base import find_objective
@@ -93,3 +95,8 @@ def test_a_helper_is_no_ansatz():
 def test_looking_up_the_new_builtin_needs_no_torch():
     code = "import sys; from vqtsp.tasks.names import is_layered as f; f('classical_swap')"
     subprocess.run([sys.executable, "-c", code + "; assert 'torch' not in sys.modules"], check=True)
+
+
+def test_a_users_module_does_not_become_the_leagues_control(user_module):
+    user_module("classical_swap", ANSATZ)
+    assert "classical_swap" not in plan(load_config()).settings["league"].taking_part()

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from vqtsp import __version__
-from vqtsp.cli import audit, counts, nmr, reproduce, solve
+from vqtsp.cli import audit, counts, league, nmr, reproduce, solve
 from vqtsp.errors import DeviceError, InputError
 from vqtsp.startup import collect_garbage_rarely
 
@@ -22,6 +22,7 @@ app.command(epilog="Example: vqtsp exact cities.csv --json")(solve.exact)
 app.command(epilog="Example: vqtsp export tour.json --format qasm2 --out tour.qasm")(solve.export)
 app.command(epilog="Example: vqtsp sample tour.json --backend qiskit://fake_boston")(counts.sample)
 app.command(epilog="Example: vqtsp decode tour.json counts.json --first-qubit left")(counts.decode)
+app.command(epilog="Example: vqtsp league mine.py --size 5 --depth 2 --depth 6")(league.league)
 app.command(
     epilog="Example: vqtsp reproduce --out paper --cores 2",
     context_settings={"allow_extra_args": True, "ignore_unknown_options": True},

@@ -76,7 +76,7 @@ def _kernels() -> tuple[Any, Any]:
     return forward, compile_kernel(_backward, f"void({common}, c16[:, ::1], f4[:, ::1])")
 
 
-class _Layers(torch.autograd.Function):
+class _Gains(torch.autograd.Function):
     @staticmethod
     def forward(ctx: Any, theta: Tensor, costs: Tensor, shares: Tensor) -> Tensor:
         forward, _ = _kernels()
@@ -99,4 +99,4 @@ def gains(theta: Tensor, costs: Tensor, shares: Tensor) -> Tensor:
 
     The angles are float32, and the levels' costs and shares float64.
     """
-    return _Layers.apply(theta, costs, shares)
+    return _Gains.apply(theta, costs, shares)

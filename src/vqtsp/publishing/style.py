@@ -7,9 +7,10 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"]
-MARKERS = "os^Dv<>"
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness,
+# and Tol's wine for an eighth series.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555", "#882255"]
+MARKERS = "os^Dv<>P"
 DASHES = ["-", "--", "-.", ":"]
 # The marker of a value that the paper quotes.
 PAPER: dict[str, Any] = {
@@ -22,12 +23,26 @@ PAPER: dict[str, Any] = {
     "clip_on": False,
     "in_layout": False,
 }
-ANSATZ_NAMES = {"swap": "Register swap", "onehot": "One-hot"}
+ANSATZ_NAMES = {
+    "swap": "Register swap",
+    "onehot": "One-hot",
+    "classical_swap": "Classical swap",
+    "bubble": "Bubble sort",
+    "insertion": "Binary insertion",
+    "grover": "Grover-mixer QAOA",
+    "qaoa_onehot": "One-hot QAOA",
+    "qaoa_binary": "Binary QAOA",
+}
 PAGE_WIDTH = 7.0  # inches
 
 # The user's own matplotlibrc must not change committed figures.
 mpl.rcdefaults()
 mpl.rc_file(Path(__file__).with_name("matplotlibrc"), use_default_template=False)
+
+
+def ansatz_name(ansatz: str) -> str:
+    """Give the name that an ansatz has in print. A user's keeps that of its module."""
+    return ANSATZ_NAMES.get(ansatz, ansatz)
 
 
 def colour(index: int) -> str:

@@ -7,7 +7,7 @@ import pytest
 
 from vqtsp import InputError
 from vqtsp.settings.config import load_config
-from vqtsp.studies.league import report, score, tune
+from vqtsp.studies.league import longer, report, score, training_report, tune
 from vqtsp.studies.league.settings import League
 from vqtsp.tasks import instances
 from vqtsp.workflow.plan import Plan
@@ -18,7 +18,7 @@ LEAGUE = CONFIG.extensions.section("league", League)
 
 def test_every_entrant_has_as_many_trials_on_instances_of_their_own():
     entries = [LEAGUE.entry(name, 0) for name in LEAGUE.taking_part()]
-    assert [len(each.settings) + len(each.depths) - 1 for each in entries] == [LEAGUE.trials] * 7
+    assert [len(each.settings) + len(each.depths) - 1 for each in entries] == [LEAGUE.trials] * 8
     scored, tuning = map(Plan(dict(CONFIG)).draw, ["league", "league-tuning"])
     assert scored.count >= 30 and scored.first + scored.count <= tuning.first
     close = CONFIG.but(extensions=CONFIG.extensions.but(tuning_first=2020))
@@ -68,9 +68,10 @@ def test_the_report_by_hand():
         for index in range(3)
     )
     assert report.league_findings(scores) == (
-        "- n = 5, by mean P(optimal): from 50 CX, swap at L = 2 (0.50); from 100 CX, a (0.90).\n"
-        "  - Against the best rival, a, the paper's swap at L = 9 is behind, "
-        "−10.0 (−10.0 to −10.0) points, with 4 times the CX gates."
+        "- n = 5, by mean P(optimal): from 50 CX, Register swap at L = 2 (0.50); "
+        "from 100 CX, a (0.90).\n"
+        "  - Against the best quantum rival, a, the paper's ansatz at its tuned depth is behind, "
+        "−10.0 (−10.0 to −10.0) points."
     )
     table = report.league_table(scores)
     assert table["shots"].tolist() == ["22", "4", "2", "1", "11"]
@@ -82,3 +83,64 @@ def test_the_report_by_hand():
     ]
     assert table["lead over a guess"][1].startswith("40.0")
     assert table["depth"].tolist() == ["", "2", "9 (tuned)", "", ""]
+
+
+def test_each_size_takes_its_own_tuning_and_a_larger_one_the_largest():
+    rows = [(4, 10, 0.1, 0.9), (4, 10, 0.2, 0.5), (4, 3, 0.1, 0.895), (4, 30, 0.1, 0.8)]
+    rows += [(6, 10, 0.1, 0.2), (6, 10, 0.2, 0.4), (6, 3, 0.2, 0.3), (6, 30, 0.2, 0.6)]
+    trials = pd.DataFrame(
+        {
+            "n": n,
+            "depth": depth,
+            "setting": json.dumps({"learning_rate": rate}),
+            "p_optimal": chance,
+        }
+        for n, depth, rate, chance in rows
+    )
+    entry = LEAGUE.entry("swap", 0).but(deepest={8: 10})
+    choices = [tune.chosen(entry, trials, n) for n in (4, 6, 7, 8)]
+    assert [(each.setting["learning_rate"], each.depth) for each in choices] == [
+        (0.1, 3),  # ten layers gain too little
+        (0.2, 30),
+        (0.2, 30),
+        (0.2, 10),
+    ]
+
+
+def test_only_dear_sizes_get_less_training():
+    entry = LEAGUE.entry("qaoa_binary", 0)
+    assert [entry.at_size(n).steps for n in (5, 6, 8)] == [LEAGUE.steps, 120, 120]
+    assert entry.but(steps=3).at_size(6).steps == 3
+    assert (
+        LEAGUE.tuned_sizes("qaoa_binary") == LEAGUE.sizes_trained_longer("qaoa_binary") == [4, 5, 6]
+    )
+    assert LEAGUE.tuned_sizes("swap") == LEAGUE.sizes_trained_longer("swap") == [4, 5, 6, 7, 8]
+
+
+@pytest.mark.parametrize(("rate", "spread", "chance"), [(1e-9, 6, 1 / 3), (0.1, 2, 1)])
+def test_longer_training_of_a_frozen_and_of_a_converged_circuit(rate, spread, chance, tmp_path):
+    """Grover's mixer starts even over six tours, and ends on the optimum and its reverse."""
+    table, trials, result = (tmp_path / name for name in ("n4.csv", "trials.csv", "longer.csv"))
+    instances.run(4, Plan(dict(CONFIG)).draw().but(count=1), [], table)
+    setting = json.dumps({"learning_rate": rate, "start": "near_zero" if chance < 1 else "ramp"})
+    pd.DataFrame([{"n": 4, "depth": 4, "setting": setting, "p_optimal": 1}]).to_csv(trials)
+    longer.run(LEAGUE.entry("grover", 0).but(steps=5), 40, trials, table, result)
+    (row,) = pd.read_csv(result).itertuples()
+    assert row.steps == 200
+    found = row.spread, row.p_likeliest, row.p_optimal
+    assert found == pytest.approx((spread, 1 / spread, chance), rel=0.1)
+
+
+def test_a_lead_that_longer_training_reverses_is_counted():
+    def table(chances):
+        return pd.DataFrame(
+            {"n": 5, "ansatz": ansatz, "instance": index, "p_optimal": chance, "tuned_depth": True}
+            for ansatz, chance in zip("abc", chances, strict=True)
+            for index in range(3)
+        )
+
+    before, after = table([0.9, 0.5, 0.1]), table([0.9, 0.5, 0.7])
+    assert training_report.longer_finding(before, after) == (
+        "After the longer training, 2 of the 3 leads between tuned circuits still exclude zero, "
+        "and 1 change sign. The largest gain is 60.0 points, for c at n = 5."
+    )

@@ -5,18 +5,19 @@
 
 from math import ceil, log
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from vqtsp.publishing.intervals import interval_text, lead_text, mean_with_interval
 from vqtsp.publishing.means import draw_means, paired_lead
-from vqtsp.publishing.style import ANSATZ_NAMES, legend_below, panels, series
+from vqtsp.publishing.style import ansatz_name, legend_below, panels, series
 from vqtsp.publishing.tables import markdown_text
+from vqtsp.studies.league.settings import CONTROL
 
 SEEN = 0.9  # the chance of seeing an optimum, for which the shots are counted
 MOST_SHOTS = 10**6
 PAPERS_ANSATZ = "swap"
+FEATURED = {"color": "black", "marker": "*", "markersize": 9, "linewidth": 2, "zorder": 4}
 COLUMNS = 3  # of the figure
 
 
@@ -86,8 +87,11 @@ def pareto_front(one_size: pd.DataFrame) -> pd.DataFrame:
     return means[means["p_optimal"] > means["p_optimal"].cummax().shift(fill_value=-1)]
 
 
-def plot_league(scores: pd.DataFrame) -> Figure:
-    """P(optimal) against the CX gates at each size, with the Pareto front."""
+def plot_league(scores: pd.DataFrame, featured: str = "") -> Figure:
+    """P(optimal) against the CX gates at each size, with the Pareto front.
+
+    A `featured` ansatz stands out in black.
+    """
     sizes, names = scores.groupby("n"), list(scores["ansatz"].unique())
     rows = ceil(len(sizes) / COLUMNS)
     figure, grid = panels(rows, min(COLUMNS, len(sizes)), (7, 0.9 + 2.5 * rows), sharey=True)
@@ -96,8 +100,9 @@ def plot_league(scores: pd.DataFrame) -> Figure:
         look = {"color": "black", "alpha": 0.2, "linewidth": 5, "label": "the Pareto front"}
         axes.step(front["cx"], front["p_optimal"], where="post", **look)
         for ansatz, own in one_size.groupby("ansatz", sort=False):
-            label = ANSATZ_NAMES.get(ansatz, ansatz)
-            draw_means(axes, own, "cx", "p_optimal", label=label, **series(names.index(ansatz)))
+            style = series(names.index(ansatz), alpha=0.6 if featured else 1)
+            style = FEATURED if ansatz == featured else style
+            draw_means(axes, own, "cx", "p_optimal", label=ansatz_name(ansatz), **style)
         axes.axhline(one_size["guess"].mean(), color="grey", linestyle=":", label="a uniform guess")
         axes.set(title=f"$n$ = {n}", xscale="log", xlabel="CX gates", ylim=(0, 1.03))
         axes.xaxis.set_minor_formatter("")
@@ -105,12 +110,12 @@ def plot_league(scores: pd.DataFrame) -> Figure:
         axes.set_ylabel("P(optimal)")
     for unused in grid[len(sizes) :]:
         unused.set_visible(False)
-    legend_below(figure, 5)
+    legend_below(figure, 4 if len(sizes) >= COLUMNS else 3)
     return figure
 
 
 def _name(ansatz: str, depth: int) -> str:
-    return markdown_text(ansatz) + (f" at L = {depth}" if depth else "")
+    return markdown_text(ansatz_name(ansatz)) + (f" at L = {depth}" if depth else "")
 
 
 def league_findings(scores: pd.DataFrame) -> str:
@@ -124,13 +129,16 @@ def league_findings(scores: pd.DataFrame) -> str:
         lines.append(f"- n = {n}, by mean P(optimal): {'; '.join(steps)}.")
         tuned = _circuits(one_size[one_size["tuned_depth"]])
         papers = next(((name, depth) for name, depth in tuned if name == PAPERS_ANSATZ), None)
-        if papers and (rivals := [key for key in tuned if key != papers]):
-            best = max(rivals, key=lambda key: tuned[key]["p_optimal"].mean())
-            gates = np.divide(*(tuned[key]["cx"].mean() for key in (papers, best)))
-            lead = paired_lead(tuned[papers], tuned[best], "p_optimal")
-            lines.append(
-                f"  - Against the best rival, {_name(*best)}, the paper's {_name(*papers)} is "
-                f"{lead_text(lead)} points, with {gates:.2g} times "
-                "the CX gates."
-            )
+        if not papers:
+            continue
+        control = [(name, depth) for name, depth in tuned if name == CONTROL]
+        rivals = [key for key in tuned if key not in (papers, *control)]
+        for role, circuits in ("the best quantum rival", rivals), ("the control", control):
+            if circuits:
+                best = max(circuits, key=lambda key: tuned[key]["p_optimal"].mean())
+                lead = paired_lead(tuned[papers], tuned[best], "p_optimal")
+                lines.append(
+                    f"  - Against {role}, {_name(*best)}, the paper's ansatz at its tuned depth is "
+                    f"{lead_text(lead)} points."
+                )
     return "\n".join(lines)

@@ -13,6 +13,7 @@ from vqtsp.settings.tasks import Task
 from vqtsp.settings.training import Recipe
 
 Setting = dict[str, Any]  # fields of a recipe
+CONTROL = "classical_swap"
 
 
 class Economy(Section):
@@ -87,8 +88,6 @@ class League(Section):
     def _every_entrant_can_be_tuned(self) -> Self:
         for name in self.taking_part():
             entry = self.entry(name, seed=0)
-            if len(entry.depths) > self.trials:
-                raise ValueError(f"{name} has more depths than there are trials")
             if not all(map(entry.depths_at, entry.deepest)):
                 raise ValueError(f"{name} has a size whose `deepest` is below all of its depths")
             try:
@@ -111,9 +110,10 @@ class League(Section):
         return [n for n in entrant.sizes if not entrant.economy or n <= entrant.economy.size]
 
     def entry(self, name: str, seed: int) -> Contestant:
-        """Each further depth uses up a trial, which leaves fewer for the settings."""
+        """Each further depth uses up a trial, which leaves fewer settings, but at least one."""
         entrant = self.entrants[name]
-        settings = (entrant.settings or self.settings)[: self.trials - len(entrant.depths) + 1]
+        room = max(1, self.trials - len(entrant.depths) + 1)
+        settings = (entrant.settings or self.settings)[:room]
         return Contestant(
             ansatz=name,
             depths=entrant.depths,
