@@ -33,7 +33,7 @@ def test_a_size_may_have_a_limit_on_depth():
 
 
 def test_a_faulty_setting_is_refused_before_any_job():
-    with pytest.raises(InputError, match="the settings of bubble"):
+    with pytest.raises(InputError, match="the settings of classical_swap"):
         LEAGUE.but(settings=[{"learning_rate": -1}])
 
 
