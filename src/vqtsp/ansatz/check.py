@@ -71,7 +71,9 @@ def _by_gates(ansatz: Ansatz, theta: torch.Tensor, lean: bool = False) -> NDArra
     """The probabilities (runs, tours), from circuits that hold the angles as numbers."""
     no_symbols, rows = torch.empty((1, 0), dtype=torch.float64), []
     for angles in theta:
-        reached = follow(ansatz.circuit(angles, lean), (), CHEAP_ROWS, CHEAP_PAIRS)
+        # A user's own `circuit` may not know the word `lean`.
+        circuit = ansatz.circuit(angles, lean=True) if lean else ansatz.circuit(angles)
+        reached = follow(circuit, (), CHEAP_ROWS, CHEAP_PAIRS)
         rows.append(of_the_tours(reached, ansatz.encoding).probabilities(no_symbols, False))
     return torch.cat(rows).numpy()
 
