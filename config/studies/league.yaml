@@ -4,7 +4,7 @@ extensions:
     tuning_count: 24
     tuning_starts: 8
     largest_tuned: 8  # a larger size would take this one's settings
-    trials: 14  # for each ansatz and size. Each further depth is a trial, so it tries fewer settings
+    trials: 14  # of settings, for each ansatz, size and depth
     steps: 500
     longer: 3  # each tuned circuit is also trained for so many times the steps
     settings:  # for an entrant without its own
@@ -39,6 +39,8 @@ extensions:
           - {learning_rate: 0.3, start: near_even, schedule: cosine, rotate_first: true}
           - {learning_rate: 0.6, start: near_even, schedule: cosine}
           - {learning_rate: 0.6, start: uniform, schedule: cosine}
+          - {learning_rate: 0.03, start: near_zero}
+          - {learning_rate: 0.1, start: near_zero, schedule: cosine, rotate_first: true}
       onehot:
         sizes: [4, 5, 6, 7, 8]
         settings:
@@ -75,6 +77,8 @@ extensions:
           - {learning_rate: 0.3, start: ramp, schedule: cosine}
           - {learning_rate: 0.6, start: ramp, schedule: cosine}
           - {learning_rate: 0.1, start: uniform}
+          - {learning_rate: 0.01, start: ramp}
+          - {learning_rate: 0.03, start: near_zero}
       qaoa_onehot:  # six cities have 25 qubits, and would take half a day
         sizes: [4, 5]
         depths: [2, 6, 18]
@@ -94,6 +98,8 @@ extensions:
           - {learning_rate: 0.1, start: ramp, schedule: cosine, ansatz_options: {penalty: 7}}
           - {learning_rate: 0.03, start: steep_ramp, ansatz_options: {penalty: 2}}
           - {learning_rate: 0.1, start: uniform, ansatz_options: {penalty: 2}}  # as Glos and others
+          - {learning_rate: 0.01, start: ramp, ansatz_options: {penalty: 3.5}}
+          - {learning_rate: 0.3, start: ramp, schedule: cosine, ansatz_options: {penalty: 2}}
       qaoa_binary:
         sizes: [4, 5, 6, 7, 8]
         depths: [2, 6, 18]

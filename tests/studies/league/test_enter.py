@@ -75,7 +75,7 @@ def test_a_name_that_would_mean_something_else_is_refused(entrant, name):
     [
         (STILL, {"sizes": [9]}, "played at 4 to 8"),
         (STILL, {"depths": [2]}, "takes no depths"),
-        (STILL, {"settings": SETTINGS * 15}, "14 trials.* are 15"),
+        (STILL, {"settings": SETTINGS * 15}, "14 settings to try, not 15"),
         (STILL, {"settings": [{"learning_rate": 1, "ansatz_options": {"x": 1}}]}, "no option 'x'"),
         (STILL.replace("circuit.rz(theta[0], 0)", "circuit.reset(0)"), {}, "a reset inside"),
         (STILL.replace("def build", "def built"), {}, "Even must define build"),

@@ -10,6 +10,7 @@ from vqtsp.settings.config import load_config
 from vqtsp.studies.league import longer, report, score, training_report, tune
 from vqtsp.studies.league.settings import League
 from vqtsp.tasks import instances
+from vqtsp.tasks.storage import read_instances
 from vqtsp.workflow.plan import Plan
 
 CONFIG = load_config()
@@ -18,7 +19,7 @@ LEAGUE = CONFIG.extensions.section("league", League)
 
 def test_every_entrant_has_as_many_trials_on_instances_of_their_own():
     entries = [LEAGUE.entry(name, 0) for name in LEAGUE.taking_part()]
-    assert [len(each.settings) + len(each.depths) - 1 for each in entries] == [LEAGUE.trials] * 8
+    assert [len(each.settings) for each in entries] == [LEAGUE.trials] * 8
     scored, tuning = map(Plan(dict(CONFIG)).draw, ["league", "league-tuning"])
     assert scored.count >= 30 and scored.first + scored.count <= tuning.first
     close = CONFIG.but(extensions=CONFIG.extensions.but(tuning_first=2020))
@@ -45,12 +46,14 @@ def test_the_tuning_picks_what_trains_and_a_frozen_circuit_scores_as_a_guess(tmp
     entry = LEAGUE.entry("grover", 0).but(depths=[1, 3], steps=40, tuning_count=2)
     tune.run(entry.but(settings=[frozen, moving]), [table], trials)
     tried = pd.read_csv(trials)
-    assert tried["depth"].tolist() == [3, 3, 1]
-    assert json.loads(tried["setting"][2]) == moving
+    assert tried["depth"].tolist() == [1, 1, 3, 3]
+    dear = entry.but(settings=[frozen, moving], economy={"size": 4, "steps": 40, "tuning_count": 2})
+    few = tune.trials_on(dear, read_instances(table))
+    assert few["depth"].tolist() == [3, 3, 1] and json.loads(few["setting"][2]) == moving
     score.run(entry, trials, table, scores)
     deep = pd.read_csv(scores).query("tuned_depth")
     assert (deep["depth"] == 3).all() and (deep["p_optimal"] > 1.5 * deep["guess"]).all()
-    tried[:1].to_csv(trials, index=False)
+    tried[::2].to_csv(trials, index=False)
     score.run(entry, trials, table, scores)
     still = pd.read_csv(scores)
     assert still["guess"].tolist() == pytest.approx([1 / 3] * 4)
@@ -87,7 +90,13 @@ def test_the_report_by_hand():
 
 def test_each_size_takes_its_own_tuning_and_a_larger_one_the_largest():
     rows = [(4, 10, 0.1, 0.9), (4, 10, 0.2, 0.5), (4, 3, 0.1, 0.895), (4, 30, 0.1, 0.8)]
-    rows += [(6, 10, 0.1, 0.2), (6, 10, 0.2, 0.4), (6, 3, 0.2, 0.3), (6, 30, 0.2, 0.6)]
+    rows += [
+        (6, 10, 0.1, 0.2),
+        (6, 10, 0.2, 0.4),
+        (6, 3, 0.2, 0.3),
+        (6, 30, 0.2, 0.1),
+        (6, 30, 0.3, 0.6),
+    ]
     trials = pd.DataFrame(
         {
             "n": n,
@@ -99,10 +108,10 @@ def test_each_size_takes_its_own_tuning_and_a_larger_one_the_largest():
     )
     entry = LEAGUE.entry("swap", 0).but(deepest={8: 10})
     choices = [tune.chosen(entry, trials, n) for n in (4, 6, 7, 8)]
-    assert [(each.setting["learning_rate"], each.depth) for each in choices] == [
+    assert [(each.settings[each.depth]["learning_rate"], each.depth) for each in choices] == [
         (0.1, 3),  # ten layers gain too little
-        (0.2, 30),
-        (0.2, 30),
+        (0.3, 30),
+        (0.3, 30),
         (0.2, 10),
     ]
 
@@ -124,7 +133,7 @@ def test_longer_training_of_a_frozen_and_of_a_converged_circuit(rate, spread, ch
     instances.run(4, Plan(dict(CONFIG)).draw().but(count=1), [], table)
     setting = json.dumps({"learning_rate": rate, "start": "near_zero" if chance < 1 else "ramp"})
     pd.DataFrame([{"n": 4, "depth": 4, "setting": setting, "p_optimal": 1}]).to_csv(trials)
-    longer.run(LEAGUE.entry("grover", 0).but(steps=5), 40, trials, table, result)
+    longer.run(LEAGUE.entry("grover", 0).but(steps=5, depths=[4]), 40, trials, table, result)
     (row,) = pd.read_csv(result).itertuples()
     assert row.steps == 200
     found = row.spread, row.p_likeliest, row.p_optimal

@@ -78,11 +78,8 @@ def enter(
     entrant = {"sizes": sizes, "depths": sorted(set(depths or [0])), "settings": settings}
     entry = league.but(entrants={ansatz: entrant}).entry(ansatz, config.seed)
     check_depths(ansatz, entry.depths)
-    if (asked := len(settings or [None]) + len(entry.depths) - 1) > league.trials:
-        raise InputError(
-            f"the league allows {league.trials} trials, one for each setting and each further "
-            f"depth, and these are {asked}"
-        )
+    if settings and len(settings) > league.trials:
+        raise InputError(f"the league allows {league.trials} settings to try, not {len(settings)}")
     scored, for_tuning = work.instances
     _refuse_at_once(entry, [_drawn(scored, n)[scored.first] for n in sizes])
 

@@ -23,9 +23,9 @@ def run(entry: Contestant, times: int, tuning: Path, instances: Path, table: Pat
     cities = read_instances(instances)
     first = min(cities)
     n = cities[first].n
-    setting, depth = chosen(entry, read_csv(tuning), n)
+    settings, depth = chosen(entry, read_csv(tuning), n)
     entry = entry.at_size(n)
-    task = entry.but(steps=times * entry.steps).task(n, depth, setting, first, len(cities))
+    task = entry.but(steps=times * entry.steps).task(n, depth, settings[depth], first, len(cities))
     runs, angles = run_task(task, cities)
     chances = torch.cat(
         [

@@ -35,7 +35,7 @@ def scores_on(
         "guess_ratio": [each.mean() / each.min() for each in lengths],
     }
     for depth in entry.depths_at(n):
-        task = entry.at_size(n).task(n, depth, tuned.setting, first, len(cities))
+        task = entry.at_size(n).task(n, depth, tuned.settings[depth], first, len(cities))
         runs, _ = run_task(task, cities)
         runs["ratio"] = runs["energy"] / runs["optimal_length"]
         means = runs.groupby(IDENTITY)[OUTCOMES].mean().reset_index()

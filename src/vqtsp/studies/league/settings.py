@@ -19,7 +19,7 @@ CONTROL = "classical_swap"
 class Economy(Section):
     """Less training from this size on, for an ansatz that is dear to simulate.
 
-    Larger sizes are neither tuned nor trained longer.
+    Only its middle depth is tuned, and larger sizes are neither tuned nor trained longer.
     """
 
     size: Size
@@ -53,9 +53,12 @@ class Contestant(Section):
     seed: Whole
     economy: Economy | None = None
 
+    def is_dear(self, n: int) -> bool:
+        return self.economy is not None and n >= self.economy.size
+
     def at_size(self, n: int) -> Self:
         """With the steps and the tuning instances that it gets at this size."""
-        if not self.economy or n < self.economy.size:
+        if not (self.economy and self.is_dear(n)):
             return self
         steps = min(self.steps, self.economy.steps)
         return self.but(steps=steps, tuning_count=min(self.tuning_count, self.economy.tuning_count))
@@ -72,7 +75,7 @@ class Contestant(Section):
 
 
 class League(Section):
-    """Each entrant gets so many `trials` at each size up to `largest_tuned`."""
+    """Each entrant gets so many `trials` at each depth, and at each size up to `largest_tuned`."""
 
     count: Count
     tuning_count: Count
@@ -110,10 +113,8 @@ class League(Section):
         return [n for n in entrant.sizes if not entrant.economy or n <= entrant.economy.size]
 
     def entry(self, name: str, seed: int) -> Contestant:
-        """Each further depth uses up a trial, which leaves fewer settings, but at least one."""
         entrant = self.entrants[name]
-        room = max(1, self.trials - len(entrant.depths) + 1)
-        settings = (entrant.settings or self.settings)[:room]
+        settings = (entrant.settings or self.settings)[: self.trials]
         return Contestant(
             ansatz=name,
             depths=entrant.depths,

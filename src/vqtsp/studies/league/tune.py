@@ -1,4 +1,4 @@
-"""Tune one ansatz of the league, with as many trials as every other gets."""
+"""Tune one ansatz of the league, with as many trials for each circuit as every other gets."""
 
 import json
 from collections.abc import Mapping
@@ -18,7 +18,7 @@ NO_GAIN = 0.01  # in P(optimal): a deeper circuit must do better by this much to
 class Tuned(NamedTuple):
     """What the tuning chose for one size."""
 
-    setting: Setting
+    settings: dict[int, Setting]  # by depth
     depth: int
 
 
@@ -28,7 +28,7 @@ def run(entry: Contestant, instances: list[Path], table: Path) -> None:
 
 
 def trials_on(entry: Contestant, instances: Mapping[int, Instance]) -> pd.DataFrame:
-    """The settings are tried at the middle depth, and the best of them at the other depths."""
+    """Every setting at every depth. Where that is too dear, the middle depth chooses for all."""
     first = min(instances)
     n = instances[first].n
     entry = entry.at_size(n).but(starts=entry.tuning_starts)
@@ -40,6 +40,8 @@ def trials_on(entry: Contestant, instances: Mapping[int, Instance]) -> pd.DataFr
         return name | {"p_optimal": runs["p_optimal"].mean()}
 
     depths = entry.depths_at(n)
+    if not entry.is_dear(n):
+        return pd.DataFrame(trial(d, json.dumps(each)) for d in depths for each in entry.settings)
     middle = depths[len(depths) // 2]
     trials = [trial(middle, json.dumps(setting)) for setting in entry.settings]
     best = max(trials, key=lambda each: each["p_optimal"])
@@ -48,8 +50,9 @@ def trials_on(entry: Contestant, instances: Mapping[int, Instance]) -> pd.DataFr
 
 
 def chosen(entry: Contestant, trials: pd.DataFrame, n: int) -> Tuned:
-    """The best setting at this size, or at the largest that was tuned, and the depth to take."""
+    """The best at this size, or at the largest that was tuned."""
     own = trials[trials["n"] == min(n, trials["n"].max())]
-    winner = own.loc[own["p_optimal"].idxmax()]
-    shallowest = own.loc[own["p_optimal"] > winner["p_optimal"] - NO_GAIN, "depth"].min()
-    return Tuned(json.loads(winner["setting"]), int(min(shallowest, max(entry.depths_at(n)))))
+    winners = own.loc[own.groupby("depth")["p_optimal"].idxmax()].set_index("depth")
+    chances = winners.loc[entry.depths_at(n), "p_optimal"]
+    shallowest = chances.index[chances > chances.max() - NO_GAIN].min()
+    return Tuned(winners["setting"].map(json.loads).to_dict(), int(shallowest))
