@@ -2,6 +2,7 @@
 
 from vqtsp.settings.config import DEFAULT_FILES
 from vqtsp.workflow.catalogue import write_captions
+from vqtsp.workflow.dag import lift_default_rate_limit
 from vqtsp.workflow.provenance import record_provenance
 from vqtsp.workflow.warm import start_server
 
@@ -105,8 +106,7 @@ rule all:
 
 
 onstart:
-    # With a rate limit, each finished job makes Snakemake poll once more every second, for good.
-    workflow.scheduler.job_rate_limiter = None
+    lift_default_rate_limit(workflow)
     if not IN_CONDA:
         start_server()
     record_provenance(RESULTS, SETTINGS)

@@ -11,6 +11,7 @@ use_environment() {
         echo "VQTSP_TORCH must be cpu or gpu, not '$build'." >&2
         return 1
     fi
+    require_a_system_with_torch
     wanted="$(cat envs/requirements*.txt pyproject.toml | cksum)"
 
     # An environment holds absolute paths, so one that was moved or copied is of no use.
@@ -31,6 +32,18 @@ use_environment() {
         echo "$wanted" >"$stamp"
     fi
     export VIRTUAL_ENV="$PWD/.venv" PATH="$PWD/.venv/bin:$PATH"
+}
+
+# On a Mac, the pinned Torch has wheels only for Apple silicon with macOS 14 or later.
+require_a_system_with_torch() {
+    [ "$(uname)" = Darwin ] || return 0
+    local version
+    version="$(sw_vers -productVersion)"
+    if [ "$(uname -m)" != arm64 ] || [ "${version%%.*}" -lt 14 ]; then
+        echo "Torch has no build for macOS $version on $(uname -m). A Mac needs Apple silicon" \
+            "and macOS 14 or later, outside Rosetta. Otherwise use a Linux container." >&2
+        return 1
+    fi
 }
 
 pip_install() {

@@ -126,3 +126,17 @@ def test_the_conda_environment_has_the_locks_pins_and_needs_no_other_file():
     assert text == runpy.run_path(PROJECT / "envs/make_environment.py")["environment"]()
     _, *pins = yaml.safe_load(text)["dependencies"][-1]["pip"]
     assert "torch==2.13.0" in pins and all("==" in pin for pin in pins)
+
+
+@pytest.mark.parametrize(("machine", "version"), [("x86_64", "15.1"), ("arm64", "13.6.9")])
+def test_a_mac_without_torch_is_told_before_any_download(set_up, tmp_path, machine, version):
+    answers = {
+        "uname": f'[ "$1" = -m ] && echo {machine} || echo Darwin',
+        "sw_vers": f"echo {version}",
+    }
+    for name, script in answers.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    result = set_up(PATH=f"{tmp_path}:{os.environ['PATH']}")
+    assert result.returncode and f"no build for macOS {version} on {machine}" in result.stderr
+    assert not (tmp_path / ".venv").exists()

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from vqtsp.ansatz.swap import SwapAnsatz as SwapAnsatz
     from vqtsp.errors import InputError as InputError
     from vqtsp.problem.instance import Instance as Instance
-    from vqtsp.readers.read import read_instance as read_instance
+    from vqtsp.readers.read import read_instance as read_instance, read_instances as read_instances
     from vqtsp.solving.exact import exact as exact
     from vqtsp.solving.solution import Solution as Solution, load_solution as load_solution
     from vqtsp.solving.solve import solve as solve
@@ -33,6 +33,7 @@ _MODULES = {
     "find_ansatz": "ansatz.base",
     "load_solution": "solving.solution",
     "read_instance": "readers.read",
+    "read_instances": "readers.read",
     "solve": "solving.solve",
 }
 __all__ = list(_MODULES)

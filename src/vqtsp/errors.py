@@ -13,5 +13,9 @@ class DeviceError(RuntimeError):
     """A source of measurements that cannot go on. What it measured so far is recorded."""
 
 
+class LostJob(DeviceError):
+    """A job that will give no result. Only the user may decide to pay for it again."""
+
+
 class BadReading(Exception):
     """One attempt at a job gave nothing usable, but another attempt may succeed."""

@@ -1,6 +1,8 @@
 """Atomic writing: a reader finds the old file or the whole new one, never a part."""
 
+import glob
 import os
+import re
 import secrets
 import tempfile
 from collections.abc import Iterator
@@ -29,6 +31,23 @@ def write_text(path: str | Path, text: str) -> None:
     """Write UTF-8 atomically, with the same line ends on every system."""
     with atomic(path) as scratch:
         scratch.write_bytes(text.encode())
+
+
+def files_at(path: Path) -> list[Path]:
+    """The path itself, or the files in that folder or of that pattern, with 2 before 10."""
+    if path.is_dir():
+        found = list(path.iterdir())
+    elif not path.exists() and glob.has_magic(str(path)):
+        found = list(map(Path, glob.glob(str(path))))  # noqa: PTH207 (it may be absolute)
+    else:
+        return [path]
+    # Editors and file managers leave hidden files and locks.
+    files = [file for file in found if file.is_file() and not file.name.startswith((".", "~$"))]
+    if not files:
+        raise InputError("there is no file in that folder, or of that pattern")
+    return sorted(
+        files, key=lambda file: re.sub(r"\d+", lambda number: number[0].zfill(20), str(file))
+    )
 
 
 def require_writable(paths: list[Path], keep: Path) -> None:

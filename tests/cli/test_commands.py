@@ -90,3 +90,9 @@ def test_an_open_path_is_printed_without_the_way_back(cities, command):
     assert (
         json.loads(run(command, cities, "--start", "c", "--open", "--json").stdout)["length"] == 10
     )
+
+
+@pytest.mark.parametrize("words", [[], ["solve"], ["nmr"], ["nmr", "run"]])
+def test_the_help_gives_a_flag_no_value(words):
+    text = CliRunner().invoke(app, [*words, "--help"]).stdout
+    assert "--help" in text and "bool" not in text.lower()

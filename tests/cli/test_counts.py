@@ -1,8 +1,8 @@
 """From a solution to a snapshot, and from counts in any spelling back to tours."""
 
 import json
-import re
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,8 +13,6 @@ from typer.testing import CliRunner
 import vqtsp
 from vqtsp import InputError
 from vqtsp.cli.main import app
-from vqtsp.devices import registry
-from vqtsp.devices.gate import backends
 from vqtsp.solving import sampling
 from vqtsp.solving.export import export
 
@@ -165,21 +163,60 @@ def test_what_is_too_large_is_refused_with_its_figures(solved, monkeypatch):
         sample("qiskit://fake_guadalupe")
 
 
-def test_a_real_device_is_announced_and_its_job_named_before_the_wait(solved, monkeypatch, capsys):
-    class Real(backends.Snapshot):
-        emulated = False
+SDK_FILES = Path(__file__).parents[1] / "solving/sdk_files"
+SAVED = sorted(SDK_FILES.glob("*_*.*")) + sorted(SDK_FILES.glob("braket.json"))
 
-        def fetch(self, ticket, waiting):
-            assert re.match("Sending one job to the real device .* 1 x 8 shots", notes[0])
-            assert notes[1] == f"Job id: {ticket}"
-            return super().fetch(ticket, waiting)
 
-    monkeypatch.setattr(backends, "find_backend", lambda name: Real("fake_guadalupe"))
-    notes, link = [], registry.Link(address="qiskit://ibm_ours", shots=8)
-    counts, facts = sampling.sample(
-        vqtsp.load_solution(solved / "swap.json"), link, 0, notes.append
-    )
-    assert (sum(counts.values()), facts["emulated"], bool(facts["job"])) == (8, False, True)
+@pytest.mark.parametrize("file", SAVED, ids=lambda file: file.name)
+def test_what_the_sdks_save_gives_the_trained_tour(file):
+    """A file whose name does not end in "left" must tell its own order, or be Qiskit's."""
+    side = ["--first-qubit", "left"] if file.stem.endswith("left") else []
+    result, _ = command("decode", SDK_FILES / "solution.json", file, "--json", *side)
+    assert (result["tour"], result["valid_share"], result["shots"]) == ([0, 3, 4, 1, 2], 1, 12)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        {"measurements": [[0, 0, 1, 1, 0, 0]], "measuredQubits": [2, 4, 0, 3, 5, 1]},
+        {"measurementProbabilities": {"001100": 1.0}, "measuredQubits": [2, 4, 0, 3, 5, 1]},
+        {"histogram": {"registers": {"output_all": {BEST[::-1]: 7}}}},
+        {"job": {"quasi_dists": [[{"9": 1.0}]], "metadata": [{"shots": 100}]}},
+        f"[INFO] options {{'shots': 7}}\n[INFO] counts = {{'{BEST}': 7}}\ndone",
+        ",m\n0,0x9\n1,0x9\n",
+        ",c_5,c_0,c_1,c_2,c_3,c_4\n0,0,1,0,0,1,0\n",
+    ],
+)
+def test_a_files_own_order_and_a_log(decode, content):
+    result, _ = decode(content, "--json")
+    assert (result["length"], result["valid_share"]) == (21, 1)
+
+
+def test_the_width_of_integer_keys_is_never_guessed_in_silence(tmp_path):
+    """With qubit 0 on the left, 114 is one tour on eight bits, and another on nine."""
+    solution = vqtsp.load_solution(SDK_FILES / "solution.json")
+    with pytest.warns(UserWarning, match="8 are taken, since 100% .* the trained tour"):
+        assert solution.decode({114: 3}, "left") == {solution.tour: 3}
+    with pytest.warns(UserWarning, match="9 are taken"):
+        assert solution.decode({228: 3, 229: 1}, "left") == {solution.tour: 4}
+    with pytest.raises(InputError, match="--width 8 or --width 9"):
+        solution.decode({0b00110110: 1}, "left")
+    with warnings.catch_warnings(action="ignore"):
+        assert list(solution.decode({0b00110110: 1}, "left", width=8)) != list(
+            solution.decode({0b00110110: 1}, "left", width=9)
+        )
+
+
+def test_values_below_zero_leave_a_true_share(decode):
+    result, notes = decode({BEST: 0.9, SECOND: 0.3, INVALID: -0.2}, "--json")
+    assert [row["share"] for row in result["tours"]] == pytest.approx([0.75, 0.25])
+    assert result["valid_share"] == pytest.approx(1) and "add up to -20.0%" in notes
+
+
+def test_two_measurements_must_agree_to_be_of_this_circuit(decode):
+    assert decode({f"1{BEST} {BEST}": 2}, "--json")[0]["length"] == 21
+    with pytest.raises(InputError, match="another circuit's"):
+        decode({f"1110110 {BEST}": 2})
 
 
 @pytest.mark.parametrize("lean", [False, True])

@@ -14,7 +14,7 @@ import pytest
 
 from vqtsp import InputError
 from vqtsp.devices.gemini_lab.frames import HEAD, MAGIC, Frame, FrameStream
-from vqtsp.devices.gemini_lab.standin import LabStandIn
+from vqtsp.devices.gemini_lab.standin import LabStandIn, LabWebSocketStandIn
 from vqtsp.devices.recording import read_recording
 from vqtsp.devices.registry import DEVICES, device_at
 from vqtsp.devices.spinq import protocol
@@ -405,3 +405,27 @@ def test_the_workflow_spends_device_time_only_when_asked(noise, tmp_path):
         run_campaign(replaying.but(insisted=["iterations"]), False, result)
     with pytest.raises(InputError, match=r"matrix\[0\]\[1\]"):
         run_campaign(replaying.but(instance=1), False, result)
+
+
+@pytest.mark.parametrize(
+    "flags", [{"isTimeout": True}, {"state": "FAILED"}, {"isTerminated": True}]
+)
+@pytest.mark.parametrize("lab", [LabStandIn, LabWebSocketStandIn])
+def test_gemini_lab_on_either_link_discards_the_values_of_a_job_that_did_not_complete(
+    lab, flags, noise, experiment, path
+):
+    def fault(server, order):
+        order.accept()
+        order.finish([0.25] * 4, **flags)
+
+    server = faulty(lab, noise, fault)
+    with server.serving() as address:
+        trajectory = record(experiment, path, client(address, relaxation_time=1.5))
+    assert server.jobs.count(TROUBLED) == 2 and trajectory.jobs[10].result != [0.25] * 4
+
+
+def test_the_path_of_an_address_chooses_gemini_lab_unless_the_link_says():
+    lab = Link(address="ws://host/ws")
+    assert (lab.address, lab.is_gemini_lab, lab.sample_count) == ("ws://host:8181/ws", True, 8192)
+    assert not lab.but(protocol="triangulum").is_gemini_lab
+    assert not Link(address="ws://host").is_gemini_lab

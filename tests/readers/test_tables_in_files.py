@@ -183,7 +183,7 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, content, option, va
         ("0 1 2 7\n1 0 3 4\nfar 3 0 5\n7 4 5 0", "line 3: 'far' is not a number"),
         ("0,1,2,7\n1,0,NaN,4\n2,3,0,5\n7,4,5,0", r"line 2: 'NaN' \(NaN\)"),
         ("0,1,2,7\n1,0,-3,4\n2,3,0,5\n7,4,5,0", "line 2: the distance -3 is negative"),
-        ("name,x,y\na,0,0\nb,1,1\na,2,2", "line 4: duplicate city name 'a', first in line 2"),
+        ("name,x,y\na,0,0\nb,1,1\na,0,0", "line 4: duplicate city name 'a', first in line 2"),
         ("name,x,y\na,0,0\nb,1\nc,2,2\nd,3,3", "line 3: a ragged row"),
         ("name,x,y\na,,\nb,1,1\nc,2,2\nd,3,3", "line 2: a ragged row"),
         ("name,x,y\na,one,two\nb,1,1\nc,2,2\nd,3,3", "line 2: 'one' is not a number"),

@@ -25,6 +25,9 @@ def sample(
     shots: Annotated[int, Option(min=1, max=10**6, help="Measure so many times.")] = 1024,
     save: Annotated[Path | None, Option(help="Keep the counts in this JSON file.")] = None,
     seed: Annotated[int, Option(min=0, help="Seed the emulated noise.")] = 0,
+    job: Annotated[
+        str | None, Option(metavar="ID", help="Fetch this job, and send no new one.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Run a solution's lean circuit on a gate device, and print the tours that come back."""
@@ -34,7 +37,8 @@ def sample(
 
     solution = vqtsp.load_solution(file)
     require_writable([save] if save else [], keep=file)
-    counts, facts = sampling.sample(solution, Link().but(address=backend, shots=shots), seed, note)
+    link = Link().but(address=backend, shots=shots)
+    counts, facts = sampling.sample(solution, link, seed, note, job)
     if save:
         head = {"format": "vqtsp-counts", "version": 1, "first_qubit": "right"}
         write_text(save, json.dumps(head | facts | {"counts": counts}) + "\n")
@@ -51,14 +55,20 @@ def sample(
 
 def decode(
     file: SolutionFile,
-    counts: Annotated[Path, Argument(help="Read counts or probabilities, as JSON or CSV.")],
+    counts: Annotated[Path, Argument(help="Read counts, shots or an SDK's saved result.")],
     first_qubit: Annotated[
-        Literal["left", "right"],
-        Option(help="Say on which side a key has qubit 0. Qiskit has it right, most others left."),
-    ] = "right",
+        Literal["left", "right"] | None,
+        Option(
+            help="Say on which side a key has qubit 0. Qiskit has it right, most others left.",
+            show_default="as the file says, or right",
+        ),
+    ] = None,
     keys: Annotated[
         Literal["bits", "integers", "hex"] | None,
         Option(help="Say what the keys are, if that is in doubt.", show_default=False),
+    ] = None,
+    width: Annotated[
+        int | None, Option(help="Say how many bits were measured, if the keys are numbers.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -68,7 +78,12 @@ def decode(
 
     solution = vqtsp.load_solution(file)
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as hints:
-        tours = solution.decode(read_counts(counts), first_qubit, keys=keys)
+        measured, stated_side = read_counts(counts)
+        if stated_side and first_qubit not in (None, stated_side):
+            note(f"Such a file has qubit 0 on the {stated_side}, but --first-qubit overrules that.")
+        tours = solution.decode(
+            measured, first_qubit or stated_side or "right", keys=keys, width=width
+        )
     for hint in hints:
         note(str(hint.message))
     result = tally(solution.instance, solution.open, tours)

@@ -1,16 +1,35 @@
 """The `vqtsp` command."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from vqtsp import __version__
 from vqtsp.cli import audit, counts, league, nmr, reproduce, solve
 from vqtsp.errors import DeviceError, InputError
 from vqtsp.startup import collect_garbage_rarely
 
+
+class _Commands(TyperGroup):
+    """Typer's help would write <bool> after each flag, as if it took a value."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        _without_types_of_flags(self)
+
+
+def _without_types_of_flags(command: Any) -> None:
+    for option in command.get_params(command.context_class(command, **command.context_settings)):
+        if getattr(option, "is_flag", False):
+            option.metavar = ""
+    for inner in getattr(command, "commands", {}).values():
+        _without_types_of_flags(inner)
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="Solve travelling salesman problems by the variational methods of arXiv:2605.00739.",
     no_args_is_help=True,
     add_completion=False,

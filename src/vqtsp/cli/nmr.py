@@ -82,6 +82,7 @@ def run(
     header: solve.HeaderOption = None,
     totals: solve.TotalsOption = None,
     one_way: solve.OneWayOption = None,
+    pick: solve.PickOption = None,
 ) -> None:
     """Check the device, optimise one trajectory, and record every measurement."""
     from vqtsp.devices.emulator.noise import Emulator
@@ -165,10 +166,19 @@ def replay(
     _report(trajectory.replay(file).summary, as_json)
 
 
+@app.command(epilog="Example: vqtsp nmr drop-job raw.jsonl")
+def drop_job(file: Annotated[Path, typer.Argument(help="Append to this recording.")]) -> None:
+    """Give up a gate device's cancelled or lost job, so that the next run sends it again."""
+    from vqtsp.devices import recording
+
+    note(f"Dropped the job {recording.drop_job(file)}. The next run sends its circuits again.")
+
+
 @app.command(epilog="Example: vqtsp nmr stand-in --port 55444 --seconds 0.1")
 def stand_in(
     protocol: Annotated[
-        Literal["ws", "tcp"], Option(help="Speak the WebSocket protocol, or Gemini Lab's.")
+        Literal["ws", "tcp", "lab-ws"],
+        Option(help="Speak Triangulum's protocol, or Gemini Lab's over TCP or a WebSocket."),
     ] = "ws",
     port: Annotated[
         int | None,
@@ -184,15 +194,16 @@ def stand_in(
     config: ConfigFile = None,
 ) -> None:
     """Serve an emulated device on this machine, for rehearsal. It prints its address."""
-    from vqtsp.devices.gemini_lab.standin import LabStandIn
+    from vqtsp.devices.gemini_lab.standin import LabStandIn, LabWebSocketStandIn
     from vqtsp.devices.triangulum.standin import StandIn
     from vqtsp.settings.config import load_config
     from vqtsp.settings.nmr import DEFAULT_PORTS
 
     nmr = load_config(config).nmr
-    kind = StandIn if protocol == "ws" else LabStandIn
-    server = kind(nmr.noise_of(nmr.device_name(preset)), seconds)
-    with server.serving(DEFAULT_PORTS[protocol] if port is None else port) as address:
+    kinds: dict[str, Any] = {"ws": StandIn, "tcp": LabStandIn, "lab-ws": LabWebSocketStandIn}
+    usual_port = DEFAULT_PORTS["ws" if protocol == "ws" else "tcp"]
+    server = kinds[protocol](nmr.noise_of(nmr.device_name(preset)), seconds)
+    with server.serving(usual_port if port is None else port) as address:
         print(address, flush=True)
         note("This is a stand-in: its answers are emulated. Ctrl-C stops it.")
         while True:

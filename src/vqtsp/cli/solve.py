@@ -13,6 +13,8 @@ from vqtsp.errors import InputError
 from vqtsp.files import require_writable, write_text
 from vqtsp.solving.choice import choose_method
 
+QUICKLY_PROVED_CITIES = 150
+
 
 def _by_size(text: str) -> Any:
     return Option(min=1, help=text, show_default="by size")
@@ -51,6 +53,9 @@ TotalsOption = Annotated[
 ]
 OneWayOption = Annotated[
     bool | None, _settles("Say whether listed roads lead one way.", "--one-way/--two-way")
+]
+PickOption = Annotated[
+    str | None, _settles("Choose one of several instances, by its title or its number.")
 ]
 StartOption = Annotated[
     str | None, Option(metavar="CITY", help="Begin at this city.", show_default="the first")
@@ -129,6 +134,7 @@ def solve(
     header: HeaderOption = None,
     totals: TotalsOption = None,
     one_way: OneWayOption = None,
+    pick: PickOption = None,
 ) -> None:
     """Train a simulated circuit on your instance, and print its likeliest tour."""
     instance = read_with_options(context, file)
@@ -169,6 +175,12 @@ def _lines(result: dict[str, Any]) -> dict[str, object]:
     if result["optimal_length"] is not None:
         gap = "" if result["gap"] is None else f" (gap {result['gap']:.2%})"
         lines["Exact optimum"] = f"{_length(result['optimal_length'])}{gap}"
+    elif bound := result["lower_bound"]:
+        gap = f" (gap at most {result['length'] / bound - 1:.2%})" if result["tour"] else ""
+        lines["Lower bound"] = f"{_length(bound)}{gap}; a minute did not prove an optimum"
+    if shorter := result["shorter"]:
+        length = _length(shorter["length"])
+        lines["Shorter, classically"] = f"{route(shorter['names'], result['open'])} ({length})"
     depth = f", depth {result['depth']}" if result["depth"] else ""
     each = f" in each of {result['circuits']} circuits" if result["circuits"] > 1 else ""
     starts = "1 start" if result["starts"] == 1 else f"{result['starts']} starts"
@@ -182,6 +194,10 @@ def _lines(result: dict[str, Any]) -> dict[str, object]:
 def exact(
     context: Context,
     file: InputFile,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Past 20 cities, stop then with the best tour and a bound."),
+    ] = None,
     start: StartOption = None,
     is_open: OpenOption = False,
     end: EndOption = None,
@@ -198,13 +214,25 @@ def exact(
     header: HeaderOption = None,
     totals: TotalsOption = None,
     one_way: OneWayOption = None,
+    pick: PickOption = None,
 ) -> None:
-    """Find an optimal tour classically, by Held-Karp, for up to 20 cities."""
+    """Find an optimal tour classically, and prove it."""
+    from vqtsp.solving.exact import required_route
+    from vqtsp.solving.trip import Trip
+
     instance = read_with_options(context, file)
-    tour, length = vqtsp.exact(instance, **_ends(instance, start, is_open, end))
-    names = [instance.names[city] for city in tour]
-    lines = {"Tour": route(names, is_open), "Length": _length(length)}
-    print_result({"tour": tour, "names": names, "length": length, "open": is_open}, lines, as_json)
+    if instance.n > QUICKLY_PROVED_CITIES and time_limit is None:
+        note("So many cities may take very long. --time-limit stops at the best tour so far.")
+    trip = Trip(instance, **_ends(instance, start, is_open, end))
+    found, is_proved, bound = required_route(trip, time_limit)
+    assert found
+    lines = {"Tour": route(found.names, is_open), "Length": _length(found.length)}
+    if not is_proved:
+        lines["Lower bound"] = (
+            f"{_length(bound)}; the time ran out, so this tour is not proved optimal"
+        )
+    result = found._asdict() | {"open": is_open, "proved": is_proved, "lower_bound": bound}
+    print_result(result, lines, as_json)
 
 
 def export(

@@ -144,6 +144,18 @@ class Appender:
         self._mended = True
 
 
+def drop_job(path: Path) -> str:
+    """Give up the ticket that a recording waits for, so that its circuits are sent again."""
+    read_recording(path)  # which refuses a missing file, where `appending` would make one
+    with appending(path) as appender:
+        sent, done = appender.recording.submitted, len(appender.recording.entries)
+        if not sent or done not in sent.jobs:
+            raise InputError(f"{path} waits for no job")
+        reason = f"the ticket {sent.ticket} was dropped"
+        appender.add(Entry(job=done, step="", angles=[], result=None, discarded=reason))
+    return sent.ticket
+
+
 @contextmanager
 def appending(path: Path, durable: bool = True) -> Iterator[Appender]:
     """Open a recording for writing, locked against other runs. A file left empty is removed."""

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 def _websocket(link: Link, note: Note) -> Source:
     from vqtsp.devices.triangulum.wire import WebSocketWire
 
-    return DeviceClient(link, note, WebSocketWire)
+    return (
+        _gemini_lab(link, note) if link.is_gemini_lab else DeviceClient(link, note, WebSocketWire)
+    )
 
 
 def _gemini_lab(link: Link, note: Note) -> Source:

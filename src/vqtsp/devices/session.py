@@ -1,6 +1,7 @@
 """Answer an experiment's jobs: from its recording while that lasts, and then from a source."""
 
 import math
+import shlex
 from collections.abc import Callable, Iterator, Mapping
 from datetime import UTC, datetime
 from typing import Any, NoReturn
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from vqtsp.devices.answers import distribution
 from vqtsp.devices.recording import Appender, Entry, Recording, Submission
 from vqtsp.devices.source import BatchSource, Job, Source
-from vqtsp.errors import BadReading, DeviceError, InputError
+from vqtsp.errors import BadReading, DeviceError, InputError, LostJob
 from vqtsp.settings.nmr import Experiment
 
 ANGLE_TOLERANCE = 1e-7  # radians; machines differ in the last bits
@@ -163,7 +164,13 @@ class LiveSession(Replay):
             ticket = self.source.submit(jobs, attempt)
             sent = Submission(ticket=ticket, jobs=[job.number for job in jobs])
             self.appender.add(sent)
-        answers = self.source.fetch(sent.ticket)
+        try:
+            answers = self.source.fetch(sent.ticket)
+        except LostJob as error:
+            raise DeviceError(
+                f"{error}. It is not sent again, since that may cost money. To have it sent again, "
+                f"run: vqtsp nmr drop-job {shlex.quote(str(self.recording.path))}"
+            ) from None
         if len(answers) != len(sent.jobs):
             raise BadReading(f"{len(answers)} answers came for {len(sent.jobs)} circuits")
         return answers[sent.jobs.index(first.number) :]

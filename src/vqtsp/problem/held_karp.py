@@ -19,7 +19,7 @@ class HeldKarp:
         if instance.n > MAX_HELD_KARP_CITIES:
             raise InputError(
                 f"{instance.n} cities would need about 2^{others} x {8 * others} bytes. Held-Karp "
-                f"takes up to {MAX_HELD_KARP_CITIES}: use `vqtsp solve`, or Concorde for the best"
+                f"takes up to {MAX_HELD_KARP_CITIES}"
             )
         self._matrix = instance.matrix
         # _best[j, s]: the shortest path from city 0 through the set s that ends at city j + 1.
@@ -38,14 +38,20 @@ class HeldKarp:
 
     def tours(self) -> Iterator[Tour]:
         """Every optimal tour from city 0, lazily, for there can be very many."""
-        return self._paths(self._best.shape[1] - 1, (), self.length)
+        return self._paths(self._best.shape[1] - 1, (), self.length, TIE_TOLERANCE)
 
-    def _paths(self, left: int, tail: Tour, length: float) -> Iterator[Tour]:
+    def shortest(self) -> Tour:
+        """One optimal tour, which only the rounding of its own sum can put behind another."""
+        return next(self._paths(self._best.shape[1] - 1, (), self.length, np.finfo(float).eps))
+
+    def _paths(self, left: int, tail: Tour, length: float, slack: float) -> Iterator[Tour]:
         """The tours that end in `tail`, and get there through the set `left` within `length`."""
         if not left:
             yield 0, *tail
             return
         through = self._best[:, left] + self._matrix[1:, tail[0] if tail else 0]
-        ties = np.flatnonzero(through <= length + TIE_TOLERANCE * self.length)
+        ties = np.flatnonzero(through <= length + slack * self.length)
         for last in reversed(ties.tolist()):
-            yield from self._paths(left ^ 1 << last, (last + 1, *tail), self._best[last, left])
+            yield from self._paths(
+                left ^ 1 << last, (last + 1, *tail), self._best[last, left], slack
+            )

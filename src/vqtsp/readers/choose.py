@@ -7,10 +7,11 @@ from importlib import import_module
 from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance
 from vqtsp.readers import layouts
-from vqtsp.readers.grid import MAX_WIDTH, Reading, Row, listed
+from vqtsp.readers.grid import MAX_WIDTH, Reading, Row, Strength, listed
 from vqtsp.readers.headers import header_choices
+from vqtsp.readers.lone_cities import with_lone_cities
 from vqtsp.readers.table import Fit, Misfit, Table, offers
-from vqtsp.readers.titles import below_titles, without_count
+from vqtsp.readers.titles import below_titles, count_numbers, listed_names, require_counts
 from vqtsp.readers.totals import totals_choices
 
 LAYOUTS = [
@@ -21,27 +22,40 @@ Candidate = tuple[Table, Fit]
 
 
 def read_rows(rows: list[Row], reading: Reading) -> Instance:
-    whole, count = without_count(below_titles(rows, reading))
+    whole, counts = below_titles(with_lone_cities(rows), reading)
+    # To --header, a row of sizes is the header.
+    header = None if any(count_numbers(row) > 1 for row in counts) else reading.options.header
     tables = [
         table
-        for headed in header_choices(whole, reading.options.header)
+        for headed in header_choices(whole, header)
         for table in totals_choices(headed, reading)
     ]
     table, fit = _the_only(_best_fits(tables, reading), reading)
-    if titles := [row.place for row in table.head if row not in fit.headers]:
-        reading.notes.append(f"{listed(titles)} taken as a title")
+    reading.strength = Strength.MATRIX if "matrix" in fit.kinds else Strength(fit.is_marked)
+    _note_choices(table, fit, reading)
+    instance = fit.read()
+    require_counts(counts, instance.n, table, reading)
+    titles = [row for row in table.head if row not in fit.headers]
+    if names := listed_names(titles, instance):
+        reading.notes.append(f"{names[0].place} to {names[-1].place} taken as names")
+        texts, titles = [row.text for row in names], titles[: -instance.n]
+        instance = Instance(instance.matrix, texts, instance.coordinates, missing=instance.missing)
+    if titles:
+        reading.notes.append(f"{listed(row.place for row in titles)} taken as a title")
+        reading.title = f"{reading.title} {titles[-1].text.strip('#: ')}".strip()
+    return instance
+
+
+def _note_choices(table: Table, fit: Fit, reading: Reading) -> None:
     if table.choices.get("header") and table.head[-1] in fit.headers:
         reading.notes.append(f"{table.head[-1].place} taken as a header")
     if table.totals:
         reading.notes.append(f"{listed(table.totals)} taken as totals")
     reading.notes += table.notes
-    _note_depot(table, reading)
-    instance = fit.read()
-    if count:
-        if (stated := int(count.cells[0])) not in (instance.n, len(table.rows)):
-            raise count.fault(f"it announces {stated} cities, but {instance.n} follow")
-        reading.notes.insert(0, f"{count.place} taken as a count")
-    return instance
+    for row in [*table.head, *table.rows[:MAX_WIDTH]]:
+        if re.search("d[eé]p[oô]t", row.text, re.IGNORECASE):
+            reading.note_depot(f"{row.place} speaks of a depot")
+            return
 
 
 def _best_fits(tables: list[Table], reading: Reading) -> list[Candidate]:
@@ -93,10 +107,3 @@ def _the_only(candidates: list[Candidate], reading: Reading) -> Candidate:
     kinds = {kind: meaning for _, fit in candidates for kind, meaning in fit.kinds.items()}
     doubt = fit.doubt if len(candidates) == 1 else "this table is ambiguous"
     raise (table.header or table.rows[0]).fault(f"{doubt}. {offers(kinds)}")
-
-
-def _note_depot(table: Table, reading: Reading) -> None:
-    for row in [*table.head, *table.rows[:MAX_WIDTH]]:
-        if re.search("d[eé]p[oô]t", " ".join(row.cells), re.IGNORECASE):
-            reading.note_depot(f"{row.place} speaks of a depot")
-            return

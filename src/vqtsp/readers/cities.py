@@ -44,6 +44,8 @@ def matrix_instance(
     A road without a cell is as long as the way back, unless the roads are `one_way`. If that has no
     cell either, the road is missing.
     """
+    if not reading.options.missing:
+        _require_a_road_at_each_city(cells, n, names)
     numbers = Numbers(cells.values(), reading)
     matrix, missing = np.zeros((n, n)), ~np.eye(n, dtype=bool)
     for (a, b), (row, cell) in cells.items():
@@ -63,6 +65,15 @@ def matrix_instance(
         reading.notes.append("rows are destinations")
         matrix, missing = matrix.T, missing.T
     return Instance(matrix, names or None, missing=missing)
+
+
+def _require_a_road_at_each_city(cells: Cells, n: int, names: list[str]) -> None:
+    """Whatever a blank means, it cannot help a city that has nothing else."""
+    roads = [(a, b) for a, b in cells if a != b]
+    given = [road for road in roads if not is_void(cells[road][1])]
+    for city in sorted(set().union(*roads).difference(*given)):
+        name = quoted(names[city]) if names else city
+        raise InputError(f"there is no tour of its {n} cities: the city {name} has no road at all")
 
 
 def _distance(row: Row, cell: str, numbers: Numbers, reading: Reading) -> float | None:

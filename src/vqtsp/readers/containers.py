@@ -36,7 +36,7 @@ def _require_unicode(array: np.ndarray) -> None:
         array.astype(array.dtype.newbyteorder("<")).tobytes().decode("utf-32-le")
 
 
-def npy_rows(data: bytes) -> list[Row]:
+def npy_array(data: bytes) -> np.ndarray:
     npy, file = np.lib.format, io.BytesIO(data)
     try:
         version = npy.read_magic(file)
@@ -46,14 +46,15 @@ def npy_rows(data: bytes) -> list[Row]:
         require_small(shape)
         array = np.load(io.BytesIO(data), allow_pickle=False)
         _require_unicode(array)
-        return array_rows(array)
+        return array
     except InputError:
         raise
     except Exception as error:  # its header is Python source, which fails in many ways
         raise InputError(f"it is no plain NumPy array ({error})") from None
 
 
-def xlsx_rows(data: bytes, reading: Reading) -> list[Row]:
+def xlsx_sheets(data: bytes, reading: Reading) -> dict[str, list[Row]]:
+    """The sheets that hold a table of numbers, or the one that was asked for."""
     from openpyxl import load_workbook
 
     try:
@@ -67,7 +68,9 @@ def xlsx_rows(data: bytes, reading: Reading) -> list[Row]:
             for sheet in book.worksheets:
                 if wanted is None or sheet.title.casefold() == wanted.casefold():
                     sheet.reset_dimensions()  # the stated ones are often wrong
-                    sheets[sheet.title] = rows_of(sheet.iter_rows(values_only=True))
+                    sheets[sheet.title] = rows_of(
+                        map(_with_blanks, sheet.iter_rows(values_only=True))
+                    )
     except InputError:
         raise
     except Exception as error:  # a damaged workbook fails in many ways
@@ -75,11 +78,10 @@ def xlsx_rows(data: bytes, reading: Reading) -> list[Row]:
     if not sheets:
         raise InputError(f"it has no sheet {wanted!r}, only {', '.join(book.sheetnames)}")
     numeric = {t: sum(any(map(is_number, r.cells)) for r in rows) for t, rows in sheets.items()}
-    filled = [title for title in sheets if numeric[title] > 1]
-    if len(filled) > 1:
-        raise InputError(
-            f"the sheets {', '.join(filled)} all hold numbers: choose one with --sheet"
-        )
-    chosen = (filled or list(sheets))[0]
-    reading.note_unused(f"the sheet {quoted(t)}" for t in sheets if t != chosen and numeric[t])
-    return sheets[chosen]
+    filled = [title for title in sheets if numeric[title] > 1] or list(sheets)[:1]
+    reading.note_unused(f"the sheet {quoted(t)}" for t in sheets if t not in filled and numeric[t])
+    return {title: sheets[title] for title in filled}
+
+
+def _with_blanks(values: tuple[object, ...]) -> list[object]:
+    return ["" if value is None else value for value in values]

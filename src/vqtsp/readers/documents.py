@@ -7,11 +7,21 @@ from typing import Any
 import numpy as np
 
 from vqtsp.errors import InputError
+from vqtsp.limits import MIN_CITIES
 from vqtsp.readers import services, vocabulary
 from vqtsp.readers.containers import require_small
 from vqtsp.readers.grid import MAX_CITIES, Reading, Row, quoted, rows_of, too_many
 from vqtsp.readers.numbers import is_number
-from vqtsp.readers.vocabulary import MEASURES, choose_measure, words
+from vqtsp.readers.summaries import LONGEST_POINT
+from vqtsp.readers.vocabulary import (
+    DESTINATIONS,
+    DETAILS,
+    MEASURES,
+    NAMES,
+    ORIGINS,
+    choose_measure,
+    words,
+)
 
 # Of several tables, one under such a key is read unless --measure says otherwise.
 DISTANCE_KEYS = ("distance_matrix", "distancematrix", "matrix", "distances", "distance", "weights")
@@ -36,15 +46,37 @@ def document_rows(value: Any, reading: Reading) -> list[Row]:
         fields = services.plain_routing_table(value)
         if (key := _table_key(fields, reading)) is not None:
             return _keyed_rows(fields, key, reading)
-        if all(isinstance(road, tuple) and len(road) == 2 for road in value):
-            return _road_rows([(*road, length) for road, length in value.items()], reading)
-        if _all(list(value.values()), Mapping):
-            return _nested_rows(value, reading)
-        if _all(list(value.values()), LISTS):
-            if _are_headings(value) and len({*map(len, value.values())}) == 1:
-                return _labelled_rows(list(value), [], zip(*value.values(), strict=True), reading)
-            return rows_of([name, *row] for name, row in value.items())
+        services.pass_on_complaint(value)
+        if rows := _mapping_rows(value, reading):
+            return rows
     raise InputError('it holds no table: give a list of rows, "matrix", "edges" or "coordinates"')
+
+
+def _mapping_rows(value: Mapping, reading: Reading) -> list[Row]:
+    """A dictionary whose keys are roads, cities or the headings of columns."""
+    if all(isinstance(road, tuple) and len(road) == 2 for road in value):
+        return _road_rows([(*road, length) for road, length in value.items()], reading)
+    if _all(list(value.values()), Mapping):
+        return _nested_rows(value, reading)
+    if not _all(list(value.values()), LISTS):
+        return []
+    if _has_columns(value):
+        return _labelled_rows(list(value), [], zip(*value.values(), strict=True), reading)
+    return rows_of([name, *row] for name, row in value.items())
+
+
+def _has_columns(value: Mapping) -> bool:
+    """Keys such as x and y name columns. But cities may be called X and Y, among others."""
+    lengths = {len(item) for item in value.values()}
+    if len(lengths) > 1 or not _are_headings(value):
+        return False
+    (length,) = lengths
+    known = {*DETAILS, *NAMES, *MEASURES, *ORIGINS, *DESTINATIONS}
+    has_strangers = any(_holds_numbers(value[k]) for k in value if not words(str(k)) & known)
+    is_lettered = all(len(str(key)) == 1 and str(key).isupper() for key in value)
+    is_a_row_a_city = length <= LONGEST_POINT or length == len(value)
+    is_stated = not (has_strangers or (is_lettered and length == len(value)))
+    return length >= MIN_CITIES and (is_stated or not is_a_row_a_city)
 
 
 def graph_rows(graph: Any, reading: Reading) -> list[Row]:
@@ -95,7 +127,7 @@ def _holds_numbers(value: Any) -> bool:
 def _are_headings(keys: Iterable[Any]) -> bool:
     """Whether the keys name columns, where they might name cities."""
     names = {str(key).lower() for key in keys}
-    ends = names & vocabulary.ORIGINS and names & vocabulary.DESTINATIONS and names & MEASURES
+    ends = names & ORIGINS and names & DESTINATIONS and names & MEASURES
     return bool(ends or vocabulary.named_axes(list(names)[:MAX_CITIES]))
 
 
@@ -105,12 +137,12 @@ def _is_table(value: Any) -> bool:
     return nested or _all(items, (*LISTS, Mapping))
 
 
-def _has_distances(value: Any) -> bool:
+def has_distances(value: Any) -> bool:
     """Whether it has the shape of a matrix or a triangle, or holds one."""
     if isinstance(value, Mapping):
         rows = list(value.values())
         is_keyed = _all(rows, Mapping) and all(row.keys() <= value.keys() for row in rows)
-        return is_keyed or any(map(_has_distances, rows))
+        return is_keyed or any(map(has_distances, rows))
     widths = sorted(map(len, value)) if _all(value, LISTS) else []
     n = len(widths)
     return n > 2 and widths in ([n] * n, list(range(n)), list(range(1, n + 1)))
@@ -126,7 +158,7 @@ def _table_key(fields: dict[Any, Any], reading: Reading) -> Any:
         str(key): key
         for key in tables
         if words(str(key)) & {*MEASURES, *EDGE_KEYS} and "windows" not in words(str(key))
-    } or {str(key): key for key in tables if key not in points and _has_distances(fields[key])}
+    } or {str(key): key for key in tables if key not in points and has_distances(fields[key])}
     if len(distances) < 2:
         only = tables if len(fields.keys() - _keys_called(NAME_KEYS, fields)) == 1 else []
         return next(iter([*distances.values(), *points, *only]), None)
@@ -177,7 +209,7 @@ def _kind(key: Any, table: Any) -> str | None:
         return "edges"
     if _keys_called(POINT_KEYS, [key]):
         return "coordinates"
-    return "matrix" if words(str(key)) & MEASURES or _has_distances(table) else None
+    return "matrix" if words(str(key)) & MEASURES or has_distances(table) else None
 
 
 def _names(value: Any) -> list[Any]:
@@ -245,7 +277,8 @@ def _nested_rows(value: Mapping, reading: Reading) -> list[Row]:
     # Roads would make a square. So this is a frame, even if pandas numbered its rows and columns.
     is_frame = len(inner) != len(value) and all(len(r) == len(inner) for r in value.values())
     is_tall = is_frame and len(inner) > len(value) and not _are_headings(inner)
-    if is_tall or (not set(inner) <= set(value) and _are_headings(value)):
+    has_columns = _has_columns(value) and not set(inner) <= set(value) and not _are_headings(inner)
+    if is_tall or has_columns:
         rows = [[column.get(key) for column in value.values()] for key in inner]
         return _labelled_rows(list(value), inner, rows, reading)
     if len(value) > MAX_CITIES:

@@ -1,12 +1,14 @@
 """The form that every tabular file takes before it is interpreted: rows of text cells."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from itertools import combinations, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_DIVIDE_CITIES
+from vqtsp.problem.instance import Instance
 from vqtsp.settings.reading import ReadOptions
 
 # Well above what any method takes, so that the method can say what it would need.
@@ -15,6 +17,14 @@ MAX_WIDTH = MAX_CITIES + 100  # with names and notes
 MAX_CELLS = 5 * MAX_CITIES**2  # a list of every road, in five columns
 MOST_ROAD_COLUMNS = 30  # that are searched for the ends of roads
 MOST_LISTED = 8  # names in one message
+
+
+class Strength(IntEnum):
+    """How plainly a table is an instance, and not other work on the same sheet."""
+
+    SHAPE = 0
+    MARKED = 1  # by a header or an unmistakable pattern
+    MATRIX = 2
 
 
 @dataclass
@@ -27,6 +37,12 @@ class Reading:
     separator: str = ""  # between the cells of a text file
     is_array: bool = False  # a program's data, which has no header of numbers unless it must
     cities: list[str] = field(default_factory=list)  # the nodes that a graph lists
+    title: str = ""
+    strength: Strength = Strength.SHAPE
+
+    def copy(self, title: str = "") -> "Reading":
+        """For one of several instances, or for a try that may fail."""
+        return replace(self, notes=self.notes.copy(), title=f"{self.title} {title}".strip())
 
     def suggest(self, **options: Any) -> None:
         """Set what the container shows, where the user has not set it."""
@@ -41,10 +57,23 @@ class Reading:
         self.notes.append(f"{finding}: to begin there, use --start")
 
 
+class Found(NamedTuple):
+    """An instance, how it was read, and the optimal length that its source states."""
+
+    instance: Instance
+    reading: Reading
+    optimum: float | None = None
+
+
 @dataclass(frozen=True)
 class Row:
     place: str  # such as "line 3"
     cells: list[str]
+    after_gap: bool = False  # whether a blank row stood above it
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
 
     def cell(self, column: int) -> str:
         """Blank if the row ends before the column."""
@@ -80,32 +109,45 @@ def too_large() -> InputError:
 
 def rows_of(table: Iterable[Iterable[Any]], unit: str = "row", first: int = 1) -> list[Row]:
     """Without the empty rows, and without the columns that are empty on the left or right."""
-    rows, size = [], 0
+    rows, size, after_gap = [], 0, False
     for number, values in enumerate(table, start=first):
-        values = list(values)
-        if len(values) > MAX_WIDTH and any(v not in (None, "") for v in values[MAX_WIDTH:]):
-            raise too_many(len(values), at_least=True)
-        cells = ["" if value is None else str(value).strip() for value in values[:MAX_WIDTH]]
-        while cells and not cells[-1]:
-            cells.pop()
+        cells = _cells(list(values))
         size += len(cells) or 1
         if size > MAX_CELLS:
             raise too_large()
         if cells:
-            rows.append(Row(f"{unit} {number}", cells))
-            if len(rows) == 2 * MAX_WIDTH and not _may_list_roads(rows):
+            rows.append(Row(f"{unit} {number}", cells, after_gap))
+            if len(rows) == 2 * MAX_WIDTH and not _may_be_long(rows):
                 raise too_many(MAX_CITIES + 1, at_least=True)
-    # A title alone in its row may stand further left than the table.
+        after_gap = not cells
+    return without_margin(rows)
+
+
+def _cells(values: list[Any]) -> list[str]:
+    if any(value not in (None, "") for value in values[MAX_WIDTH:]):
+        raise too_many(len(values), at_least=True)
+    if all(value is None for value in values):  # a program wrote this row, so it is not blank
+        return ["null"] * len(values[:MAX_WIDTH])
+    cells = ["" if value is None else str(value).strip() for value in values[:MAX_WIDTH]]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def without_margin(rows: list[Row]) -> list[Row]:
+    """A title alone in its row may stand further left than the table."""
     margin = min((_indent(row) for row in rows if len(row.cells) > _indent(row) + 1), default=0)
-    return [Row(r.place, r.cells[min(margin, _indent(r)) :]) for r in rows] if margin else rows
+    return [replace(r, cells=r.cells[min(margin, _indent(r)) :]) for r in rows] if margin else rows
 
 
 def _indent(row: Row) -> int:
     return row.cells.index(next(filter(None, row.cells)))
 
 
-def _may_list_roads(rows: list[Row]) -> bool:
-    """Only roads make more rows than cities: two columns pair a few names in ever new ways."""
+def _may_be_long(rows: list[Row]) -> bool:
+    """Many tables have more rows than cities. So do roads, which pair few names in new ways."""
+    if len({len(row.cells) for row in rows[-MAX_CITIES:]}) > 1 or rows[-1].text.count("[") > 1:
+        return True
     below_titles = (row.cells[:MOST_ROAD_COLUMNS] for row in rows[MAX_WIDTH // 2 :])
     return any(
         len({*a, *b}) <= MAX_CITIES and 2 * len(set(zip(a, b, strict=True))) > len(a)

@@ -36,7 +36,7 @@ def header_choices(table: Table, header: bool | None) -> list[Table]:
 def _must_be_header(top: Row, rest: list[Row]) -> bool:
     corner, *names = top.cells
     # pandas' stack() writes rows of origin, destination and distance, and calls the last one 0.
-    if names[1:] == ["0"] and is_text(rest[0].cell(1)):
+    if names[1:] == ["0"] and is_text(rest[0].cell(1)) and len(rest[0].cells) == len(top.cells):
         ends = (cell for row in rest for cell in row.cells[:2])
         return {corner, names[0]}.isdisjoint(ends)
     if _repeats_first_column(top, rest):
@@ -76,10 +76,8 @@ def _may_be_header(top: Row, rest: list[Row]) -> bool:
     cells, height, width = top.cells, len(rest), len(rest[-1].cells)
     if _repeats_first_column(top, rest):
         return _may_name_the_rows(top, rest)
-    # The table's size: its rows and columns, or a graph's cities and roads.
-    may_be_roads = width > COORDINATES
-    if cells == [str(height), str(width)] or (may_be_roads and cells[1:] == [str(height)]):
-        return cells[0].isdigit()
+    if cells == [str(height), str(width)]:  # the table's size
+        return True
     # The rest is a whole matrix. In three columns it could be points, so that needs more.
     if len(cells) == height == width and has_zero_diagonal(rest):
         return width > MIN_CITIES or counts_up(cells)

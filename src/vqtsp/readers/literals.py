@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from vqtsp.errors import InputError
-from vqtsp.readers.grid import quoted
+from vqtsp.readers.grid import Reading, quoted
 
 _CLOSING = {"[": "]", "(": ")", "{": "}"}
 _PREAMBLE = re.compile(r"(?m)^(#|import |from \S+ import ).*")
-# The name in `matrix = [`, `data["matrix"] = [` or `Distances: [`.
-_NAME = re.compile(r"""(?m)^(?:\w+\[["'])?(\w[^\n=:,({"]{0,60}?)["'\] ]*[=:]\s*(?=[\w.]*[\[({])""")
+# The name in `matrix = [`, `data["matrix"] = [`, `int d[4][4] = {` or `Distances: [`.
+_NAME = re.compile(
+    r"""(?m)^[ \t]*(?:\w+\[["'])?(?P<name>\w[^\n=:,({"]{0,60}?)["'\] ]*[=:]\s*(?=[\w.]*[\[({])"""
+)
+_SCALAR = re.compile(r"""(?m)^[ \t]*(?:\w+\[["'])?(\w+)["'\] ]*=[ \t]*([\w.+-]+)[ ;]*$""")
 _NETWORKX_ROAD = re.compile(r"(?m)^([^\s,'\"(\[{]{1,99})[ ,\t]([^\s,'\"(\[{]{1,99})[ ,\t](\{.*\})$")
 _START = re.compile(r"([\w.]+\()?(?P<first>[\[({])\s*(?P<second>.)")
 _TOKEN = re.compile(
@@ -21,19 +24,64 @@ _TOKEN = re.compile(
 )
 
 
-def as_literal(text: str) -> str | None:
-    """The text with brackets around all that it holds, or None if it is a table of cells."""
+def read_literal(text: str, reading: Reading) -> Any:
+    """The nested lists and dictionaries that the text holds, or None if it is a table of cells."""
     start = _PREAMBLE.sub("", text[:10_000]).lstrip()
     is_closed = bool(re.search(r"[\])}][\s,;]*(#.*\s*)?$", text.rstrip()[-200:]))
     if _NETWORKX_ROAD.match(start):  # 1 2 {'weight': 5}
-        return _NETWORKX_ROAD.sub(r"('\1' '\2' \3)", text)
-    if is_closed and _NAME.match(start):  # each name becomes a key
-        return "{" + _NAME.sub(r'"\1":', _PREAMBLE.sub("", text)) + "}"
-    if not (found := _START.match(start)):
-        return None
+        return parse_literal(_NETWORKX_ROAD.sub(r"('\1' '\2' \3)", text))
     # A table's first cell may begin with a bracket too, but then the file does not end in one.
-    nested = found["first"] == "{" or found["second"] in "[({]"
-    return text if nested or (is_closed and found["second"] in "0123456789-.'\"") else None
+    if (found := _START.match(start)) and not _NAME.match(start):
+        nested = found["first"] == "{" or found["second"] in "[({]"
+        if nested or (is_closed and found["second"] in "0123456789-.'\""):
+            return parse_literal(text)
+    try:
+        return _assignments(text, reading)
+    except InputError:
+        if _NAME.match(start) and (is_closed or re.search(r"=\s*[\w.(]*\[\s*\[", text)):
+            raise
+        return None
+
+
+def _assignments(text: str, reading: Reading) -> dict[str, Any] | None:
+    """Each `name = value` as a key, if their brackets hold most of the text's digits."""
+    fields, rest, position = [], "", 0
+    while named := _NAME.search(text, position):
+        value, end = literal_at(text, named.end())
+        if value is None:  # such as `first = rows[0]`
+            rest, position = rest + text[position : named.end()], named.end()
+            continue
+        fields.append((named["name"], value))
+        rest, position = rest + text[position : named.start()], end
+    rest = _PREAMBLE.sub("", rest + text[position:])
+    if not fields or 2 * len(re.findall(r"\d", rest)) > len(re.findall(r"\d", text)):
+        return None
+    others = [line.strip() for line in _SCALAR.sub("", rest).split("\n") if re.search(r"\d", line)]
+    reading.note_unused(map(quoted, others))
+    return dict(_SCALAR.findall(rest)) | _without_repeats(
+        [each for each in fields if each[1] != {}]
+    )
+
+
+def literal_at(text: str, position: int) -> tuple[Any, int]:
+    """What the brackets that open at this position hold, or None, and where they end."""
+    tokens = _Tokens(text, position)
+    opening = next(tokens)
+    value = _bracketed(opening, tokens) if opening["open"] or opening["call"] else None
+    return value, tokens.position
+
+
+class _Tokens(Iterator[re.Match]):
+    """The tokens of a text from some position on, which it keeps."""
+
+    def __init__(self, text: str, position: int = 0) -> None:
+        self.text, self.position = text, position
+
+    def __next__(self) -> re.Match:
+        if not (token := _TOKEN.search(self.text, self.position)):
+            raise StopIteration
+        self.position = token.end()
+        return token
 
 
 def parse_literal(text: str) -> Any:
@@ -41,7 +89,7 @@ def parse_literal(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError:
-        values, _ = _items(_TOKEN.finditer(text), text, closing="")
+        values, _ = _items(_Tokens(text), closing="")
     if not values or any(isinstance(value, str) for value in values):
         raise _fault(text, len(text.rstrip()), "something stands outside the brackets")
     return values[0] if len(values) == 1 else values  # a row or a record on each line
@@ -54,10 +102,10 @@ def _without_repeats(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
     return fields
 
 
-def _items(tokens: Iterator[re.Match], text: str, closing: str) -> tuple[list[Any], int]:
+def _items(tokens: _Tokens, closing: str) -> tuple[list[Any], int]:
     """What stands before the closing bracket, and how many colons. Numbers stay text."""
     items: list[Any] = []
-    colons = 0
+    colons, text = 0, tokens.text
     for token in tokens:
         if token["close"]:
             is_whole = not colons or (closing == "}" and len(items) == 2 * colons)
@@ -67,7 +115,7 @@ def _items(tokens: Iterator[re.Match], text: str, closing: str) -> tuple[list[An
         if token["word"] == "...":
             raise _fault(text, token.start(), "'...' stands for values left out in printing")
         if token["open"] or token["call"]:
-            items.append(_bracketed(token, *_items(tokens, text, _CLOSING[token[0][-1]])))
+            items.append(_bracketed(token, tokens))
         elif token["colon"]:
             colons += 1
         elif token["text"] or token["word"]:
@@ -77,7 +125,8 @@ def _items(tokens: Iterator[re.Match], text: str, closing: str) -> tuple[list[An
     return items, colons
 
 
-def _bracketed(opening: re.Match, items: list[Any], colons: int) -> Any:
+def _bracketed(opening: re.Match, tokens: _Tokens) -> Any:
+    items, colons = _items(tokens, _CLOSING[opening[0][-1]])
     if opening["call"] and items:  # such as array(...), which stands for its first argument
         return items[0]
     if opening["open"] != "{" or (items and not colons):

@@ -38,6 +38,7 @@ def _geo(points: NDArray) -> NDArray:
 
 
 TSPLIB: dict[str, Callable[[NDArray], NDArray]] = {
+    **dict.fromkeys(["EXACT_2D", "EXACT_3D", "FLOAT_2D"], euclidean),  # not in the specification
     "CEIL_2D": lambda points: np.ceil(euclidean(points)),
     "ATT": lambda points: np.ceil(np.sqrt((_gaps(points) ** 2).sum(axis=2) / 10)),
     "GEO": _geo,

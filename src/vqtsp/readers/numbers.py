@@ -49,7 +49,7 @@ def _without_unit(cell: str) -> tuple[str, str]:
 def as_degrees(cell: str) -> float | None:
     """An angle such as `38.72°N`, `9.14 W` or `38°43'12"N`. South and west are negative."""
     found = _DEGREES.fullmatch(" ".join(cell.split()))
-    if not found:
+    if not found or (found["minutes"] and not found["degrees"].isdigit()):  # as in 3,47°22′
         return None
     side = found["before"] + found["after"]
     if len(side) > 1 or not (found["mark"] or (side and not found["degrees"].isdigit())):
@@ -85,7 +85,7 @@ def as_pair(cell: str) -> tuple[str, str] | None:
     """The two numbers of a cell such as `38.72, -9.14`, `(3,4)` or `POINT (3 4)`."""
     if len(cell) > LONGEST_NUMBER or is_number(cell):
         return None
-    inner = re.sub(r"(?i)^(srid=\d+;)?(multi)?(point)? ?[(\[]+|[)\]]+$", "", cell)
+    inner = re.sub(r"(?i)^(srid=\d+;)?(multi)?(point)? ?[(\[]+|[)\]]+$", "", " ".join(cell.split()))
     for separator in (";", ", ", ",", r"(?<=[NSEW]) ", " "):
         parts = [part.strip(" '") for part in re.split(separator, inner)]
         if len(parts) == 2 and all(map(is_number, parts)):

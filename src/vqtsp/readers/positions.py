@@ -1,6 +1,7 @@
 """Cities from columns of positions: planar, or latitude and longitude."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from vqtsp.problem.instance import Instance
 from vqtsp.readers import metrics
 from vqtsp.readers.cities import checked_names, require_size
-from vqtsp.readers.grid import Reading, Row, quoted
+from vqtsp.readers.grid import Reading, Row, listed, quoted
 from vqtsp.readers.numbers import Numbers, as_degrees, as_pair, is_text, rough_value
 from vqtsp.readers.table import Table
 from vqtsp.readers.vocabulary import NAMES, NUMBERINGS, named_axes, words
@@ -58,7 +59,7 @@ def points_instance(
     """The instance whose positions stand in the columns `axes`, as one of POINT_KINDS."""
     positions, name = positions_in(table, axes), _name_column(table, headings, axes)
     reading.note_unused(table.unused_columns([*axes, name], headings))
-    names = checked_names([] if name is None else [(row, row.cell(name)) for row in table.rows])
+    names = [] if name is None else _names(table, name, positions, reading)
     if kind != "coordinates":
         # No latitude or longitude has thousands, so a comma in one is its decimal mark.
         commas = any("," in cell for row in positions for cell in row.cells)
@@ -83,6 +84,20 @@ def points_instance(
     return Instance(metrics.great_circle(points), names or None, points[:, ::-1])
 
 
+def _names(table: Table, column: int, positions: list[Row], reading: Reading) -> list[str]:
+    """Two stops in one town are numbered. A name that repeats at the same place is a slip."""
+    places = defaultdict[str, list[list[str]]](list)
+    names = []
+    for row, position in zip(table.rows, positions, strict=True):
+        name = row.cell(column)
+        is_another = bool(name and places[name]) and position.cells not in places[name]
+        places[name].append(position.cells)
+        names.append((row, f"{name} ({len(places[name])})" if is_another else name))
+    if repeated := listed(quoted(name) for name, own in places.items() if len(own) > 1):
+        reading.notes.append(f"{repeated} stands for several places, which are numbered")
+    return checked_names(names)
+
+
 def _name_column(table: Table, headings: Sequence[str], axes: Sequence[int]) -> int | None:
     """Of the columns beside the positions, the one that most likely names the cities."""
     others = [i for i in range(len(headings) or table.width) if i not in axes]
@@ -94,7 +109,8 @@ def _name_column(table: Table, headings: Sequence[str], axes: Sequence[int]) -> 
     distinct = [i for i in texts if len(set(table.column(i))) == len(table.rows)]
     is_first = 0 in others and (0 in table.text_columns or not named_axes(headings))
     first = [0] if is_first else []  # words, so that duplicates are reported, or the numbering
-    return next(iter(headed(NAMES) + distinct + headed(NUMBERINGS) + first), None)
+    called_name = [i for i in headed(NAMES) if len(set(table.column(i))) == len(table.rows)]
+    return next(iter(called_name + distinct + headed(NAMES) + headed(NUMBERINGS) + first), None)
 
 
 def _may_be_name(cell: str) -> bool:

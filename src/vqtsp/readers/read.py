@@ -1,28 +1,20 @@
-"""An instance from a file or a Python object. A file's content decides its format.
+"""Instances from a file or a Python object.
 
 The steps are bytes, text, rows of cells, every layout that fits them, and then exactly one.
 """
 
 import os
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from vqtsp.errors import InputError
-from vqtsp.limits import MAX_DIVIDE_CITIES
 from vqtsp.problem.instance import Instance
-from vqtsp.readers import containers, documents, text
-from vqtsp.readers.choose import read_rows
-from vqtsp.readers.grid import MAX_CELLS, Reading, too_large
-from vqtsp.readers.literals import as_literal, parse_literal
-from vqtsp.readers.numbers import is_text
-from vqtsp.readers.tsplib import is_tsplib, read_tsplib
-from vqtsp.settings.base import with_home
+from vqtsp.readers import many
+from vqtsp.readers.grid import Found, Reading, listed, quoted
+from vqtsp.readers.sources import from_object, from_path
 from vqtsp.settings.reading import ReadOptions
-
-MAX_BYTES = 2**24
 
 
 def read_instance(
@@ -42,73 +34,76 @@ def read_instance(
             way. `measure` names the column, key or attribute with the distances. `header` says
             whether a first row of numbers is a header, `totals` whether margins that sum the rest
             are totals, and `diagonal` whether a triangle has its diagonal. `decimal` is "point" or
-            "comma". `encoding` names a text encoding, and `sheet` a workbook's sheet.
+            "comma". `encoding` names a text encoding, and `sheet` a workbook's sheet. `pick`
+            chooses one of several instances, by its title or its number.
 
     Returns:
         The instance, with the names and coordinates that the source has.
 
     Raises:
-        InputError: The source is malformed or ambiguous, or an option is unknown.
+        InputError: The source is malformed or ambiguous, it holds several instances and none is
+            chosen, or an option is unknown.
     """
     if isinstance(source, Instance):
         return source
-    reading = Reading(ReadOptions.parse(options))
-    is_file = isinstance(source, str | os.PathLike)
-    read = _from_file if is_file else _from_object
-    try:
-        with np.errstate(all="ignore"):  # what overflows is refused as not finite
-            instance = read(source, reading)
-    except (ValueError, RecursionError) as error:  # Python refuses integers of endless digits
-        cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
-        raise InputError(f"{source}: {cause}" if is_file else cause) from None
-    if note:
-        note(f"Read {instance.n} cities: {'; '.join([reading.layout, *reversed(reading.notes)])}.")
+    found = find_instances(source, ReadOptions.parse(options))
+    if len(found) > 1:
+        titles, holder = (
+            listed(map(quoted, many.titles_of(found))),
+            source if _is_path(source) else "it",
+        )
+        raise InputError(
+            f"{holder} holds {len(found)} instances: {titles}. Choose one with --pick, by its "
+            "title or its number, or in a workbook with --sheet"
+        )
+    (instance,) = _said(found, note)
     return instance
 
 
-def _from_object(source: Any, reading: Reading) -> Instance:
-    if hasattr(source, "itertuples"):
-        return read_rows(documents.frame_rows(source, reading), reading)
-    if hasattr(source, "is_directed"):
-        return read_rows(documents.graph_rows(source, reading), reading)
-    if isinstance(source, list | tuple | Mapping):
-        rows = documents.document_rows(source, reading)
-    else:
-        rows, reading.is_array = containers.array_rows(np.asarray(source)), True
-    is_square = reading.is_array and max((len(row.cells) for row in rows), default=0) == len(rows)
-    if is_square and not any(is_text(cell) for row in rows[-1:] for cell in row.cells[:2]):
-        reading.suggest(kind="matrix")
-    return read_rows(rows, reading)
+def read_instances(
+    source: Any, *, note: Callable[[str], None] | None = None, **options: Any
+) -> dict[str, Instance]:
+    """Read every instance that a source holds. docs/files.md lists the forms.
+
+    Args:
+        source: What `read_instance` takes, or a folder, a pattern such as "n5_*.csv", or a list or
+            dict of matrices.
+        note: A function that is called with one sentence for each instance.
+        **options: Those of `read_instance`, which hold for all alike.
+
+    Returns:
+        The instances by title, in the order of the source.
+
+    Raises:
+        InputError: One of them is malformed or ambiguous, or an option is unknown.
+    """
+    found = find_instances(source, ReadOptions.parse(options))
+    return dict(zip(many.titles_of(found), _said(found, note), strict=True))
 
 
-def _from_file(path: str | os.PathLike, reading: Reading) -> Instance:
+def find_instances(source: Any, options: ReadOptions) -> list[Found]:
+    """All of them, or the one that the options choose."""
     try:
-        with with_home(Path(path)).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(error.strerror or str(error)) from None
-    if data.startswith(b"\x93NUMPY"):
-        reading.is_array = True
-        return read_rows(containers.npy_rows(data), reading)
-    if len(data) > MAX_BYTES:
-        raise InputError(
-            f"it is over {MAX_BYTES >> 20} MB, far more than the {MAX_DIVIDE_CITIES} cities that "
-            "vqtsp solves would need: use a classical solver such as LKH or Concorde"
-        )
-    if data.startswith(b"PK\x03\x04"):
-        return read_rows(containers.xlsx_rows(data, reading), reading)
-    if data.startswith((b"\x1f\x8b", b"\xd0\xcf\x11\xe0")):
-        raise InputError(
-            "it is compressed, or an old .xls workbook: unpack it, or save it as .xlsx"
-        )
-    content = text.decode(data, reading)
-    # Checked before anything is parsed. Keys and the bars of a table are no values.
-    words = len(content.split(maxsplit=2 * MAX_CELLS)) - content.count(":") - content.count("|")
-    if max(words, *map(content.count, ",;:|\n[({")) > MAX_CELLS:
-        raise too_large()
-    if is_tsplib(content):
-        return read_tsplib(content, reading)
-    if literal := as_literal(content):
-        return read_rows(documents.document_rows(parse_literal(literal), reading), reading)
-    rows, reading.separator = text.split(content)
-    return read_rows(rows, reading)
+        with np.errstate(all="ignore"):  # what overflows is refused as not finite
+            found = (from_path if _is_path(source) else from_object)(source, Reading(options))
+        if options.pick is None:
+            return found
+        index = many.chosen(found, options.pick)
+    except (ValueError, RecursionError) as error:  # Python refuses integers of endless digits
+        cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
+        raise InputError(f"{source}: {cause}" if _is_path(source) else cause) from None
+    title = quoted(many.titles_of(found)[index])
+    found[index].reading.notes.append(f"{title} is chosen, of {len(found)}")
+    return [found[index]]
+
+
+def _is_path(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def _said(found: list[Found], note: Callable[[str], None] | None) -> list[Instance]:
+    for instance, reading, _ in found:
+        how = "; ".join([reading.layout, *reversed(reading.notes)])
+        if note:
+            note(f"Read {instance.n} cities: {how}.")
+    return [each.instance for each in found]

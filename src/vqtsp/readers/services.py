@@ -6,13 +6,23 @@ from typing import Any
 
 from vqtsp.errors import InputError
 from vqtsp.readers.grid import Reading
-from vqtsp.readers.vocabulary import MEASURES, axis_columns, words
+from vqtsp.readers.vocabulary import MEASURES, axis_columns, named_axes, words
 
 _ORIGINS = {
     "destinations": "sources",
     "targets": "sources",
     "destination_addresses": "origin_addresses",
 }
+_COMPLAINTS = (
+    "code",
+    "status",
+    "error",
+    "errors",
+    "message",
+    "error_message",
+    "errorDetails",
+    "hints",
+)
 _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 
 
@@ -49,6 +59,14 @@ def geojson_records(value: Any, reading: Reading) -> list[dict[str, Any]]:
         raise InputError(f"a GeoJSON {kind} lacks its coordinates")
     keys = ("x", "y") if reading.options.kind == "coordinates" else ("longitude", "latitude")
     return [dict(zip([*keys, "height"], point, strict=False)) for point in points]
+
+
+def pass_on_complaint(value: Mapping) -> None:
+    """Pass on what a service said in place of a table."""
+    said = [value[key] for key in _COMPLAINTS if value.get(key)]
+    if said and not named_axes(list(map(str, value))):  # columns may be called code or status
+        shown = "; ".join(map(str, said))[:300]
+        raise InputError(f"it holds no table, but a service's reply: {shown!r}")
 
 
 def plain_routing_table(value: Mapping) -> dict[Any, Any]:

@@ -21,9 +21,11 @@ class Table:
 
     @cached_property
     def header(self) -> Row | None:
-        """The last row above the data that has several cells, unless it is a comment."""
+        """The last row above the data that has several cells, unless it is a comment or a name."""
         row = next((row for row in reversed(self.head) if len(row.cells) > 1), None)
-        return None if row and row.cells[0].startswith("#") else row
+        lone_words = sum(each.text.isalpha() for each in self.head)
+        is_in_a_list = len(self.head) >= len(self.rows) and 2 * lone_words >= len(self.rows)
+        return None if is_in_a_list or (row and row.cells[0].startswith("#")) else row
 
     @cached_property
     def width(self) -> int:

@@ -88,28 +88,40 @@ def _markdown_cells(line: str) -> list[str]:
 def _separator(lines: list[str]) -> str:
     """The separator that sets the most numbers free."""
 
-    def numbers(separator: str | None) -> int:
-        cells = (cell.strip(' "') for line in lines for cell in line.split(separator))
-        cells = (cell for cell in cells if not cell.endswith(","))  # "5," is 5 and a separator
-        pairs_count = separator not in (None, ",")  # for these two also stand within a pair
-        return sum(is_number(cell) or (pairs_count and bool(as_pair(cell))) for cell in cells)
-
     lines = [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
-    loose, commas = numbers(None), numbers(",")
+    loose, commas = _numbers(lines, None), _numbers(lines, ",")
     for separator in "\t;|":
-        common = 2 * sum(separator in line.strip(" \t") for line in lines) >= len(lines)
-        spaces_too = separator == "\t" and any(
-            re.search(r"(^|\t) *[\d.]+ +[\d.]", line) for line in lines
-        )
-        if common and not spaces_too and 2 * numbers(separator) >= max(loose, commas, 1):
+        if _is_usual(separator, lines) and 2 * _numbers(lines, separator) >= max(loose, commas, 1):
             return separator
-    outside_quotes = [re.sub(r'"[^"]*"', "", line) for line in lines]
-    quoted_cells = any(re.search(r'",|,"', line) for line in lines)
-    has_commas = any("," in line for line in outside_quotes)
-    spaced_commas = commas == loose and all(", " in line for line in lines)
-    after_names = all(re.search(r"[^\W\d],-?\d", line) for line in lines)
-    prefers_commas = commas > loose or spaced_commas or quoted_cells or after_names or not loose
-    return "," if has_commas and prefers_commas else " "
+    has_commas = any("," in re.sub(r'"[^"]*"', "", line) for line in lines)
+    spaces_follow = commas == loose and all(", " in line for line in lines)
+    commas_free_more = commas > loose or not loose or spaces_follow
+    return "," if has_commas and (commas_free_more or _commas_end_words(lines)) else " "
+
+
+def _numbers(lines: list[str], separator: str | None) -> int:
+    """How many numbers stand free, if the lines are cut at the separator or at white space."""
+    cells = [cell.strip(' "') for line in lines for cell in line.split(separator)]
+    cells = [cell for cell in cells if not cell.endswith(",")]  # "5," is 5 and a separator
+    pairs = [cell for cell in cells if as_pair(cell)]
+    if separator in (None, ","):  # these two also stand within a pair, so only degrees are sure
+        pairs = [cell for cell in pairs if "°" in cell] * 2
+    return sum(map(is_number, cells)) + len(pairs)
+
+
+def _is_usual(separator: str, lines: list[str]) -> bool:
+    """In half of the lines. Tabs that are mixed with spaces are just white space."""
+    spaces_too = any(re.search(r"(^|\t) *[\d.]+ +[\d.]", line) for line in lines)
+    common = 2 * sum(separator in line.strip(" \t") for line in lines) >= len(lines)
+    return common and not (separator == "\t" and spaces_too)
+
+
+def _commas_end_words(lines: list[str]) -> bool:
+    """Then they are no decimal marks: as after a quoted cell, or in `Ulm,48` and `P0,48`."""
+    after_quotes = any(re.search(r'",|,"', line) for line in lines)
+    return after_quotes or all(
+        re.search(r"[^\W\d],-?\d|^[^\W\dNSEW]\w*,-?\d", line) for line in lines
+    )
 
 
 def _words(line: str) -> list[str]:

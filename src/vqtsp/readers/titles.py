@@ -1,26 +1,35 @@
-"""Where the data begins: below titles, comments and a count of the cities."""
+"""Where the data begins: below titles, comments, counts and a list of names."""
 
 import re
 
 from vqtsp.errors import InputError
+from vqtsp.problem.instance import Instance
 from vqtsp.readers.grid import Reading, Row
 from vqtsp.readers.numbers import holds_number, is_text
 from vqtsp.readers.table import Table
+from vqtsp.readers.vocabulary import COUNTS
+
+_WHOLE = re.compile(r"[1-9][0-9]{0,8}")
+MOST_COUNTS = 2  # in one row: a graph's cities and roads
+LONGEST_NAME = 4  # words, in a list of names
 
 
-def below_titles(rows: list[Row], reading: Reading) -> Table:
-    numeric = (row for row in reversed(rows) if count_numbers(row) and not _is_comment(row))
-    if (last := next(numeric, None)) is None:
+def below_titles(rows: list[Row], reading: Reading) -> tuple[Table, list[Row]]:
+    """The table, and the rows above it that count its cities or rows."""
+    comments = list(filter(_is_comment, rows))
+    data = [row for row in rows if not _is_comment(row) and row.cells != ["EOF"]]
+    if (last := next(filter(count_numbers, reversed(data)), None)) is None:
         raise InputError("it holds no numbers")
-    first = 0
-    while rows[first] is not last and _is_title(rows[first], rows[first + 1], last, reading):
-        first += 1
-    comments = [row for row in rows[first:] if _is_comment(row)]
-    reading.note_unused(
-        f"the comment in {row.place}" for row in comments if re.search(r"\d", "".join(row.cells))
-    )
-    body = [row for row in rows[first:] if not _is_comment(row) and row.cells != ["EOF"]]
-    return Table(rows[:first], body)
+    counts = []
+    for first, row in enumerate(data):
+        if row is not last and _is_count(row, data[first + 1 :], last):
+            counts.append(row)
+        elif row is last or not _is_title(row, data[first + 1], last, reading):
+            break
+    head = [row for row in rows[: rows.index(data[first])] if row not in counts]
+    numbered = (row for row in comments if row not in head and re.search(r"\d", row.text))
+    reading.note_unused(f"the comment in {row.place}" for row in numbered)
+    return Table(head, data[first:]), counts
 
 
 def count_numbers(row: Row) -> int:
@@ -31,9 +40,22 @@ def _is_comment(row: Row) -> bool:
     """Not a city such as "#1 Depot", or a spreadsheet's error such as "#REF!"."""
     if not row.cells[0].startswith(("#", "%", "//")):
         return False
-    text = " ".join(row.cells)
-    is_error = re.match(r"#([A-Z/0]+[!?]|N/A)", text)
-    return not is_error and (not count_numbers(row) or text[1:].startswith(("#", "/", " ")))
+    is_error = re.match(r"#([A-Z/0]+[!?]|N/A)", row.text)
+    return not is_error and (not count_numbers(row) or row.text[1:].startswith(("#", "/", " ")))
+
+
+def _is_count(row: Row, below: list[Row], last: Row) -> bool:
+    """Such as "6", "6 15" or "Vertices: 6". But one number may be the tip of a triangle."""
+    numbers = list(filter(holds_number, row.cells))
+    if not 0 < len(numbers) <= MOST_COUNTS or not all(map(_WHOLE.fullmatch, numbers)):
+        return False
+    if all(len(each.cells) == len(row.cells) + step for step, each in enumerate(below, start=1)):
+        return False
+    if len(numbers) == len(row.cells):
+        return len(numbers) == 1 or len(numbers) < min(len(below[0].cells), len(last.cells))
+    labels = set(re.findall(r"[^\W\d_]+", row.text.lower()))
+    counts_the_rows = len(row.cells) == 2 and numbers == [str(len(below))]
+    return counts_the_rows or (labels <= COUNTS and len(numbers) <= len(labels))
 
 
 def _is_title(row: Row, following: Row, last: Row, reading: Reading) -> bool:
@@ -41,28 +63,43 @@ def _is_title(row: Row, following: Row, last: Row, reading: Reading) -> bool:
     if row.cells[-1].lower() == "nan":  # a missing value, and no word
         return False
     numbers = count_numbers(row)
-    if not numbers or _is_comment(row):
+    words = sum(len(cell.split()) for cell in row.cells if is_text(cell) and not holds_number(cell))
+    if not numbers:
         return True
-    # Split at its spaces, "Distances in 2024" has a number, but not the shape of the data.
-    texts = [cell for cell in row.cells if is_text(cell) and not holds_number(cell)]
-    words = sum(len(cell.split()) for cell in texts)
+    # Such as "Seed 42", or "Best tour 0 2 1" from the table before.
+    is_prose = row.cells[0].rstrip(":").isalpha() and not any(map(is_text, last.cells))
+    if is_prose and numbers != count_numbers(last) and len(row.cells) != len(last.cells):
+        return True
     if words <= numbers:
         return False
     if numbers == 1 and (count_numbers(following) or count_numbers(last)) > 2:
         return True
+    # Split at its spaces, "Distances in 2024" has a number, but not the shape of the data.
     ends_differently = is_text(row.cells[-1]) != is_text(last.cells[-1])
     return reading.separator == " " and (ends_differently or not any(map(is_text, last.cells)))
 
 
-def without_count(table: Table) -> tuple[Table, Row | None]:
-    """Take off a number that stands alone or with a word, unless it tips a triangle."""
-    top, *rest = table.rows
-    is_tip = all(len(row.cells) == len(top.cells) + i for i, row in enumerate(table.rows))
-    numbers = [cell for cell in top.cells if not is_text(cell)]
-    is_alone = len(top.cells) == 1 and re.fullmatch(r"[1-9][0-9]{0,8}", top.cells[0])
-    is_labelled = len(top.cells) == 2 and numbers == [str(len(rest))]  # such as "cities, 5"
-    if is_tip or not (is_alone or is_labelled):
-        return table, None
-    # A header or a list of names may follow the count.
-    first = next((index for index, row in enumerate(rest) if count_numbers(row)), 0)
-    return Table(table.head + rest[:first], rest[first:]), Row(top.place, numbers)
+def require_counts(counts: list[Row], cities: int, table: Table, reading: Reading) -> None:
+    """A count that is wrong shows that something was lost."""
+    rows = len(table.rows)
+    in_rows = "" if rows == cities else f", in {rows} rows"
+    for row in counts:
+        stated, *others = map(int, filter(_WHOLE.fullmatch, row.cells))
+        if stated not in (cities, rows):
+            raise row.fault(f"it announces {stated} cities, but {cities} follow" + in_rows)
+        if others and others[0] not in (cities, rows, table.width):
+            raise row.fault(f"it announces {others[0]} roads or columns, but {rows} rows follow")
+        reading.notes.insert(0, f"{row.place} taken as a count")
+
+
+def listed_names(head: list[Row], instance: Instance) -> list[Row]:
+    """The rows right above a table without names, if they are one short name for each city."""
+    rows = head[-instance.n :]
+    is_unnamed = instance.names == tuple(map(str, range(instance.n)))
+    are_names = all(
+        len(row.text.split()) <= LONGEST_NAME and row.text[0].isalnum() and row.text[-1] != ":"
+        for row in rows
+    )
+    return (
+        rows if is_unnamed and are_names and len({row.text for row in rows}) == instance.n else []
+    )

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance
 from vqtsp.readers import metrics
+from vqtsp.readers.choose import read_rows
 from vqtsp.readers.cities import checked_names, matrix_instance, require_size
 from vqtsp.readers.grid import MAX_CITIES, Reading, Row, listed, quoted
 from vqtsp.readers.numbers import Numbers, is_number, is_text, rough_value
@@ -44,12 +45,24 @@ def read_tsplib(text: str, reading: Reading) -> Instance:
             "EDGE_DATA_SECTION allows only some roads, which is not supported here. Give those "
             "roads as a list with the columns from, to and distance"
         )
-    n, metric = _dimension(parts), _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *metrics.TSPLIB])
+    if "EDGE_WEIGHT_TYPE" not in parts:
+        parts["EDGE_WEIGHT_TYPE"] = [Row("", [_implied_metric(parts, reading)])]
+    metric = _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *metrics.TSPLIB])
     if metric == "EXPLICIT":
         _note_unused(parts, ["EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"], reading)
-        return _explicit(parts, n, reading)
+        if "EDGE_WEIGHT_FORMAT" in parts and "DIMENSION" in parts:
+            return _explicit(parts, _dimension(parts), reading)
+        # Then its rows must show the layout, as those of any table do.
+        reading.suggest(kind="matrix")
+        _, *rows = _part(parts, "EDGE_WEIGHT_SECTION")
+        return read_rows(parts.get("DIMENSION", []) + rows, reading)
     _note_unused(parts, ["NODE_COORD_SECTION"], reading)
+    section = [row for row in _part(parts, "NODE_COORD_SECTION") if row.cells]
+    n = _dimension(parts) if "DIMENSION" in parts else len(section)
+    require_size(n, parts["NODE_COORD_SECTION"][-1])
     names, points = _nodes(parts, "NODE_COORD_SECTION", n, 3 if "3D" in metric else 2, reading)
+    if metric == "GEO":
+        _check_geo(points, reading)
     drawn = points[:, ::-1] if metric == "GEO" else points[:, :2]
     distances = metrics.TSPLIB[metric](points)
     if ((distances == 0) & (metrics.euclidean(points) > 0)).any():
@@ -59,6 +72,33 @@ def read_tsplib(text: str, reading: Reading) -> Instance:
         )
     reading.layout = f"TSPLIB, {metric}"
     return Instance(distances, names, drawn)
+
+
+def _implied_metric(parts: Parts, reading: Reading) -> str:
+    if "EDGE_WEIGHT_SECTION" in parts:
+        return "EXPLICIT"
+    if reading.options.kind != "coordinates":
+        raise InputError(
+            "this TSPLIB file lacks EDGE_WEIGHT_TYPE, so its distances are ambiguous: add that "
+            "line, or use --kind coordinates for straight lines, not rounded"
+        )
+    return "EXACT_2D"
+
+
+def _check_geo(points: NDArray, reading: Reading) -> None:
+    """Some published instances have odd values, whose optima count them as they stand."""
+    smaller, larger = sorted(abs(points).max(axis=0))
+    if smaller > 90 or larger > 360:
+        raise InputError(
+            "its GEO values are not on the globe. If they are planar, write EUC_2D in place of GEO"
+        )
+    if abs(points[:, 0]).max() > 90:
+        reading.notes.append("GEO has the latitude first, but some of these are above 90")
+    if (abs(points) % 1).round(6).max() >= 0.6:
+        reading.notes.append(
+            "GEO takes the decimals as minutes, but some are 60 or more: if they are decimal "
+            "degrees, give them as a table of latitude and longitude"
+        )
 
 
 def _note_unused(parts: Parts, used: list[str], reading: Reading) -> None:

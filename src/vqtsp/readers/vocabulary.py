@@ -38,6 +38,9 @@ MEASURES = _set(
     "distance distances dist weight weights cost costs length km miles "
     "duration durations time times seconds minutes hours metres meters matrix distancematrix"
 )
+COUNTS = _set(
+    "n m number of num size dimension cities nodes vertices points edges roads arcs links"
+)
 TOTALS = _set(
     "total totals sum summe gesamt insgesamt somme suma soma somma totale totaal summa razem "
     "toplam итого всего сумма 合计 总计 合計 總計 합계 average avg mean median min max "

@@ -15,6 +15,7 @@ CITIES = 5
 QUBITS = 2  # of each circuit
 REGISTERS = [[2 * index, 2 * index + 1] for index in range(CITIES - 1)]  # the qubits of each
 DEFAULT_PORTS = {"ws": 55444, "wss": 55444, "tcp": 8181}
+LAB_PATH = "/ws"
 ADDRESS_FORMS = "the device's address must be ws://HOST:PORT, tcp://HOST:PORT or qiskit://NAME"
 Mitigation = Literal["raw", "ibu", "inversion"]
 Four = Annotated[list[Fraction], Field(min_length=4, max_length=4)]
@@ -44,7 +45,8 @@ def device_address(address: str) -> str:
         return address
     try:
         parts = urlsplit(address)
-        port = DEFAULT_PORTS[parts.scheme] if parts.port is None else parts.port
+        usual_port = DEFAULT_PORTS["tcp" if parts.path == LAB_PATH else parts.scheme]
+        port = usual_port if parts.port is None else parts.port
     except (ValueError, KeyError):
         raise ValueError(ADDRESS_FORMS) from None
     if parts.scheme not in DEFAULT_PORTS or not parts.hostname or parts.query:
@@ -150,9 +152,19 @@ class Link(Section):
     timeout: Positive = 600  # seconds for one job, from its start
     attempts: Count = 5
     patience: Annotated[float, Field(ge=0)] = 6 * 3600  # seconds that one job may be kept waiting
-    relaxation_time: Whole = 0  # these two go to Gemini Lab as they are
-    sample_count: Whole = 16000
+    relaxation_time: Annotated[int | float, Field(ge=0)] = (
+        0  # these two go to Gemini Lab as they are
+    )
+    sample_count: Whole = 8192  # both of the vendor's clients take this
+    protocol: Literal["triangulum", "gemini_lab"] | None = None  # of a WebSocket
     shots: Count = 1024  # on a gate device
+
+    @property
+    def is_gemini_lab(self) -> bool:
+        """Over TCP, or over a WebSocket with the path that its server has."""
+        address = urlsplit(str(self.address))
+        by_path = "gemini_lab" if address.path == LAB_PATH else "triangulum"
+        return address.scheme == "tcp" or (self.protocol or by_path) == "gemini_lab"
 
     @property
     def is_gate_device(self) -> bool:

@@ -27,6 +27,7 @@ class ReadOptions(Section):
     header: bool | None = None
     totals: bool | None = None
     one_way: bool | None = None
+    pick: int | str | None = None
 
 
 class InstanceFile(ReadOptions):

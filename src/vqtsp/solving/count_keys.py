@@ -1,8 +1,10 @@
 """The keys of measured counts, in the spellings that the SDKs give them, as strings of bits."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any, Literal
@@ -13,34 +15,77 @@ KeyKind = Literal["bits", "integers", "hex"]
 BASES = {"bits": 2, "integers": 10, "hex": 16}
 PREFIXES: dict[str, KeyKind] = {"0b": "bits", "0x": "hex"}
 LONGEST_QUOTE = 40
+MOST_BITS = 0.75  # half would agree by chance
 
 
 def as_bit_strings(
-    counts: Mapping[Any, float], data: int, qubits: int, keys: KeyKind | None = None
-) -> Counter[str]:
-    """Spell each key as `data` bits, or as `qubits` bits if the ancillas were measured too.
+    counts: Mapping[Any, float], data: int, qubits: int, keys: KeyKind | None, width: int | None
+) -> dict[int, Counter[str]]:
+    """Spell the keys as bits, for each number of bits that they may have.
 
-    `keys` says what the keys are. Without it, they must leave no doubt.
+    That is `data`, or `qubits` if the ancillas were measured too, or more if Qiskit's `measure_all`
+    measured all again. `keys` says what the keys are. Without it, they must leave no doubt.
     """
     if not isinstance(counts, Mapping):
         raise InputError(f"counts must map outcomes to numbers, not be a {type(counts).__name__}")
     if keys not in (None, *BASES):
         raise InputError(f"keys must be 'bits', 'integers' or 'hex', not {keys!r}")
-    texts = [_text(key) for key in counts]
-    if keys or not all(
-        re.fullmatch("[01]+", text) and len(text) in (data, qubits) for text in texts
+    once, twice = sorted({data, qubits}), sorted({2 * data, data + qubits})
+    if width not in (None, *once, *twice):
+        raise InputError(f"the width must be {' or '.join(map(str, once))} bits, not {width!r}")
+    texts, weights = [_text(key) for key in counts], _weights(counts)
+    if not keys and all(
+        re.fullmatch("[01]+", text) and len(text) in once + twice for text in texts
     ):
+        spellings = {max(map(len, texts), default=data): texts}
+    else:
         kind = keys or _kind(list(counts), texts, data)
-        numbers = [_number(text, kind, data, qubits) for text in texts]
-        too_long = kind == "bits" and any(len(text.removeprefix("0b")) > data for text in texts)
-        width = qubits if too_long or max(numbers) >> data else data
-        texts = [f"{number:0{width}b}" for number in numbers]
-    strings = Counter[str]()
-    for text, (key, count) in zip(texts, counts.items(), strict=True):
+        numbers = [_number(text, kind) for text in texts]
+        lengths = [len(text.removeprefix("0b")) for text in texts if kind == "bits"]
+        needed = max(0, *lengths, *(number.bit_length() for number in numbers))
+        fitting = [own for own in ([width] if width else once) if own >= needed]
+        fitting = fitting or [own for own in twice if own >= needed and not width][:1]
+        spellings = {own: [f"{number:0{own}b}" for number in numbers] for own in fitting}
+    if not spellings or not all(
+        _are_repeated(own, data) for w, own in spellings.items() if w > qubits
+    ):
+        longest = _quoted(max(texts, key=len))
+        raise InputError(f"{longest} is not a string of {data} bits: is it another circuit's?")
+    return {own: _added(spelt, weights) for own, spelt in spellings.items()}
+
+
+def _weights(counts: Mapping[Any, float]) -> list[float]:
+    for key, count in counts.items():
         if isinstance(count, bool) or not isinstance(count, Real) or not isfinite(count):
             raise InputError(f"the count of {_quoted(key)} is {_quoted(count)}, which is no number")
-        strings[text] += count
+    if min(counts.values(), default=0) >= 0:
+        return list(counts.values())
+    total, positive = sum(counts.values()), [max(count, 0) for count in counts.values()]
+    if total <= 0:
+        raise InputError("the counts add up to 0 or less")
+    warnings.warn(
+        f"Values below zero, as mitigation gives, add up to {1 - sum(positive) / total:.1%} of the "
+        "total. They are taken as zero, and the others are scaled down to keep that total.",
+        stacklevel=4,
+    )
+    return [count * total / sum(positive) for count in positive]
+
+
+def _added(texts: list[str], weights: list[float]) -> Counter[str]:
+    strings = Counter[str]()
+    for text, weight in zip(texts, weights, strict=True):
+        strings[text] += weight  # type: ignore[assignment]
     return strings
+
+
+def _are_repeated(texts: list[str], data: int) -> bool:
+    """Whether the data qubits were measured twice: then most of their two readings agree."""
+
+    def agreement(spelt: list[str]) -> float:
+        pairs = [pair for text in spelt for pair in zip(text[:data], text[data:], strict=False)]
+        return sum(first == second for first, second in pairs) / (len(pairs) or 1)
+
+    return max(agreement(texts), agreement([text[::-1] for text in texts])) > MOST_BITS
 
 
 def _quoted(key: Any) -> str:
@@ -79,13 +124,8 @@ def _kind(keys: list[Any], texts: list[str], data: int) -> KeyKind:
     )
 
 
-def _number(text: str, kind: KeyKind, data: int, qubits: int) -> int:
-    try:
-        number = int(text, BASES[kind])
-    except ValueError:
-        raise InputError(f"{_quoted(text)} does not fit the kind of key '{kind}'") from None
-    if number < 0 or number >> qubits or (kind == "bits" and len(text.removeprefix("0b")) > qubits):
-        raise InputError(
-            f"{_quoted(text)} is not a string of {data} bits: is it another circuit's?"
-        )
-    return number
+def _number(text: str, kind: KeyKind) -> int:
+    with suppress(ValueError):
+        if (number := int(text, BASES[kind])) >= 0:
+            return number
+    raise InputError(f"{_quoted(text)} does not fit the kind of key '{kind}'")

@@ -1,7 +1,7 @@
 """Run a solution's lean circuit on a gate device, or on a snapshot of one."""
 
 from collections import Counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from qiskit import QuantumCircuit, transpile
@@ -17,6 +17,9 @@ from vqtsp.settings.nmr import Link
 from vqtsp.solving.solution import Solution
 from vqtsp.solving.trip import Trip
 
+if TYPE_CHECKING:
+    from vqtsp.devices.gate.backends import Backend
+
 ROUTING_SEEDS = 3
 AMPLITUDE_BYTES = 16
 # A noisy emulation follows each shot by itself. This is Aer's rough cost for an amplitude and gate.
@@ -25,9 +28,12 @@ WORTH_A_WARNING, TOO_LONG = 30, 4 * 3600  # seconds
 
 
 def sample(
-    solution: Solution, link: Link, seed: int, note: Note
+    solution: Solution, link: Link, seed: int, note: Note, job: str | None = None
 ) -> tuple[dict[str, int], dict[str, Any]]:
-    """The counts, with qubit 0 on the right, and the facts of the job that gave them."""
+    """The counts, with qubit 0 on the right, and the facts of the job that gave them.
+
+    With the id of a `job` that was sent before, this only fetches it.
+    """
     backend = backend_at(link)
     circuits = separate_circuits(solution)
     if (needed := circuits[0].num_qubits) > backend.target.num_qubits:
@@ -45,23 +51,35 @@ def sample(
         "two_qubit_gates": largest.num_nonlocal_gates(),
         "depth": largest.depth(),
     }
-    if backend.emulated:
-        _require_emulable(routed, link.shots, note)
-    else:
-        note(
-            f"Sending one job to the real device {backend.name}: {len(routed)} x {link.shots} "
-            f"shots, with {facts['two_qubit_gates']} two-qubit gates on {facts['qubits']} qubits."
-        )
-    job = backend.submit(routed, link.shots, derive_seed("sample", seed, bits=24))
-    if not backend.emulated:
-        note(f"Job id: {job}")
+    job = job or _submitted(backend, routed, link.shots, seed, note)
+    advice = f". To fetch it later, repeat the command with --job {job}"
     try:
-        # It gives no advice to run again, since that would be a new job.
-        results = backend.fetch(job, Patience(link.patience, note, advice=""))
+        results = backend.fetch(job, Patience(link.patience, note, advice))
     except (BadReading, DeviceError) as error:
         raise DeviceError(f"no counts came from the job {job}: {error}") from None
+    widths = [{len(key) for key in counts} for counts in results]
+    if widths != [{circuit.num_clbits} for circuit in circuits]:
+        raise InputError(f"the job {job} did not run the circuits of this solution")
     counts = joined(results, stream("sample", seed))
-    return counts, facts | {"job": None if backend.emulated else job}
+    return counts, facts | {"job": job if backend.is_remote else None}
+
+
+def _submitted(
+    backend: "Backend", routed: list[QuantumCircuit], shots: int, seed: int, note: Note
+) -> str:
+    largest = max(routed, key=QuantumCircuit.size)
+    if backend.is_remote:
+        note(
+            f"Sending one job to {backend.name}, {backend.nature}: {len(routed)} x {shots} shots, "
+            f"with {largest.num_nonlocal_gates()} two-qubit gates on "
+            f"{qubits_in_use(largest)} qubits."
+        )
+    else:
+        _require_emulable(routed, shots, note)
+    job = backend.submit(routed, shots, derive_seed("sample", seed, bits=24))
+    if backend.is_remote:
+        note(f"Job id: {job}. If this is interrupted, repeat the command with --job {job}")
+    return job
 
 
 def separate_circuits(solution: Solution) -> list[QuantumCircuit]:

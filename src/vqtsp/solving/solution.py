@@ -1,6 +1,7 @@
 """A trained circuit with its instance: what it says, and its versioned file."""
 
 import json
+import sys
 import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -17,19 +18,19 @@ from vqtsp.ansatz.base import Ansatz, find_ansatz
 from vqtsp.ansatz.measured import measured
 from vqtsp.errors import InputError
 from vqtsp.files import write_text
-from vqtsp.limits import MAX_HELD_KARP_CITIES
 from vqtsp.problem import held_karp
 from vqtsp.problem.instance import Instance, Tour
 from vqtsp.settings.base import Count, Section, Whole
 from vqtsp.solving.count_keys import KeyKind, as_bit_strings
-from vqtsp.solving.exact import shortest_route
+from vqtsp.solving.exact import Yardstick, shortest_route
 from vqtsp.solving.register_product import RegisterProduct
-from vqtsp.solving.tally import other_order_hint
+from vqtsp.solving.tally import advantage, likelier_width
 from vqtsp.solving.tempering import tempered
 from vqtsp.solving.trip import Route, Trip
 
 FORMAT, VERSION = "vqtsp-solution", 2
 MAX_PAULI_TERMS = 600_000
+YARDSTICK_SECONDS = 60
 
 
 class Trained(Section):
@@ -124,16 +125,25 @@ class Solution:
         """
         return self._trip.route(tour) if tour else None
 
-    @cached_property
+    @property
     def optimal_length(self) -> float | None:
-        """The exact optimum by Held-Karp, which is computed on first use and never used to train.
+        """The exact optimum, which is computed on first use and never used to train.
 
-        It is None past 20 cities, or if there is no tour.
+        It is None if there is no tour, or if a minute was not enough for a proof.
         """
-        if self.instance.n > MAX_HELD_KARP_CITIES:
-            return None
-        shortest = shortest_route(self._trip)
-        return shortest.length if shortest else None
+        route, is_proved, _ = self._yardstick
+        return route.length if route and is_proved else None
+
+    @property
+    def shorter(self) -> Route | None:
+        """A shorter tour from the classical solver, in the form that `route` gives, or None."""
+        route, rounding = self._yardstick.route, self.instance.n * sys.float_info.epsilon
+        is_shorter = route and (self.length is None or route.length < self.length * (1 - rounding))
+        return route if is_shorter else None
+
+    @cached_property
+    def _yardstick(self) -> Yardstick:
+        return shortest_route(self._trip, YARDSTICK_SECONDS)
 
     @property
     def gap(self) -> float | None:
@@ -183,10 +193,11 @@ class Solution:
         first_qubit: Literal["right", "left"] = "right",
         *,
         keys: KeyKind | None = None,
+        width: int | None = None,
     ) -> Counter[Tour | None]:
         """Turn the counts from running `circuit` elsewhere into counts of tours.
 
-        It warns if the other bit order would fit far better.
+        It warns if the other bit order would fit far better, or if a count is below zero.
 
         Args:
             counts: The count or probability of each outcome. A key is a bit string, which may hold
@@ -194,6 +205,8 @@ class Solution:
             first_qubit: The side on which a key has qubit 0. Qiskit writes it on the right.
                 PennyLane, Cirq, pytket, Braket and SpinQ write it on the left.
             keys: "bits", "integers" or "hex", for keys that could be read in two ways.
+            width: The number of measured bits, for keys that are numbers and have qubit 0 on the
+                left. Without it, a width that fits far better is taken, with a warning.
 
         Returns:
             The count of each tour. Strings that are no tour, or that need a missing road, are
@@ -204,17 +217,26 @@ class Solution:
         """
         if first_qubit not in ("right", "left"):
             raise InputError(f"first_qubit must be 'right' or 'left', not {first_qubit!r}")
-        encoding = self._family.encoding
-        strings = as_bit_strings(counts, encoding.num_qubits, self.circuit().num_qubits, keys)
-        by_side = {"left": Counter[Tour | None](), "right": Counter[Tour | None]()}
+        data, qubits = self._family.encoding.num_qubits, self.circuit().num_qubits
+        spellings = as_bit_strings(counts, data, qubits, keys, width)
+        by_width = {own: self._tours(strings, first_qubit) for own, strings in spellings.items()}
+        tours = likelier_width(by_width, self.tour)
+        for strings in spellings.values():
+            other = self._tours(strings, "left" if first_qubit == "right" else "right")
+            if reason := advantage(tours, other, self.tour):
+                advice = "Check --first-qubit (in Python, first_qubit=)."
+                warnings.warn(
+                    f"With the first qubit on the other side, {reason}. {advice}", stacklevel=2
+                )
+                break
+        return tours
+
+    def _tours(self, strings: Counter[str], first_qubit: str) -> Counter[Tour | None]:
+        tours = Counter[Tour | None]()
         for text, count in strings.items():
-            for side, bits in (("left", text), ("right", text[::-1])):
-                route = self.route(encoding.decode(list(map(int, bits))))
-                by_side[side][route.tour if route else None] += count
-        tours = by_side.pop(first_qubit)
-        (other,) = by_side.values()
-        if hint := other_order_hint(tours, other, self.tour):
-            warnings.warn(hint, stacklevel=2)
+            bits = text if first_qubit == "left" else text[::-1]
+            route = self.route(self._family.encoding.decode(list(map(int, bits))))
+            tours[route.tour if route else None] += count
         return tours
 
     def summary(self) -> dict[str, Any]:
@@ -222,8 +244,9 @@ class Solution:
 
         Returns:
             A dictionary with `tour`, `names`, `length`, `probability`, `optimal_length`, `gap`,
-            `open`, `method`, `depth`, `objective`, `starts`, `seed`, `circuits`, `qubits` and
-            `gates`. The last two are for one circuit.
+            `open`, `lower_bound`, `shorter`, `method`, `depth`, `objective`, `starts`, `seed`,
+            `circuits`, `qubits` and `gates`. The last two are for one circuit. No tour is below
+            `lower_bound`, which is the optimum if that was proved.
         """
         circuit = self._family.circuit(self.angles)
         circuits = self._family.encoding.positions if self.method == "divide" else 1
@@ -231,6 +254,8 @@ class Solution:
         return {
             "tour": list(self.tour) if self.tour else None,
             **{name: getattr(self, name) for name in attributes},
+            "lower_bound": self._yardstick.bound if self._yardstick.route else None,
+            "shorter": self.shorter and self.shorter._asdict() | {"tour": list(self.shorter.tour)},
             **self._trained.model_dump(include={"method", "depth", "objective", "starts", "seed"}),
             "circuits": circuits,
             "qubits": circuit.num_qubits // circuits,

@@ -1,37 +1,51 @@
 """What measured counts say about a solution's tours."""
 
+import warnings
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from numbers import Integral
 from typing import Any
 
+from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance, Tour
 
 LISTED_TOURS = 10
-# The other bit order is mentioned if it would raise a share by both of these.
+# Another reading of the keys is far better if it would raise a share by both of these.
 FAR_MORE = 2  # as a factor
 NOT_BY_CHANCE = 0.1  # as a difference
 
 
-def other_order_hint(
-    chosen: Counter[Tour | None], other: Counter[Tour | None], trained: Tour | None
-) -> str | None:
-    """Say so if the other bit order gives far more tours, or far more of the `trained` one.
+Tours = Counter[Tour | None]
 
-    The second matters because a tour's bits, read backwards, can be another tour.
+
+def advantage(chosen: Tours, other: Tours, trained: Tour | None) -> str | None:
+    """Say so if another reading gives far more tours, or far more of the `trained` one.
+
+    The second matters because a tour's bits, read backwards or shifted, can be another tour.
     """
-    measures: dict[str, Callable[[Counter[Tour | None]], float]] = {
+    measures: dict[str, Callable[[Tours], float]] = {
         "be valid": lambda tours: tours.total() - tours[None],
         "give the trained tour": lambda tours: tours[trained] if trained else 0,
     }
     for outcome, count in measures.items():
         now, instead = (count(tours) / (chosen.total() or 1) for tours in (chosen, other))
         if instead > max(FAR_MORE * now, now + NOT_BY_CHANCE):
-            return (
-                f"With the first qubit on the other side, {instead:.0%} of the shots would "
-                f"{outcome}, and not {now:.0%}. Check --first-qubit (in Python, first_qubit=)."
-            )
+            return f"{instead:.0%} of the shots would {outcome}, and not {now:.0%}"
     return None
+
+
+def likelier_width(by_width: Mapping[int, Tours], trained: Tour | None) -> Tours:
+    """An integer does not show its leading zeros, which matter if qubit 0 is on the left."""
+    narrow, wide = min(by_width), max(by_width)
+    if by_width[narrow] == by_width[wide]:
+        return by_width[narrow]
+    advice = f"Say which with --width {narrow} or --width {wide} (in Python, width=)"
+    doubt = f"The keys may have {narrow} bits, or {wide} if the ancilla was measured"
+    for taken, other in (narrow, wide), (wide, narrow):
+        if reason := advantage(by_width[other], by_width[taken], trained):
+            warnings.warn(f"{doubt}. {taken} are taken, since {reason}. {advice}.", stacklevel=3)
+            return by_width[taken]
+    raise InputError(f"{doubt}, and that gives other tours. {advice}")
 
 
 def tally(instance: Instance, is_open: bool, tours: Mapping[Tour | None, float]) -> dict[str, Any]:

@@ -69,6 +69,27 @@ class Trip:
             missing[:, 0] = self.instance.missing[self._cities, self.end]
         return Instance(matrix, missing=missing)
 
+    def without_offset(self) -> "Trip":
+        """The same trip, less what all roads have in common if that is most of them."""
+        instance = self.instance
+        lengths = instance.matrix[~instance.missing & ~np.eye(instance.n, dtype=bool)]
+        if not len(lengths) or lengths.min() <= np.ptp(lengths):
+            return self
+        shifted = Instance((instance.matrix - lengths.min()).clip(0), missing=instance.missing)
+        return Trip(shifted, self.start, self.open, self.end)
+
+    def dead_end(self) -> str:
+        """Why no such trip exists, if one city is to blame."""
+        roads = ~self.instance.missing & ~np.eye(self.instance.n, dtype=bool)
+        for city, name in enumerate(self.instance.names):
+            must_arrive = not self.open or city != self.start
+            must_leave = not self.open or city == self.start or self.end not in (None, city)
+            if must_arrive and not roads[:, city].any():
+                return f"no road leads to {name!r}"
+            if must_leave and not roads[city].any():
+                return f"no road leads from {name!r}"
+        return ""
+
     def route(self, tour: Sequence[int]) -> Route | None:
         """What a tour of `closed` stands for, or None if it needs a missing road."""
         length = self.closed.length(tour)  # this refuses a tour that omits or repeats a city

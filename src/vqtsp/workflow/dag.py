@@ -29,6 +29,7 @@ from vqtsp.workflow.parameters import value_of
 from vqtsp.workflow.plan import Plan
 from vqtsp.workflow.staleness import NO_STAMP, OutputFolder, Step
 
+DEFAULT_RATE_LIMIT = 100, 1  # jobs, and seconds
 REPLACED = {
     snakemake.workflow: ["DAG"],
     DAG: ["init", "update_needrun", "register_running", "finish", "check_output_mtime"],
@@ -42,6 +43,16 @@ def go_by_content(plan: Plan, environment: list[str]) -> None:
         raise InputError("this version of Snakemake would miss stale results: install 9.27")
     snakemake.workflow.DAG = partial(StampedDAG, plan, environment)
     Job.output_mintime = property(_no_date)
+
+
+def lift_default_rate_limit(workflow: Any) -> None:
+    """With a limit, each finished job makes Snakemake poll once more every second, for good.
+
+    A local run needs none. A cluster keeps its limit, and so does a user who has set one.
+    """
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == DEFAULT_RATE_LIMIT:
+        workflow.scheduler.job_rate_limiter = None
 
 
 async def _no_date(job: Job) -> None:

@@ -11,7 +11,7 @@ from qiskit.transpiler import Target
 
 from vqtsp.devices.patience import Patience
 from vqtsp.devices.spinq.protocol import scrubbed
-from vqtsp.errors import BadReading, DeviceError, InputError
+from vqtsp.errors import BadReading, DeviceError, InputError, LostJob
 
 try:
     import qiskit_ibm_runtime as runtime
@@ -26,6 +26,8 @@ except ImportError as missing:
     ) from None
 
 POLL_SECONDS = 2.0
+MOST_EXECUTIONS = 10**7  # IBM's limit on the circuits times the shots of one job
+FORBIDDEN = "403 Client Error"  # the client passes this status on as text alone
 Counts = dict[str, int]  # by bit string, with classical bit 0 on the right
 
 
@@ -33,7 +35,9 @@ class Backend(Protocol):
     """Somewhere to run circuits that are transpiled for its `target`."""
 
     name: str
+    nature: str  # in words, such as "a real device"
     emulated: bool
+    is_remote: bool
     target: Target
 
     def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
@@ -56,17 +60,18 @@ def _plain(name: str) -> str:
 class Snapshot:
     """A fake back end: Aer, with the noise of a real device's calibration on one day."""
 
-    emulated = True
+    nature, emulated, is_remote = "an emulated snapshot", True, False
 
     def __init__(self, name: str) -> None:
         known = {
-            _plain(each): found
+            _plain(spelling): found
             for each, found in vars(fake_provider).items()
             if each.startswith("Fake") and hasattr(found, "backend_name")
+            for spelling in (each, found.backend_name)
         }
         if _plain(name) not in known:
             near = get_close_matches(_plain(name), known, n=3, cutoff=0)
-            names = ", ".join(known[each].backend_name for each in near)
+            names = ", ".join(dict.fromkeys(known[each].backend_name for each in near))
             raise InputError(f"there is no fake back end {name!r}. The nearest are {names}")
         device = known[_plain(name)]()
         self.name, self.target = device.name, device.target
@@ -120,9 +125,9 @@ def noise_model(target: Target, qubits: Iterable[int]) -> NoiseModel:
 
 
 class RemoteBackend:
-    """A real device, through the account that the user has saved with qiskit-ibm-runtime."""
+    """A back end of IBM's, through the account that the user has saved with qiskit-ibm-runtime."""
 
-    emulated = False
+    is_remote = True
 
     def __init__(self, name: str) -> None:
         try:
@@ -133,8 +138,15 @@ class RemoteBackend:
             raise DeviceError(
                 f"cannot reach the back end {name!r} with your saved Qiskit account: {_said(error)}"
             ) from None
+        self.emulated = bool(self._device.is_mock)
+        self.nature = "a mock whose data is random" if self.emulated else "a real device"
 
     def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
+        if len(circuits) * shots > MOST_EXECUTIONS:
+            raise InputError(
+                f"{len(circuits)} circuits of {shots:,} shots are over the {MOST_EXECUTIONS:,} "
+                f"that one job may have: take at most {MOST_EXECUTIONS // len(circuits):,} shots"
+            )
         # This is not tried again, since a request that seemed to fail may have been paid for.
         try:
             return runtime.SamplerV2(mode=self._device).run(circuits, shots=shots).job_id()
@@ -147,23 +159,35 @@ class RemoteBackend:
     def fetch(self, ticket: str, waiting: Patience) -> list[Counts]:
         while True:
             try:
-                job = self._service.job(ticket)
-                while not job.in_final_state():
-                    waiting.check(f"the job {ticket} is {str(job.status()).lower()}")
-                    time.sleep(POLL_SECONDS)
-                return [circuit.join_data().get_counts() for circuit in job.result()]
+                return self._counts(ticket, waiting)
             except exceptions.RuntimeJobNotFound:
-                raise DeviceError(
-                    f"your saved Qiskit account has no job {ticket}: use the account that sent it"
-                ) from None
-            except (
-                exceptions.RuntimeJobFailureError,
-                exceptions.RuntimeJobMaxTimeoutError,
-                exceptions.RuntimeInvalidStateError,
-            ) as error:
+                cause = "is not in your saved Qiskit account: use the account that sent it"
+                raise LostJob(f"the job {ticket} {cause}") from None
+            except exceptions.RuntimeInvalidStateError:
+                raise LostJob(f"the job {ticket} was cancelled") from None
+            except exceptions.RuntimeJobMaxTimeoutError:
+                raise LostJob(f"the job {ticket} ran too long: take fewer shots") from None
+            except exceptions.RuntimeJobFailureError as error:
                 raise BadReading(f"the job {ticket} failed ({_said(error)})") from None
             except (QiskitError, OSError) as error:
+                if isinstance(error, exceptions.IBMNotAuthorizedError) or FORBIDDEN in str(error):
+                    raise DeviceError(
+                        f"the login failed ({_said(error)}). Renew your saved Qiskit account: the "
+                        f"job {ticket} stays with the service"
+                    ) from None
                 waiting.pause(f"the service does not answer ({_said(error)})")
+
+    def _counts(self, ticket: str, waiting: Patience) -> list[Counts]:
+        job = self._service.job(ticket)
+        if (ran_on := job.backend().name) != self.name:
+            raise InputError(f"the job {ticket} is for {ran_on}, and not for {self.name}")
+        while not job.in_final_state():
+            waiting.check(f"the job {ticket} is {str(job.status()).lower()}")
+            time.sleep(POLL_SECONDS)
+        try:
+            return [circuit.join_data().get_counts() for circuit in job.result()]
+        except (TypeError, AttributeError, LookupError, ValueError):  # an empty body gives None
+            raise LostJob(f"the job {ticket} has ended, but the service gives no counts") from None
 
 
 def _said(error: Any) -> str:

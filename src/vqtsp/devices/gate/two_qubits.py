@@ -4,13 +4,14 @@ from urllib.parse import urlsplit
 
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import ParameterVector
+from qiskit.transpiler import TranspilerError
 
 from vqtsp.ansatz.local import local_circuit, num_angles
 from vqtsp.devices.gate.backends import Backend, find_backend
 from vqtsp.devices.patience import Patience
 from vqtsp.devices.source import Job, Note, Origin
 from vqtsp.encoding.factorised import outcome_bits
-from vqtsp.errors import InputError
+from vqtsp.errors import DeviceError, InputError
 from vqtsp.seeds import derive_seed
 from vqtsp.settings.nmr import QUBITS, Link
 
@@ -39,8 +40,9 @@ class GateDevice:
         else:  # at this level, the transpiler looks for the pair with the least error
             layout = self._transpile(num_angles(QUBITS, layers=1), level=2).layout
             self._qubits = layout.initial_index_layout(filter_ancillas=True)
-        kind = "an emulated snapshot" if backend.emulated else "a real device"
-        self._note(f"{backend.name} is {kind}. The circuits run on its qubits {self._qubits}.")
+        self._note(
+            f"{backend.name} is {backend.nature}. The circuits run on its qubits {self._qubits}."
+        )
         return Origin(
             origin="emulator" if backend.emulated else "device",
             source="qiskit",
@@ -69,10 +71,18 @@ class GateDevice:
         """With symbols for angles, so that no gate is dropped for the values of one job."""
         circuit = local_circuit(ParameterVector("θ", angles), QUBITS)
         circuit.measure_all()
-        return transpile(
-            circuit,
-            target=self._backend.target,
-            initial_layout=self._qubits,
-            optimization_level=level,
-            seed_transpiler=0,
-        )
+        try:
+            return transpile(
+                circuit,
+                target=self._backend.target,
+                initial_layout=self._qubits,
+                routing_method="none",  # a detour would run on qubits that were not calibrated
+                optimization_level=level,
+                seed_transpiler=0,
+            )
+        except TranspilerError:
+            raise DeviceError(
+                f"{self._backend.name} cannot now run a CZ gate on the qubits {self._qubits}, "
+                "and the calibration holds for no others. Carry on when they are back in service, "
+                "or begin a new recording"
+            ) from None

@@ -1,15 +1,20 @@
-"""The frames of Gemini Lab's protocol: four magic bytes, a length, and a protobuf message."""
+"""The frames of Gemini Lab's protocol: a protobuf message each.
+
+Over TCP, four magic bytes and a length come first. A WebSocket needs neither.
+"""
 
 import json
 import socket
 import struct
 import time
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.message import DecodeError
 
 from vqtsp.devices.spinq.protocol import as_object
+from vqtsp.devices.spinq.websocket import Messages
 
 MAGIC = bytes.fromhex("CAFEBABE")
 HEAD = struct.Struct(">4sI")  # the magic bytes, and the length of the body
@@ -48,11 +53,15 @@ class Frame(NamedTuple):
     session_id: str = ""
 
     def as_bytes(self) -> bytes:
+        """As it travels over TCP."""
+        body = self.body()
+        return HEAD.pack(MAGIC, len(body)) + body
+
+    def body(self) -> bytes:
         header = {key: getattr(self, key) for key in ("sequence_id", "account", "session_id")}
         header["timestamp"] = milliseconds()
         envelope = _Envelope(header=header, msg_id=self.msg_id, payload=json.dumps(self.payload))
-        body = envelope.SerializeToString()
-        return HEAD.pack(MAGIC, len(body)) + body
+        return envelope.SerializeToString()
 
 
 def milliseconds() -> int:
@@ -85,6 +94,11 @@ class FrameStream:
             body = self._take_body()
         return None if body is None else _decoded(body)
 
+    def close(self) -> None:
+        with suppress(OSError):
+            self.connection.shutdown(socket.SHUT_RDWR)
+        self.connection.close()
+
     def _take_body(self) -> bytes | None:
         if len(self._unread) < HEAD.size:
             return None
@@ -96,6 +110,27 @@ class FrameStream:
         body = bytes(self._unread[HEAD.size : HEAD.size + length])
         del self._unread[: HEAD.size + length]
         return body
+
+
+class WebSocketFrames:
+    """Frames over a WebSocket, one in each binary message."""
+
+    def __init__(self, messages: Messages) -> None:
+        self._messages = messages
+
+    def send(self, frame: Frame) -> None:
+        self._messages.send(frame.body())
+
+    def receive(self, seconds: float | None) -> Frame | None:
+        if isinstance(message := self._messages.receive(seconds), str):
+            raise ConnectionError("what it sends is not Gemini Lab's protocol")
+        return None if message is None else _decoded(message)
+
+    def close(self) -> None:
+        self._messages.close()
+
+
+Frames = FrameStream | WebSocketFrames
 
 
 def _decoded(body: bytes) -> Frame | None:

@@ -8,10 +8,18 @@ from contextlib import contextmanager, suppress
 from threading import Thread
 from typing import Any
 
-from vqtsp.devices.gemini_lab.frames import Frame, FrameStream, milliseconds
+from vqtsp.devices.gemini_lab.frames import (
+    Frame,
+    Frames,
+    FrameStream,
+    WebSocketFrames,
+    milliseconds,
+)
 from vqtsp.devices.gemini_lab.wire import NOT_LOGGED_IN, NOT_READY, WRONG_LOGIN
 from vqtsp.devices.spinq.protocol import ACCEPTED, as_object, fresh_id
-from vqtsp.devices.spinq.standin import LOOPBACK, AnyStandIn
+from vqtsp.devices.spinq.standin import LOOPBACK, AnyStandIn, serving_websocket
+from vqtsp.devices.spinq.websocket import Messages
+from vqtsp.settings.nmr import LAB_PATH
 
 # The vendor's client expects these figures beside a result. The stand-in has none, and sends zeros.
 DIAGNOSTICS = (
@@ -23,7 +31,7 @@ DIAGNOSTICS = (
 class LabOrder:
     """An `Order` in this protocol. As a device does, it gives the task a name of its own."""
 
-    def __init__(self, client: FrameStream, request: Frame) -> None:
+    def __init__(self, client: Frames, request: Frame) -> None:
         self.client, self._sequence, self.task = client, request.sequence_id, f"task-{fresh_id()}"
         self.name = str(request.payload.get("name"))
         self.gates = as_object(request.payload.get("params")).get("circuit", [])
@@ -38,19 +46,19 @@ class LabOrder:
         queue = [{"id": self.task, "name": self.name, "startTime": milliseconds()}]
         self.say("s_post_exp_started", queue=queue)
 
-    def finish(self, reading: Any) -> None:
+    def finish(self, reading: Any, **flags: Any) -> None:
         result = {
             "exeResult": {"module": reading, "real": [], "imag": []},
             "evapara": dict.fromkeys(DIAGNOSTICS.split(), 0),
         }
         data = {"isTerminated": False, "parameters": {"result": json.dumps(result)}}
-        self.say("s_post_exp_finished", data=data)
+        self.say("s_post_exp_finished", data=data | flags)
 
     def fail(self) -> None:
         self.say("s_post_exp_removed")
 
     def hang_up(self) -> None:
-        self.client.connection.shutdown(socket.SHUT_RDWR)
+        self.client.close()
 
     def say(self, msg_id: str, **fields: Any) -> None:
         """Send a message about this job."""
@@ -78,7 +86,7 @@ class LabStandIn(AnyStandIn):
             finally:
                 server.shutdown()
 
-    def _converse(self, client: FrameStream) -> None:
+    def _converse(self, client: Frames) -> None:
         while True:
             if not (frame := client.receive(None)):
                 continue
@@ -99,3 +107,16 @@ class LabStandIn(AnyStandIn):
         if self.admits(login):
             return {"code": ACCEPTED, "message": "success", "sessionId": self.session}
         return {"code": WRONG_LOGIN, "message": "wrong account or password", "sessionId": ""}
+
+
+class LabWebSocketStandIn(LabStandIn):
+    """It answers at ws://127.0.0.1:PORT/ws."""
+
+    @contextmanager
+    def serving(self, port: int = 0) -> Iterator[str]:
+        def handle(connection: Any) -> None:
+            with suppress(OSError):
+                self._converse(WebSocketFrames(Messages(connection)))
+
+        with serving_websocket(handle, port) as address:
+            yield address + LAB_PATH

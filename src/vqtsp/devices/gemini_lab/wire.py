@@ -1,4 +1,4 @@
-"""The protocol of Gemini Lab, over TCP. docs/protocols.md lists its messages."""
+"""The protocol of Gemini Lab, over TCP or a WebSocket. docs/protocols.md lists its messages."""
 
 import json
 import socket
@@ -6,13 +6,20 @@ import uuid
 from typing import Any
 from urllib.parse import urlsplit
 
-from vqtsp.devices.gemini_lab.frames import Frame, FrameStream, milliseconds
+from vqtsp.devices.gemini_lab.frames import (
+    Frame,
+    Frames,
+    FrameStream,
+    WebSocketFrames,
+    milliseconds,
+)
 from vqtsp.devices.source import Job
-from vqtsp.devices.spinq import protocol
+from vqtsp.devices.spinq import protocol, websocket
 from vqtsp.devices.spinq.protocol import ACCEPTED, News, as_object
 from vqtsp.settings.nmr import Link
 
 ALREADY_LOGGED_IN, WRONG_LOGIN, NOT_LOGGED_IN, NOT_READY = 1, 2, 998, 1003
+GOOD_STATES = "", "COMPLETED", "FINISHED", "SUCCESS"  # of a finished job
 # The pulse settings that a circuit leaves as the vendor's client has them.
 USUAL_PULSES = {
     "samplePath": -1,
@@ -33,8 +40,10 @@ class LabWire:
 
     def __init__(self, link: Link, seconds: float) -> None:
         address = urlsplit(str(link.address))
-        self._stream = FrameStream(
-            socket.create_connection((address.hostname, address.port), seconds)
+        self._stream: Frames = (
+            FrameStream(socket.create_connection((address.hostname, address.port), seconds))
+            if address.scheme == "tcp"
+            else WebSocketFrames(websocket.dial(str(link.address), seconds))
         )
         self._link, self._session, self._task = link, "", ""
         self._account = protocol.credentials().get("account", "")
@@ -95,16 +104,24 @@ class LabWire:
                 result = as_object(as_object(data.get("parameters")).get("result"))
                 values = as_object(result.get("exeResult")).get("module")
                 return News(
-                    "failed" if data.get("isTerminated") else "finished", task, content=values
+                    "failed" if _has_failed(said, data) else "finished", task, content=values
                 )
             case "s_post_exp_removed" | "s_terminate_exp_task_res":
                 return News("failed", task or self._task)  # the vendor's client reads no name here
         return None
 
     def close(self) -> None:
-        self._stream.connection.close()
+        self._stream.close()
 
     def _send(self, msg_id: str, payload: dict[str, Any]) -> str:
         sequence = protocol.fresh_id()
         self._stream.send(Frame(msg_id, payload, int(sequence), self._account, self._session))
         return sequence
+
+
+def _has_failed(message: dict[str, Any], data: dict[str, Any]) -> bool:
+    """A job that was stopped or timed out is announced as finished too, and may have values."""
+    is_flagged = any(
+        each.get(flag) for each in (message, data) for flag in ("isTerminated", "isTimeout")
+    )
+    return is_flagged or str(data.get("state") or "").upper() not in GOOD_STATES

@@ -1,18 +1,20 @@
 """A stand-in for a device on loopback, for rehearsal and tests. Its answers are emulated.
 
-This is the device's side of a job, in either protocol. standin.py and standin_lab.py
-serve it.
+This is the device's side of a job, in either protocol. Each device's standin.py serves it.
 """
 
 import math
 import time
 from abc import ABC, abstractmethod
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from threading import Thread
 from typing import Any, Protocol
 
 from qiskit import QuantumCircuit
 from qiskit.circuit.exceptions import CircuitError
 from qiskit.quantum_info import Statevector
+from websockets.sync.server import ServerConnection, serve
 
 from vqtsp.devices.emulator.noise import noisy_reading
 from vqtsp.devices.spinq import protocol
@@ -21,6 +23,17 @@ from vqtsp.settings.nmr import QUBITS, Noise
 
 LOOPBACK = "127.0.0.1"
 Gates = list[dict[str, Any]]
+
+
+@contextmanager
+def serving_websocket(handle: Callable[[ServerConnection], None], port: int) -> Iterator[str]:
+    server = serve(handle, LOOPBACK, port, ping_interval=None, close_timeout=1)
+    Thread(target=server.serve_forever, daemon=True).start()
+    try:
+        _, port = server.socket.getsockname()
+        yield f"ws://{LOOPBACK}:{port}"
+    finally:
+        server.shutdown()
 
 
 class Order(Protocol):

@@ -1,15 +1,13 @@
 """The stand-in for a device with the WebSocket protocol."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from threading import Thread
+from contextlib import AbstractContextManager, suppress
 from typing import Any
 
 from websockets.exceptions import ConnectionClosed
-from websockets.sync.server import ServerConnection, serve
+from websockets.sync.server import ServerConnection
 
 from vqtsp.devices.spinq.protocol import ACCEPTED, as_object
-from vqtsp.devices.spinq.standin import LOOPBACK, AnyStandIn
+from vqtsp.devices.spinq.standin import AnyStandIn, serving_websocket
 from vqtsp.devices.triangulum.wire import encode
 from vqtsp.settings.nmr import QUBITS
 
@@ -50,15 +48,8 @@ class WebSocketOrder:
 class StandIn(AnyStandIn):
     """It answers at ws://127.0.0.1:PORT."""
 
-    @contextmanager
-    def serving(self, port: int = 0) -> Iterator[str]:
-        server = serve(self._converse, LOOPBACK, port, ping_interval=None, close_timeout=1)
-        Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            _, port = server.socket.getsockname()
-            yield f"ws://{LOOPBACK}:{port}"
-        finally:
-            server.shutdown()
+    def serving(self, port: int = 0) -> AbstractContextManager[str]:
+        return serving_websocket(self._converse, port)
 
     def _converse(self, client: ServerConnection) -> None:
         with suppress(ConnectionClosed):

@@ -1,4 +1,4 @@
-"""Points in two columns that no known word names, perhaps after each city's number."""
+"""Points in two columns that no known word names, perhaps beside a third number."""
 
 import re
 from collections import Counter
@@ -8,7 +8,7 @@ from vqtsp.problem.instance import Instance
 from vqtsp.readers import positions
 from vqtsp.readers.cities import size_fault
 from vqtsp.readers.grid import Reading, Row, listed, quoted
-from vqtsp.readers.numbers import counts_up, is_number
+from vqtsp.readers.numbers import counts_up, is_number, rough_value
 from vqtsp.readers.table import Fit, Misfit, Table
 from vqtsp.readers.vocabulary import MEASURES, columns_with
 
@@ -25,7 +25,7 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit:
     if len(columns) not in (2, 3):
         advice = "name the columns x and y, or latitude and longitude"
         return Misfit(0, rows[0].fault(f"{len(columns)} numbers a row: {advice}"))
-    numbering, axes = columns[:-2], columns[-2:]
+    axes = _axes(table, columns)
     if fault := size_fault(len(rows), rows[-1]):
         return Misfit(0.5, fault)
     if faults := [fault for row in rows if (fault := _fault(row, axes, usual))]:
@@ -43,14 +43,34 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit:
         kind = reading.options.kind or ("latlon" if angles else "coordinates")
         return positions.points_instance(table, headings, axes, kind, reading)
 
+    kinds, doubt = {"coordinates": _meaning(columns, axes)}, ""
     has_a_distance = len(columns_with(named, MEASURES)) == 1
-    could_be_degrees = positions.could_be_degrees(points, whole=not is_spaced)
-    kinds, doubt = {"coordinates": "a city's number, x and y" if numbering else "x and y"}, ""
-    if numbering and not counts_up(table.column(numbering[0])):
+    if columns != axes and not (axes == columns[1:] and counts_up(table.column(columns[0]))):
         doubt = "three numbers a row are ambiguous"
-    elif unknown and not angles and (has_a_distance or could_be_degrees):
+    elif (
+        unknown
+        and not angles
+        and (has_a_distance or positions.could_be_degrees(points, whole=not is_spaced))
+    ):
         kinds, doubt = positions.POINT_KINDS, f"it is ambiguous what the columns {unknown} hold"
     return Fit(kinds, read, [table.header] if headings else [], doubt)
+
+
+def _axes(table: Table, columns: list[int]) -> list[int]:
+    """Of three columns the first two, unless the first numbers the cities or is the odd one out."""
+    first, *others = ([rough_value(cell) or 0 for cell in table.column(c)] for c in columns)
+    if len(columns) == 2 or any(number % 1 for number in first):
+        return columns[:2]
+    has_names = any(column < columns[0] for column in table.text_columns)
+    may_number = len(set(first)) == len(first) and (not has_names or first == sorted(first))
+    others_have_fractions = all(any(number % 1 for number in column) for column in others)
+    return columns[1:] if may_number or others_have_fractions else columns[:2]
+
+
+def _meaning(columns: list[int], axes: list[int]) -> str:
+    if columns == axes:
+        return "x and y"
+    return "a city's number, x and y" if axes == columns[1:] else "x, y and a number to leave out"
 
 
 def _fault(row: Row, axes: list[int], width: int) -> InputError | None:

@@ -5,11 +5,12 @@ import unicodedata
 from collections import Counter
 from functools import partial
 
+from vqtsp.limits import MIN_CITIES
 from vqtsp.problem.instance import Instance
 from vqtsp.readers import vocabulary
 from vqtsp.readers.cities import Cells, matrix_instance, require_size
 from vqtsp.readers.grid import Reading, Row, quoted
-from vqtsp.readers.numbers import is_number, is_text, rough_value
+from vqtsp.readers.numbers import is_number, is_text, is_zero, rough_value
 from vqtsp.readers.table import Fit, Misfit, Table, has_zero_diagonal
 
 KINDS = ("edges",)
@@ -41,6 +42,7 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit | None:
     if not (reading.options.kind or marked or is_named or _may_be_numbered_roads(table, first)):
         return Misfit(0, table.rows[0].fault("the first two columns do not name cities"))
     marked |= bool(vocabulary.columns_with(table.headings[first + 2 :], vocabulary.MEASURES))
+    marked |= not is_named and _are_plainly_numbered_roads(table, first)
     doubt = "" if is_named or marked else "three numbers a row are ambiguous"
     return Fit(MEANING, lambda: _read(table, ends, reading), headers, doubt, marked)
 
@@ -55,6 +57,17 @@ def _may_be_numbered_roads(table: Table, first: int) -> bool:
         return False
     loops = len(listed) - len(roads)  # a flattened matrix has one at each city
     return loops in (0, len(degrees)) and min(degrees.values(), default=0) >= 2
+
+
+def _are_plainly_numbered_roads(table: Table, first: int) -> bool:
+    """Numbers that repeat are no cities' own. But points on a grid repeat too, with 0,0 and 1,1."""
+    origins, loops = (
+        table.column(first),
+        [r for r in table.rows if r.cell(first) == r.cell(first + 1)],
+    )
+    has_repeats = len(set(origins)) < len(origins) and len(origins) > MIN_CITIES
+    has_no_loops = all(is_zero(row.cell(first + 2)) for row in loops)
+    return has_repeats and has_no_loops and _may_be_numbered_roads(table, first)
 
 
 def _with_first_roads(table: Table) -> Table:

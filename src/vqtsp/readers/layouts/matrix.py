@@ -34,6 +34,9 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit:
 
     def read() -> Instance:
         reading.note_unused(unused)
+        blank = [c for c in range(columns[0], columns[-1]) if not any(table.column(c))]
+        if any(row.after_gap for row in table.rows[1:]) and set(blank) - set(columns):
+            reading.notes.append("a blank row and column inside it are taken as no city")
         if name is not None and name not in table.text_columns:
             reading.notes.append(f"the numbers in column {name + 1} are taken as names")
         return _read(rows, labels, above, reading)

@@ -1,6 +1,6 @@
 """One triangle of a symmetric matrix, with or without its diagonal and names."""
 
-from itertools import dropwhile
+from itertools import dropwhile, takewhile
 
 from vqtsp.problem.instance import Instance
 from vqtsp.readers.cities import Cells, checked_names, matrix_instance, require_size
@@ -14,16 +14,8 @@ KINDS = ("matrix",)
 def recognise(table: Table, reading: Reading) -> Fit | Misfit | None:
     if len(table.rows) > MAX_WIDTH:
         return None
-    lasts = {row.cells[-1] for row in table.rows if is_text(row.cells[-1])}
-    if len(lasts) == len(table.rows) and not is_text(table.rows[-1].cells[0]):  # names come last
-        turned = [Row(row.place, [row.cells[-1], *row.cells[:-1]]) for row in table.rows]
-        table = Table(table.head, turned)
-    firsts = table.column(0)
-    above = table.header.cells if table.header else []
-    repeats_header = above[-len(firsts) :] == firsts or (
-        len(above) > 1 and above[1:] == firsts[:-1]
-    )
-    labelled = 0 in table.text_columns or repeats_header
+    header, table = table.header, _with_one_label_first(table)
+    labelled = 0 in table.text_columns or _repeats_the_header(table)
     if labelled:
         table = _with_first_name(table)
     rows = [_values(row, labelled) for row in table.rows]
@@ -50,8 +42,26 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit | None:
         return matrix_instance(_cells(filled, n, side), n, names, reading)
 
     has_names_above = any(table.names_above(len(filled) + extra) for extra in (0, 1))
-    headers = [table.rows[0], table.header if has_names_above else None]
+    headers = [table.rows[0], header if has_names_above else None]
     return Fit({"matrix": "distances"}, read, headers, is_marked=True)
+
+
+def _with_one_label_first(table: Table) -> Table:
+    """Names may come last, or be followed by further words, such as an address."""
+    lasts = {row.cells[-1] for row in table.rows if is_text(row.cells[-1])}
+    if len(lasts) == len(table.rows) and not is_text(table.rows[-1].cells[0]):
+        turned = [Row(row.place, [row.cells[-1], *row.cells[:-1]]) for row in table.rows]
+        return Table(table.head, turned)
+    labels = len(list(takewhile(table.text_columns.__contains__, range(table.width))))
+    if labels < 2:
+        return table
+    kept = [0, *range(labels, MAX_WIDTH)]
+    return Table([row.only(kept) for row in table.head], [row.only(kept) for row in table.rows])
+
+
+def _repeats_the_header(table: Table) -> bool:
+    firsts, above = table.column(0), table.header.cells if table.header else []
+    return above[-len(firsts) :] == firsts or (len(above) > 1 and above[1:] == firsts[:-1])
 
 
 def _with_first_name(table: Table) -> Table:

@@ -1,0 +1,157 @@
+"""The exact optimum as an integer programme, after Dantzig, Fulkerson and Johnson (1954).
+
+Each road is taken or not, and each city has two. The best such choice may fall apart into several
+loops. Those loops are then forbidden, and the programme is solved again until one tour is left.
+"""
+
+from math import inf
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, linprog, milp
+from scipy.sparse import coo_array, csr_array, vstack
+from scipy.sparse.csgraph import connected_components, depth_first_order
+
+from vqtsp.problem.instance import Instance, Tour
+from vqtsp.problem.two_opt import good_tour
+
+LONGEST_COST = 1e6  # HiGHS stops at an absolute gap of 1e-6, which this scale makes negligible
+ROUNDING = 1.0  # a generous bound on the error of a cost, in that scale
+TAKEN = 1e-6  # a smaller share of a road is the solver's rounding
+WEAKER = 1e-3  # than two roads, for a cut to be worth adding
+OPTIMAL, INFEASIBLE = 0, 2  # SciPy's codes
+
+
+class Proof(NamedTuple):
+    """The best tour found, and a length that no tour is below, or None if that tour is optimal."""
+
+    tour: Tour
+    bound: float | None
+
+
+class _Roads(NamedTuple):
+    """The programme's variables. Without `are_directed`, each stands for both ways."""
+
+    cities: int
+    tails: NDArray
+    heads: NDArray
+    lengths: NDArray
+    are_directed: bool
+
+    def only(self, kept: NDArray) -> "_Roads":
+        tails, heads, lengths = self.tails[kept], self.heads[kept], self.lengths[kept]
+        return self._replace(tails=tails, heads=heads, lengths=lengths)
+
+    def graph(self, shares: NDArray) -> csr_array:
+        taken = shares > TAKEN
+        ends = self.tails[taken], self.heads[taken]
+        return csr_array((shares[taken], ends), shape=(self.cities, self.cities))
+
+
+def shortest_tour(instance: Instance, seconds: float = inf) -> Proof:
+    """Prove an optimum, unless the time runs out. It needs a missing road if every tour does."""
+    deadline, known = monotonic() + seconds, good_tour(instance)
+    longest = instance.length(known)
+    roads, parts, bound = _roads(instance, longest), list[NDArray](), 0.0
+    unit = (roads.lengths.max(initial=0) or 1) / LONGEST_COST
+    are_whole = False  # fractions of roads find the first cuts much faster
+    while (left := deadline - monotonic()) > 0 and len(roads.lengths):
+        result = _solved(roads, parts, unit, instance.n, are_whole, left)
+        if result.status == INFEASIBLE:
+            break
+        if result.status != OPTIMAL:
+            return Proof(known, bound)
+        bound, graph = unit * result.fun, roads.graph(result.x.round() if are_whole else result.x)
+        if loose := _loose_parts(graph):
+            parts += loose
+        elif are_whole:
+            return Proof(_walk(graph, roads, instance.n), None)
+        else:  # a road that adds more to the bound than a known tour lies above it is of no use
+            added = unit * (result.lower.marginals - ROUNDING)
+            roads = roads.only((bound + added <= longest) | (result.x > TAKEN))
+            are_whole = True
+    return Proof(known, None if left > 0 else bound)
+
+
+def _solved(
+    roads: _Roads, parts: list[NDArray], unit: float, n: int, are_whole: bool, seconds: float
+) -> OptimizeResult:
+    """`linprog` also tells what each road that it leaves out would add, which `milp` does not."""
+    (inside, most), (at_cities, needed) = _roads_inside(parts, roads), _roads_at_cities(roads)
+    costs, options = roads.lengths / unit, {"time_limit": seconds}
+    # The road between the two halves of a city that was split is always taken.
+    least = ((roads.tails == 0) & (roads.heads == n)).astype(float)
+    if not are_whole:
+        shares = np.column_stack([least, np.ones_like(least)])
+        return linprog(costs, inside, most, at_cities, needed, shares, options=options)
+    rules = LinearConstraint(inside, ub=most), LinearConstraint(at_cities, needed, needed)
+    options["mip_rel_gap"] = 0
+    return milp(costs, integrality=1, bounds=Bounds(least, 1), constraints=rules, options=options)
+
+
+def _roads(instance: Instance, longest: float) -> _Roads:
+    """Those that exist, and are no longer than a whole tour that is known."""
+    n, lengths = instance.n, np.where(instance.missing, inf, instance.matrix)
+    are_directed = not np.array_equal(lengths[1:, 1:], lengths[1:, 1:].T)
+    if not are_directed and not np.array_equal(lengths[0], lengths[:, 0]):
+        # As in an open path. Split city 0 into the start and a city n, the arrival.
+        lengths = np.pad(lengths, (0, 1))
+        lengths[:n, n] = lengths[:n, 0]
+    is_useful = (lengths <= longest) & ~np.eye(len(lengths), dtype=bool)
+    tails, heads = np.nonzero(is_useful if are_directed else np.triu(is_useful))
+    return _Roads(len(lengths), tails, heads, lengths[tails, heads], are_directed)
+
+
+def _roads_at_cities(roads: _Roads) -> tuple[coo_array, NDArray]:
+    """Which roads meet each city, and how many of them a tour takes."""
+    count = len(roads.lengths)
+    leaving, arriving = (
+        coo_array((np.ones(count), (ends, np.arange(count))), shape=(roads.cities, count))
+        for ends in (roads.tails, roads.heads)
+    )
+    if roads.are_directed:
+        return vstack([leaving, arriving]), np.ones(2 * roads.cities)
+    return leaving + arriving, np.full(roads.cities, 2)
+
+
+def _loose_parts(graph: csr_array) -> list[NDArray]:
+    """Sets of cities, as masks, that less than two whole roads tie to the rest."""
+    loops, loop_of_city = connected_components(graph, directed=False)
+    if loops > 1:
+        return [loop_of_city == loop for loop in range(loops)]
+    # Stoer and Wagner's search for the weakest cut, which meets other weak ones on its way.
+    ties, parts = (graph + graph.T).toarray(), []
+    members = np.eye(len(ties), dtype=bool)
+    while len(ties) > 1:
+        pull, order = np.zeros(len(ties)), []
+        for _ in ties:  # the group that is tied most strongly to those before it comes next
+            order.append(pull.argmax())
+            pull += ties[order[-1]]
+            pull[order[-1]] = -inf
+        *_, before, last = order
+        if ties[last].sum() < 2 - WEAKER:
+            parts.append(members[last].copy())
+        members[before] |= members[last]
+        ties[before] = ties[:, before] = ties[before] + ties[last]
+        ties[before, before] = 0
+        kept = np.arange(len(ties)) != last
+        ties, members = ties[np.ix_(kept, kept)], members[kept]
+    return parts
+
+
+def _roads_inside(parts: list[NDArray], roads: _Roads) -> tuple[csr_array, NDArray]:
+    """Which roads lie within each part, and the most that a tour takes: one fewer than cities."""
+    sides = [part if 2 * part.sum() <= len(part) else ~part for part in parts]  # the shorter sums
+    masks = np.array(sides, bool).reshape(-1, roads.cities)
+    inside = masks[:, roads.tails] & masks[:, roads.heads]
+    return csr_array(inside, dtype=float), masks.sum(axis=1) - 1
+
+
+def _walk(graph: csr_array, roads: _Roads, n: int) -> Tour:
+    order, _ = depth_first_order(graph, 0, directed=roads.are_directed)
+    start, *others = order.tolist()
+    if others[0] == n:  # it set out towards the arrival
+        others.reverse()
+    return start, *(city for city in others if city != n)
