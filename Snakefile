@@ -24,6 +24,7 @@ include: "rules/multiverse.smk"
 include: "rules/lead.smk"
 include: "rules/rendering.smk"
 include: "rules/table_2.smk"
+include: "rules/original.smk"
 include: "rules/studies.smk"
 include: "rules/documents.smk"
 include: "rules/staleness.smk"
@@ -75,6 +76,13 @@ rule extensions:
         rules.typeset_extensions.output,
     message:
         "Done: see {ROOT}/supplementary/extensions.pdf"
+
+
+rule original:
+    input:
+        their_results,
+    message:
+        "Done: see {ROOT}/supplementary/original.csv and the tables beside it"
 
 
 # It reads what is published, and asks for nothing to be made.

@@ -4,7 +4,7 @@
 # number again, and is tested and counted there.
 version: 1
 protocol: {instances: 10, starts: 100, lowest_weight: 10, highest_weight: 50, spsa_iterations: 120,
-           shots: 1024}
+           shots: 1024, deepest: 30}
 claims:
   # Success rates, in percent. `of` is taken over ten instances. `depth` is a number, or `best` for
   # the depth with the highest mean, or `worst` for the lowest value at any depth from `since` on,

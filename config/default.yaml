@@ -28,6 +28,7 @@ sweep:
   ansatzes: [swap, onehot]  # a module of vqtsp.ansatz, or one of your own
   starts: 100  # for each instance and depth
   max_depth: 30  # from n - 1
+  depths: null  # or a list, such as [1, 2, 8], in place of that range
 
 nmr:
   instance: 0  # which generated instance of five cities
@@ -88,6 +89,8 @@ nmr:
     shots: 1024
     penalties: [0.25, 0.5, 0.75, 1.0, 1.5, 2.1, 4.0]  # λ, in longest edges
   cold_starts: {first: 5000, count: 300, noise: triangulum_log}  # the study of the annealing
+
+original: {}  # the authors' own data, for the target of that name: see docs/original.md
 
 spend_device_time: false  # true lets the workflow send jobs to a device
 

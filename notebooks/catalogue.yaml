@@ -3,13 +3,14 @@
 # `settings` names those behind its data, beyond its target's in workflow/catalogue.py.
 # A path without a suffix stands for PDF and PNG, or for CSV, Markdown and LaTeX.
 # An item with `each` is repeated for each size of the sweep, or for each NMR device.
+# In `original`, it names the data without which the item is left out.
 - name: instances
   target: simulation
   items:
     - each: size
       path: supplementary/table_s{table}
       paper: Table S{table}
-      caption: Our instances of {n} cities, with their seeds and every optimal tour.
+      caption: The instances of {n} cities, with any seeds and every optimal tour.
 
 - name: encoding
   target: simulation
@@ -70,7 +71,7 @@
       caption: The two-qubit circuit of each subsystem.
     - each: device
       path: figures/{figure}
-      paper: "{in_the_paper}"
+      paper: "{paper}"
       caption: >-
         Trajectories for {title}, emulated unless the title says device data. Emulated lines are
         medians over seeds, and the bands and the final bars hold 95% of them.
@@ -188,3 +189,40 @@
     - path: supplementary/table_2_inference
       paper: Table 2
       caption: Inference only. What the paper's final losses and probabilities suggest about its optimum and its penalty.
+
+- name: original
+  target: original
+  items:
+    - each: their matrices
+      path: supplementary/original_optima
+      paper: Tables S1 to S3
+      caption: The optima stated by {whose}, beside ours.
+    - each: their simulations
+      path: supplementary/original_claims
+      paper: Sections 3.2 and 3.3
+      caption: The paper's numbers, against the scatter of the starts on the matrices of {whose}.
+    - each: their simulations
+      path: figures/original/fig2_depth
+      paper: Fig. 2
+      caption: Success against depth, on the instances of {whose}. The title says whose runs these are.
+    - each: their simulations
+      path: figures/original/fig3_comparison
+      paper: Fig. 3
+      caption: Each ansatz at its best depth, on the instances of {whose}. The title says whose runs these are.
+    - each: their simulations
+      path: supplementary/original.csv
+      caption: For each circuit and instance, the rate of {whose} beside ours, with a verdict.
+    - each: both sides' rates
+      path: supplementary/original_pooled
+      caption: The rates of {whose} and ours, added up over instances and depths.
+    - each: both sides' rates
+      path: figures/original/rates
+      caption: The rates of {whose} against ours. Points lie about the diagonal if the two agree.
+    - each: their device
+      path: figures/original/{figure}
+      paper: "{paper}"
+      caption: Trajectories on {title}, from the data of {whose}.
+    - each: their trajectories
+      path: supplementary/original_table_2
+      paper: Table 2
+      caption: The final loss and target probability in the data of {whose}, beside the paper's.

@@ -14,6 +14,7 @@ from vqtsp.settings.nmr import CITIES
 from vqtsp.workflow.catalogue import caption_file, catalogue
 from vqtsp.workflow.interpreter import job_command
 from vqtsp.tasks.names import is_layered
+from vqtsp.tasks.user_instances import files_behind
 from vqtsp.workflow.packing import pack
 from vqtsp.workflow.parameters import json_text
 from vqtsp.workflow.plan import Plan
@@ -32,7 +33,7 @@ def plain_errors():
 with plain_errors():
     PLAN = Plan(config, workflow.overwrite_configfiles, Path(os.getenv("VQTSP_STARTED_IN", ".")))
     ROOT, RESULTS, SETTINGS = PLAN.root, PLAN.results, PLAN.config
-    NOTEBOOKS = catalogue(PLAN.counts, SETTINGS.nmr.devices)
+    NOTEBOOKS = catalogue(PLAN.counts, SETTINGS.nmr.devices, PLAN.original)
     REPLAYED = {name: device.replayed_files() for name, device in SETTINGS.nmr.devices.items()}
     JOBS = {study: pack(own, SETTINGS.execution.job_seconds) for study, own in PLAN.tasks.items()}
 

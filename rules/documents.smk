@@ -1,7 +1,7 @@
 """The PDFs, from what the notebooks published. Their text is in article/."""
 
 # The paper's claims and its NMR experiment are about generated instances.
-PAPER = ["simulation"] if PLAN.user_files else ["simulation", "nmr", "audit"]
+PAPER = ["simulation"] if PLAN.users_own else ["simulation", "nmr", "audit"]
 
 
 rule typeset_replication:

@@ -9,13 +9,13 @@ wildcard_constraints:
 rule read_instance_files:
     input:
         sources("vqtsp.tasks.user_instances"),
-        lambda w: [file.path for file in PLAN.user_files[int(w.n)]],
+        lambda w: files_behind(SETTINGS.instances.files),
     output:
         RESULTS / "instances/n{n}.json",
     log:
         LOGS / "instances/read-n{n}.log",
     params:
-        files=as_json(lambda w: PLAN.user_files[int(w.n)]),
+        files=as_json(SETTINGS.instances.files),
     message:
         "Reading your instances of {wildcards.n} cities"
     conda:
@@ -24,7 +24,7 @@ rule read_instance_files:
         mem_mb=1000,
         runtime=10,
     shell:
-        "stage vqtsp.tasks.user_instances --files {params.files:q}"
+        "stage vqtsp.tasks.user_instances --files {params.files:q} --n {wildcards.n}"
         " --stored {output:q} >{log:q} 2>&1"
 
 
@@ -32,7 +32,7 @@ rule read_instance_files:
 rule solve_instances:
     input:
         sources("vqtsp.tasks.instances"),
-        users=[RESULTS / "instances/n{n}.json"] if PLAN.user_files else [],
+        users=[RESULTS / "instances/n{n}.json"] if PLAN.users_own else [],
     output:
         RESULTS / "instances/n{n}.csv",
     log:
@@ -43,7 +43,7 @@ rule solve_instances:
         "Writing the instances and optima in {output}"
     conda:
         ENVIRONMENT
-    priority: 3
+    priority: 5
     resources:
         mem_mb=1000,
         runtime=30,

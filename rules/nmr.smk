@@ -24,6 +24,7 @@ rule emulate_or_replay_nmr:
         "Following the NMR trajectories of {wildcards.device}"
     conda:
         ENVIRONMENT
+    priority: 4
     resources:
         mem_mb=1000,
         runtime=15,
@@ -52,6 +53,7 @@ rule measure_nmr:
     conda:
         ENVIRONMENT
     localrule: True
+    priority: 4
     resources:
         mem_mb=1000,
         runtime=7 * 24 * 60,
@@ -78,6 +80,7 @@ rule repeat_nmr:
         "Emulating the NMR trajectories of {wildcards.device} for {params.repeats} seeds"
     conda:
         ENVIRONMENT
+    priority: 4
     resources:
         mem_mb=1000,
         runtime=15,

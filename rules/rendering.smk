@@ -36,7 +36,7 @@ rule keep_data:
         "Keeping {output.data}"
     conda:
         ENVIRONMENT
-    priority: 2
+    priority: 4
     resources:
         mem_mb=500,
         runtime=10,
@@ -58,6 +58,7 @@ rule render_depth:
         "Rendering {output.executed}"
     conda:
         ENVIRONMENT
+    priority: 4  # a figure that can be drawn waits for no pool
     resources:
         mem_mb=1000,
         runtime=15,

@@ -48,7 +48,7 @@ def ring():
 @pytest.fixture
 def ring_table(ring, tmp_path):
     users, table = tmp_path / "users.json", tmp_path / "ring.csv"
-    users.write_text(json.dumps([{"matrix": ring, "names": list("abcd")}]))
+    users.write_text(json.dumps([{"matrix": ring, "names": list("abcd"), "title": ""}]))
     draw = Draw(seed=0, weights=load_config().instances.weights, first=0, count=1)
     instances.run(4, draw, [users], table)
     return table

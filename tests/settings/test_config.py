@@ -75,3 +75,18 @@ def test_only_the_default_configuration_writes_to_the_repository():
 
 def test_the_table_of_layered_families_is_true():
     assert {name: find_ansatz(name).layered for name in LAYERED} == LAYERED
+
+
+def test_listed_depths_replace_the_range_and_may_be_shallow():
+    tasks = plan({"sweep": {"depths": [8, 1], "max_depth": 2}}).tasks["sweep"]
+    assert [task.depth for task in tasks if task.n == 6] == [1, 8, 0]
+
+
+def test_a_file_or_a_pattern_may_hold_many_instances(tmp_path):
+    square = "0,1,{0},1\n1,0,1,2\n{0},1,0,1\n1,2,1,0\n"
+    (tmp_path / "a.csv").write_text(f"First\n{square.format(2)}\nSecond\n{square.format(3)}")
+    (tmp_path / "b.csv").write_text(square.format(4))
+    found = plan({"instances": {"files": [str(tmp_path / "*.csv")]}})
+    assert found.counts == {4: 3}
+    task, *_ = found.tasks["sweep"]
+    assert [found.instance(task, number).matrix[0, 2] for number in range(3)] == [2, 3, 4]

@@ -10,6 +10,7 @@ from typer import Option
 from vqtsp.cli import solve
 from vqtsp.cli.output import AsJson, note, print_result, progress
 from vqtsp.errors import InputError
+from vqtsp.files import require_writable
 
 app = typer.Typer(
     help="Run the five-city experiment on an NMR or gate device.", no_args_is_help=True
@@ -123,7 +124,7 @@ def run(
             advance(done, total)
 
         trajectory = record(experiment, recording, source, before_job, note=note)
-    _report(trajectory.summary, as_json)
+    _report(trajectory.summary, as_json, {})
 
 
 @app.command(epilog="Example: vqtsp nmr check --device tcp://127.0.0.1:8181")
@@ -156,14 +157,39 @@ def check(
     print_result(result, lines, as_json)
 
 
-@app.command(epilog="Example: vqtsp nmr replay raw.jsonl --json")
+@app.command(epilog="Example: vqtsp nmr replay raw.jsonl ibu.jsonl --plot curves.pdf")
 def replay(
-    file: Annotated[Path, typer.Argument(help="Read this recording.")], as_json: AsJson = False
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Read these recordings.")],
+    plot: Annotated[
+        Path | None,
+        Option(help="Draw their curves into this PNG, PDF or SVG file, finished or not."),
+    ] = None,
+    as_json: AsJson = False,
 ) -> None:
-    """Rebuild a trajectory from its recording alone."""
+    """Rebuild trajectories from their recordings alone."""
     from vqtsp.devices import trajectory
 
-    _report(trajectory.replay(file).summary, as_json)
+    if not plot:
+        results = [trajectory.replay(file).summary for file in files]
+    else:
+        from vqtsp.paper.nmr.recordings import plot_recordings
+        from vqtsp.publishing.images import require_image_name, save_figure
+
+        require_image_name(plot)
+        for file in files:
+            require_writable([plot], keep=file)
+        found = {file: trajectory.replay_so_far(file) for file in files}
+        save_figure(plot_recordings(found), plot)
+        results = [
+            found[file].summary
+            or {"emulated": found[file].emulated, "jobs": [found[file].done, found[file].total]}
+            for file in files
+        ]
+    if len(files) > 1 and as_json:
+        print_result({"recordings": results}, {}, as_json)
+        return
+    for file, result in zip(files, results, strict=True):
+        _report(result, as_json, {"Recording": file} if len(files) > 1 else {})
 
 
 @app.command(epilog="Example: vqtsp nmr drop-job raw.jsonl")
@@ -218,7 +244,11 @@ def _data(result: dict[str, Any]) -> str:
     return "emulated" if result["emulated"] else "measured on a device"
 
 
-def _report(result: dict[str, Any], as_json: bool) -> None:
+def _report(result: dict[str, Any], as_json: bool, heading: dict[str, Path]) -> None:
+    if "jobs" in result:
+        unfinished = {"Data": _data(result), "Unfinished": "{} of {} jobs".format(*result["jobs"])}
+        print_result(result, heading | unfinished, as_json)
+        return
     tour = "none: the likeliest final state is infeasible"
     if result["feasible"]:
         tour = f"{solve.route(result['names'])}, of length {result['length']:g}"
@@ -234,4 +264,4 @@ def _report(result: dict[str, Any], as_json: bool) -> None:
         "Loss": f"{result['loss']:.2f}",
         "Target probability": f"{result['target_probability']:.3f}",
     }
-    print_result(result, lines, as_json)
+    print_result(result, heading | lines, as_json)

@@ -138,8 +138,10 @@ def solve(
 ) -> None:
     """Train a simulated circuit on your instance, and print its likeliest tour."""
     instance = read_with_options(context, file)
-    if plot and plot.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(f"--plot {plot}: the name must end in .png, .pdf or .svg")
+    if plot:
+        from vqtsp.publishing.images import require_image_name
+
+        require_image_name(plot)
     require_writable([path for path in (plot, save) if path], keep=file)
     if not method:
         note(f"Method: {choose_method(instance.n, method)}, chosen for {instance.n} cities.")

@@ -1,8 +1,9 @@
 """One trajectory of the NMR experiment: measured, replayed, or free of noise."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from vqtsp.nmr.loop import Estimate
 from vqtsp.nmr.mitigation import mitigate
 from vqtsp.nmr.problem import Problem, problem_of
 from vqtsp.problem.instance import Tour
-from vqtsp.settings.nmr import Experiment, NmrMethod
+from vqtsp.settings.nmr import QUBITS, Experiment, NmrMethod
 
 Points = list[dict[str, Any]]
 
@@ -37,10 +38,30 @@ class Trajectory:
     jobs: list[Entry] = field(default_factory=list, compare=False, repr=False)  # in our bit order
 
 
+@dataclass(frozen=True)
+class Progress:
+    """The points of a recording that may still be growing, with `done` of its `total` jobs."""
+
+    experiment: Experiment
+    emulated: bool
+    points: Points
+    optimal_length: float
+    done: int
+    total: int
+    summary: dict[str, Any] | None  # once it is finished
+
+    @property
+    def is_finished(self) -> bool:
+        return self.done == self.total
+
+
 def job_count(method: NmrMethod, with_self_check: bool) -> int:
     """The calibration, any self-check, and each subsystem of every state that is measured."""
-    checks = len(self_check.CHECKS) if with_self_check else 0
-    return len(self_check.CALIBRATION) + checks + len(method.partition) * method.states
+    return _setup_jobs(with_self_check) + len(method.partition) * method.states
+
+
+def _setup_jobs(with_self_check: bool) -> int:
+    return len(self_check.CALIBRATION) + (len(self_check.CHECKS) if with_self_check else 0)
 
 
 def record(
@@ -64,11 +85,41 @@ def record(
 
 def replay(path: Path) -> Trajectory:
     """Rebuild a trajectory from its recording alone."""
+    return _replayed(path, Replay)[0]
+
+
+class _SoFar(Replay):
+    """Answers NaN for a step that is not wholly recorded, which marks the points to leave out."""
+
+    def measure(self, circuits: Mapping[str, NDArray]) -> NDArray:
+        if self.done + len(circuits) <= len(self.recording.entries):
+            return super().measure(circuits)
+        if self.done < _setup_jobs(self.recording.self_check):
+            raise InputError(f"{self.recording.path} has no point yet: it is still calibrating")
+        self.done = len(self.recording.entries)
+        return np.full((len(circuits), 2**QUBITS), np.nan)
+
+
+def replay_so_far(path: Path) -> Progress:
+    """Like `replay`, for a recording that may be unfinished. It is only read, and not locked."""
+    whole, session = _replayed(path, _SoFar)
+    points = list(takewhile(lambda point: not np.isnan(point["loss"]), whole.points))
+    if not points:
+        raise InputError(f"{path} has no point yet: its first state is still being measured")
+    emulated, optimum = whole.summary["emulated"], whole.summary["optimal_length"]
+    summary = whole.summary if session.done == session.total else None
+    return Progress(
+        whole.experiment, emulated, points, optimum, session.done, session.total, summary
+    )
+
+
+def _replayed(path: Path, kind: type[Replay]) -> tuple[Trajectory, Replay]:
     recording = read_recording(path)
     if not recording.experiment:
         raise InputError(f"{path} holds no measurements")
-    session = Replay(recording, job_count(recording.experiment.method, recording.self_check))
-    return _measured(session, recording.experiment, recording.self_check, lambda text: None)
+    session = kind(recording, job_count(recording.experiment.method, recording.self_check))
+    found = _measured(session, recording.experiment, recording.self_check, lambda text: None)
+    return found, session
 
 
 def noise_free(experiment: Experiment) -> Trajectory:

@@ -51,6 +51,7 @@ class PapersProtocol(Section):
     highest_weight: float
     spsa_iterations: int
     shots: int
+    deepest: int
 
 
 class _ClaimsFile(Section):

@@ -3,17 +3,17 @@
 from vqtsp.errors import InputError
 from vqtsp.settings.config import Config
 from vqtsp.settings.instances import Draw
-from vqtsp.settings.tasks import Circuits
+from vqtsp.settings.tasks import Circuits, Sweep
 from vqtsp.tasks.names import is_layered
 from vqtsp.tasks.work import Work, draw, tasks_on
 
 
 def plan(config: Config, counts: dict[int, int]) -> Work:
-    """Each ansatz at every depth from n - 1 on. `counts` has the instances of each size n."""
+    """Each ansatz at each depth. `counts` has the instances of each size n."""
     instances, sweep = draw(config, "", 0, config.instances.count), []
     for ansatz in config.sweep.ansatzes:
         for n, count in counts.items():
-            depths = _depths(n, config.sweep.max_depth) if is_layered(ansatz) else [0]
+            depths = swept_depths(config.sweep, n) if is_layered(ansatz) else [0]
             circuits = [Circuits(ansatz=ansatz, n=n, depths=depths)]
             sweep += tasks_on(config, instances.but(count=count), circuits)
     return Work([instances, _apart_from_the_sweep(config)], {"sweep": sweep})
@@ -30,9 +30,13 @@ def _apart_from_the_sweep(config: Config) -> Draw:
     return draw(config, "generated", 0, max(config.instances.count, config.nmr.instance + 1))
 
 
-def _depths(n: int, deepest: int) -> list[int]:
-    if deepest < n - 1:
+def swept_depths(sweep: Sweep, n: int) -> list[int]:
+    """Those that are listed, or else the paper's: every one from n - 1 on."""
+    if sweep.depths:
+        return sorted(sweep.depths)
+    if sweep.max_depth < n - 1:
         raise InputError(
-            f"sweep.max_depth is {deepest}, but the sweep over {n} cities starts at depth {n - 1}"
+            f"sweep.max_depth is {sweep.max_depth}, but the sweep over {n} cities starts at depth "
+            f"{n - 1}. For shallower circuits, list them in sweep.depths"
         )
-    return list(range(n - 1, deepest + 1))
+    return list(range(n - 1, sweep.max_depth + 1))

@@ -4,9 +4,15 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from vqtsp.errors import InputError
 from vqtsp.files import atomic
 
 _NO_DATES = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def require_image_name(path: Path) -> None:
+    if path.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise InputError(f"--plot {path}: the name must end in .png, .pdf or .svg")
 
 
 def save_figure(figure: Figure, path: Path) -> None:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar
@@ -86,6 +86,17 @@ class Section(BaseModel):
     def but(self, **changes: Any) -> Self:
         """A copy with some settings changed, which are checked like the others."""
         return self.parse({**dict(self), **changes})
+
+
+def with_paths(value: Any, change: Callable[[Path], Path]) -> Any:
+    """A copy of some settings, with each path in them changed."""
+    if isinstance(value, Section):
+        return value.model_copy(update=with_paths(dict(value), change))
+    if isinstance(value, dict):
+        return {key: with_paths(inner, change) for key, inner in value.items()}
+    if isinstance(value, list):
+        return [with_paths(inner, change) for inner in value]
+    return change(value) if isinstance(value, Path) else value
 
 
 def _describe(fault: Any, place: tuple[str, ...]) -> str:

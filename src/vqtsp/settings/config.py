@@ -13,6 +13,7 @@ from vqtsp.settings.base import Positive, Section, UserPath, Whole, read_yaml, r
 from vqtsp.settings.extensions import Extensions
 from vqtsp.settings.instances import Instances
 from vqtsp.settings.nmr import Nmr
+from vqtsp.settings.original import Original
 from vqtsp.settings.solve import Solve
 from vqtsp.settings.tasks import Sweep
 from vqtsp.settings.training import Recipe
@@ -40,6 +41,7 @@ class Config(Section):
     sweep: Sweep
     nmr: Nmr
     audit: Audit
+    original: Original
     solve: Solve
     extensions: Extensions
     spend_device_time: bool

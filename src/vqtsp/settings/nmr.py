@@ -31,6 +31,9 @@ def _pairs_of_the_eight_qubits(partition: list[list[int]]) -> list[list[int]]:
     return partition
 
 
+Partition = Annotated[list[list[int]], AfterValidator(_pairs_of_the_eight_qubits)]
+
+
 def _rows_are_distributions(rows: list[list[float]]) -> list[list[float]]:
     if len(rows) != 4 or any(abs(sum(row) - 1) > 1e-3 for row in rows):
         raise ValueError("the readout must be four rows that each sum to 1")
@@ -71,7 +74,7 @@ class ProbeAnnealing(Section):
 class NmrMethod(Section):
     """Losses are divided by the longest edge before SPSA, and penalties are multiples of it."""
 
-    partition: Annotated[list[list[int]], AfterValidator(_pairs_of_the_eight_qubits)]
+    partition: Partition
     layers: Count
     repetition_penalty: Positive
     invalid_penalty: Positive

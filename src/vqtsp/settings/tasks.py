@@ -10,11 +10,15 @@ from vqtsp.settings.training import Recipe
 
 
 class Sweep(Section):
-    """The paper's protocol: each ansatz at every depth from n - 1 to `max_depth`."""
+    """The paper's protocol: each ansatz at every depth from n - 1 to `max_depth`.
+
+    A list of `depths` takes the place of that range.
+    """
 
     ansatzes: Distinct[str]
     starts: Count
     max_depth: Count
+    depths: Distinct[Count] | None = None
 
 
 class Circuits(Section):

@@ -25,15 +25,16 @@ def run(n: int, draw: Draw, users: list[Path], table: Path) -> None:
         (path,) = users
         for index, cities in enumerate(json.loads(path.read_bytes())):
             names = json.dumps(cities["names"], ensure_ascii=False)
-            rows.append(_row(Instance(cities["matrix"]), index, seed="") | {"city_names": names})
+            own = {"city_names": names, "title": cities["title"]}
+            rows.append(instance_row(Instance(cities["matrix"]), index, seed="") | own)
     else:
         for index in range(draw.first, draw.first + draw.count):
             seed = instance_seed(draw.seed, n, index)
-            rows.append(_row(random_instance(n, seed, draw.weights), index, str(seed)))
+            rows.append(instance_row(random_instance(n, seed, draw.weights), index, str(seed)))
     write_csv(table, pd.DataFrame(rows))
 
 
-def _row(instance: Instance, index: int, seed: str) -> dict[str, str]:
+def instance_row(instance: Instance, index: int, seed: str) -> dict[str, str]:
     optimum = _optimum(instance)
     return {
         "instance": str(index),

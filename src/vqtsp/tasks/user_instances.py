@@ -4,29 +4,45 @@ import json
 from pathlib import Path
 
 from vqtsp.errors import InputError
-from vqtsp.files import write_text
+from vqtsp.files import files_at, write_text
 from vqtsp.problem.held_karp import HeldKarp
 from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import require_enumerable
-from vqtsp.readers.read import read_instance
+from vqtsp.readers.grid import Found
+from vqtsp.readers.read import find_instances
 from vqtsp.settings.reading import InstanceFile
 
 
-def read_file(file: InstanceFile) -> Instance:
-    """The file's instance, if it is small enough for the sweep and has a tour."""
-    instance = read_instance(file.path, **file.model_dump(exclude={"path"}))
-    try:
-        require_enumerable(instance.n)
-    except InputError as error:
-        raise InputError(f"{file.path}: {error}") from None
+def by_size(files: list[InstanceFile]) -> dict[int, list[Found]]:
+    """Every instance in these files, folders and patterns, by its number of cities."""
+    found: dict[int, list[Found]] = {}
+    for file in files:
+        for each in find_instances(file.path, file):
+            try:
+                _require_a_tour(each.instance)
+            except InputError as error:
+                place = ", ".join(filter(None, [str(file.path), each.reading.title]))
+                raise InputError(f"{place}: {error}") from None
+            found.setdefault(each.instance.n, []).append(each)
+    return dict(sorted(found.items()))
+
+
+def _require_a_tour(instance: Instance) -> None:
+    require_enumerable(instance.n)
     # A missing road costs more than any tour without one, so the optimum avoids them if it can.
     if instance.missing.any() and not instance.is_open(next(HeldKarp(instance).tours())):
-        raise InputError(f"{file.path}: there is no tour: each one needs a missing road")
-    return instance
+        raise InputError("there is no tour: each one needs a missing road")
 
 
-def run(files: list[InstanceFile], stored: Path) -> None:
-    """Store the matrices and names, so that only this stage depends on the readers."""
-    instances = [read_file(file) for file in files]
-    cities = [{"matrix": each.matrix.tolist(), "names": each.names} for each in instances]
+def files_behind(files: list[InstanceFile]) -> list[Path]:
+    """With each folder and pattern spelled out, as a rule's inputs."""
+    return [path for file in files for path in files_at(file.path)]
+
+
+def run(files: list[InstanceFile], n: int, stored: Path) -> None:
+    """Store those of n cities, so that only this stage depends on the readers."""
+    cities = [
+        {"matrix": instance.matrix.tolist(), "names": instance.names, "title": reading.title}
+        for instance, reading, _ in by_size(files)[n]
+    ]
     write_text(stored, json.dumps(cities))

@@ -144,7 +144,7 @@ def _instance_faults(path: Path, n: int, origin: InstanceOrigin) -> Iterator[str
     """Check that a table lists every instance of n cities, and that each row is right."""
     rows = read_rows(path)
     header, *body = rows
-    if header not in (INSTANCE_COLUMNS, [*INSTANCE_COLUMNS, "city_names"]):
+    if [name for name in header if name not in ("city_names", "title")] != INSTANCE_COLUMNS:
         yield f", header: the columns must be {', '.join(INSTANCE_COLUMNS)}"
         return
     expected = ["instance", *map(str, range(origin.counts[n]))]

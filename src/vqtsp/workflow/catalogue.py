@@ -7,6 +7,7 @@ from typing import Any
 
 from vqtsp.errors import InputError
 from vqtsp.files import write_text
+from vqtsp.original.plan import OriginalPlan
 from vqtsp.project import PROJECT
 from vqtsp.settings.base import Section, read_yaml
 from vqtsp.settings.nmr import Device
@@ -20,6 +21,7 @@ SETTINGS_OF_TARGET = {
     "simulation": ["seed", "instances"],
     "nmr": ["seed", "instances.weights", "nmr"],
     "audit": ["seed", "instances", "training", "sweep", "audit"],
+    "original": ["seed", "sweep", "original", "audit.multiverse"],
     "extensions": [*TRAINED, "extensions.first", "extensions.tuning_first", "extensions.count"],
 }
 
@@ -77,29 +79,35 @@ def _entries_of_studies() -> list[dict[str, Any]]:
     ]
 
 
-def catalogue(sizes: Collection[int], devices: Mapping[str, Device]) -> dict[str, Notebook]:
-    """The notebooks by name, with their items for these sizes and devices."""
+def _fields_of(name: str, device: Device) -> dict[str, object]:
+    in_the_paper = f"Fig. {device.paper_figure}" if device.paper_figure else ""
+    return {"figure": device.figure(name), "title": device.title or name, "paper": in_the_paper}
+
+
+def catalogue(
+    sizes: Collection[int], devices: Mapping[str, Device], original: OriginalPlan | None = None
+) -> dict[str, Notebook]:
+    """The notebooks by name, with their items for these sizes, devices and original data."""
     repeats: dict[str | None, list[dict[str, object]]] = {
         None: [{}],
         "size": [{"n": n, "table": number} for number, n in enumerate(sizes, start=1)],
-        "device": [
-            {
-                "figure": device.figure(name),
-                "title": device.title or name,
-                "in_the_paper": f"Fig. {device.paper_figure}" if device.paper_figure else "",
-            }
-            for name, device in devices.items()
-        ],
+        "device": [_fields_of(name, device) for name, device in devices.items()],
     }
+    if original:
+        whose: dict[str, object] = {"whose": original.given.whose}
+        repeats |= {part: [whose] for part, is_given in original.parts().items() if is_given}
+        repeats["their device"] = [_fields_of(n, devices[n]) | whose for n in original.devices]
     notebooks = {}
     for entry in [*read_yaml(NOTEBOOKS / "catalogue.yaml"), *_entries_of_studies()]:
         items = [
             {key: text.format(**fields) for key, text in item.items()}
             for item in entry["items"]
-            for fields in repeats[item.pop("each", None)]
+            for fields in repeats.get(item.pop("each", None), [])
         ]
         settings = [*SETTINGS_OF_TARGET[entry["target"]], *entry.get("settings", [])]
-        notebooks[entry["name"]] = Notebook.parse(entry | {"items": items, "settings": settings})
+        if items:
+            notebook = Notebook.parse(entry | {"items": items, "settings": settings})
+            notebooks[notebook.name] = notebook
     paths = Counter(item.path for notebook in notebooks.values() for item in notebook.items)
     if twice := [path for path, count in paths.items() if count > 1]:
         raise InputError(f"nmr.devices: {', '.join(twice)} is taken, so rename that device")

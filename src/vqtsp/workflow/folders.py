@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from vqtsp.errors import InputError
+from vqtsp.settings.base import with_paths
 from vqtsp.settings.config import Config, load_config
 
 
@@ -13,13 +14,8 @@ def anchored(config: Config, base: Path) -> Config:
     """Keep the meaning of the user's paths, when Snakemake works in another folder than `base`."""
     if base.resolve() == Path.cwd():
         return config
-    files = [file.but(path=base / file.path) for file in config.instances.files]
-    devices = {
-        name: device.but(recordings=base / device.recordings) if device.recordings else device
-        for name, device in config.nmr.devices.items()
-    }
-    instances, nmr = config.instances.but(files=files), config.nmr.but(devices=devices)
-    return config.but(instances=instances, nmr=nmr)
+    outside = {name: getattr(config, name) for name in ("instances", "nmr", "original")}
+    return config.but(**with_paths(outside, lambda path: base / path))
 
 
 def output_folder(config: Config, files: Sequence[str | Path]) -> Path:

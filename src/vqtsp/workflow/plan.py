@@ -6,17 +6,17 @@ from typing import Any
 
 from vqtsp.audit import plan as audit
 from vqtsp.errors import InputError
+from vqtsp.original.plan import OriginalPlan
 from vqtsp.paper import plan as paper
 from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.config import Config, load_config
 from vqtsp.settings.instances import Draw, InstanceOrigin
 from vqtsp.settings.nmr import Campaign
-from vqtsp.settings.reading import InstanceFile
 from vqtsp.settings.tasks import Task
 from vqtsp.studies.discovery import plan_studies
 from vqtsp.tasks.names import check_names, check_options
-from vqtsp.tasks.user_instances import read_file
+from vqtsp.tasks.user_instances import by_size
 from vqtsp.tasks.work import Work
 from vqtsp.workflow.folders import anchored, output_folder, require_safe_recordings
 
@@ -36,7 +36,8 @@ class Plan:
 
     Attributes:
         root: The output folder, with the raw results in `results`.
-        user_files: The user's instance files, by their number of cities.
+        users_own: The instances in the user's files, by their number of cities.
+        original: The authors' data, if the configuration names any.
         counts: How many instances Tables S1 to S3 have, by their number of cities.
         tasks: All training, under the name of its folder in results/.
         in_bulk: Those of which only the rates are kept.
@@ -51,10 +52,9 @@ class Plan:
         self.root = output_folder(config, files)
         self.results = self.root / "results"
         require_safe_recordings(config, self.results)
-        self.user_files: dict[int, list[InstanceFile]] = {}
-        for file in config.instances.files:
-            self.user_files.setdefault(read_file(file).n, []).append(file)
-        counts = {n: len(own) for n, own in self.user_files.items()}
+        self.users_own = by_size(config.instances.files)
+        self.original = OriginalPlan(config)
+        counts = {n: len(own) for n, own in self.users_own.items()}
         counts = counts or dict.fromkeys(config.instances.sizes, config.instances.count)
         self.counts = dict(sorted(counts.items()))
         work = all_work(config, self.counts)
@@ -75,9 +75,10 @@ class Plan:
                 raise InputError(f"{study}: {error}") from None
 
     def users_paths(self) -> list[Path]:
-        """The instance files and recordings that the configuration names."""
+        """The instance files, recordings and original data that the configuration names."""
         recordings = (device.recordings for device in self.config.nmr.devices.values())
-        return [*(file.path for file in self.config.instances.files), *filter(None, recordings)]
+        instances = (file.path for file in self.config.instances.files)
+        return [*instances, *filter(None, recordings), *self.config.original.paths()]
 
     def draw(self, folder: str = "") -> Draw:
         """What the tables in results/instances/FOLDER hold. Tables S1 to S3 have no folder."""
@@ -91,8 +92,8 @@ class Plan:
 
     def instance(self, task: Task, number: int) -> Instance:
         """An instance of the sweep or a pool, from its seed or file, to check the workflow by."""
-        if self.user_files and task.table == self.draw().table(task.n):
-            return Instance(read_file(self.user_files[task.n][number]).matrix)
+        if self.users_own and task.table == self.draw().table(task.n):
+            return Instance(self.users_own[task.n][number].instance.matrix)
         return numbered_instance(task.n, number, self.config.seed, self.config.instances.weights)
 
     def origin(self) -> InstanceOrigin:
@@ -101,7 +102,7 @@ class Plan:
             seed=self.config.seed,
             weights=self.config.instances.weights,
             counts=self.counts,
-            generated=not self.user_files,
+            generated=not self.users_own,
             nmr_instance=self.config.nmr.instance,
         )
 

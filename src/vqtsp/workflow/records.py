@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from vqtsp.errors import InputError
 from vqtsp.publishing.checksums import Checksum
-from vqtsp.settings.base import Section
+from vqtsp.settings.base import Section, with_paths
 from vqtsp.settings.config import Config
 
 Settings = dict[str, Any]  # by dotted names, such as "training.steps"
@@ -38,9 +38,8 @@ def read_record(path: Path) -> Record:
 def stored_settings(config: Config, names: Iterable[str]) -> Settings:
     """The settings of these sections or dotted names. They hold no folder and no address."""
     private = {"nmr": {"devices": {"__all__": {"link", "recordings"}}}}
-    values = config.model_dump(mode="json", exclude=private)
-    for file in values["instances"]["files"]:
-        file["path"] = Path(file["path"]).name
+    without_folders = with_paths(config, lambda path: Path(path.name))
+    values = without_folders.model_dump(mode="json", exclude=private)
     dotted: Settings = {}
     for section, inner in values.items():
         is_group = isinstance(inner, dict)

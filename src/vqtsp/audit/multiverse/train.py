@@ -30,21 +30,22 @@ def survey_table(
         row
         for each in (survey.circuits if settings else [])
         for depth in each.depths
-        for row in _rows(survey, settings, numbered, each.ansatz, each.n, depth)
+        for row in circuit_rows(survey.seed, survey.starts, settings, numbered, each.ansatz, depth)
     ]
     return pd.DataFrame(rows, columns=[*NAMING_COLUMNS, *numbered])
 
 
-def _rows(
-    survey: Survey,
+def circuit_rows(
+    seed: int,
+    starts: int,
     settings: list[Setting],
     numbered: Mapping[int, Instance],
     ansatz: str,
-    n: int,
     depth: int,
 ) -> Iterator[list[Any]]:
-    """One circuit's rows."""
-    theta = angles_of(survey.seed, ansatz, n, depth, settings[0].start, numbered, survey.starts)
+    """One circuit's rows. The settings share their kind of start, and the instances their size."""
+    (n,) = {instance.n for instance in numbered.values()}
+    theta = angles_of(seed, ansatz, n, depth, settings[0].start, numbered, starts)
     lengths = np.array([all_lengths(each) for each in numbered.values()])
     trainings: dict[tuple, list[Setting]] = {}
     for setting in settings:
@@ -53,7 +54,7 @@ def _rows(
         trainings.setdefault((setting.trajectory, setting.wiring), []).append(setting)
     for alike in trainings.values():
         for setting, counts in successes(ansatz, n, depth, alike, lengths, theta).items():
-            yield [*setting, ansatz, n, depth, survey.starts, *counts]
+            yield [*setting, ansatz, n, depth, starts, *counts]
 
 
 def angles_of(

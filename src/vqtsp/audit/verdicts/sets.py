@@ -109,14 +109,19 @@ def _different_members(n: int, count: int) -> NDArray:
 
 def statistic(claim: Claim, pool: Pool, draw: WayToDraw) -> NDArray:
     """What the claim is about, for each set that is drawn from the pool."""
-    values = [_success(claim, pool, draw, ansatz, depth) for ansatz, depth in terms(claim)]
+    return combined(claim, [success_of(claim, pool, draw, *term) for term in terms(claim)])
+
+
+def combined(claim: Claim, values: list[NDArray]) -> NDArray:
+    """From the values of the claim's `terms` to its own."""
     if claim.rule == "success":
         return values[0]
     first, second = values
     return claim.where.get("sign", 1) * (first - second)
 
 
-def _success(claim: Claim, pool: Pool, draw: WayToDraw, ansatz: str, depth: int | str) -> NDArray:
+def success_of(claim: Claim, pool: Pool, draw: WayToDraw, ansatz: str, depth: int | str) -> NDArray:
+    """One of the claim's `terms`, for each set."""
     depths, n = depths_for(claim, pool, ansatz, depth), claim.where["n"]
     columns = [pool[ansatz, n].depths.index(each) for each in depths]
     summary = pool[ansatz, n].summary(draw, n)

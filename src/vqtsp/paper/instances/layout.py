@@ -39,6 +39,7 @@ def written_out(
     instance: str = "",
     seed: str = "",
     city_names: str = "[]",
+    title: str = "",
 ) -> WrittenInstance:
     """Write out one instance. The arguments are its cells, with lists as JSON."""
     matrix, tours = json.loads(distance_matrix), json.loads(optimal_tours)
@@ -50,7 +51,7 @@ def written_out(
     sign = "=" if all(float(_number(edge)) == edge for edge in edges) else "≈"
     added = f"{' + '.join(map(_number, edges))} {sign} {_number(sum(edges))}"
     return WrittenInstance(
-        instance,
+        f"{instance}: {title}" if title else instance,
         seed,
         json.loads(city_names),
         [list(map(_number, row)) for row in matrix],

@@ -28,10 +28,10 @@ def tours_by_length(table: pd.DataFrame) -> pd.DataFrame:
 def publish_instances(out: Publisher, tables: dict[int, pd.DataFrame]) -> None:
     """Publish one table of instances for each number of cities, numbered from S1."""
     for number, (n, table) in enumerate(tables.items(), start=1):
-        caption = (
-            f"Table S{number}. This reproduction's own instances of {n} cities, not the paper's, "
-            "with every optimal tour from city 0."
-        )
+        whose = f"This reproduction's own instances of {n} cities, not the paper's"
+        if "city_names" in table:
+            whose = f"The instances of {n} cities in the configured files"
+        caption = f"Table S{number}. {whose}, with every optimal tour from city 0."
         out.table(f"table_s{number}", table, caption, SHOWN_INSTANCES, layout)
 
 
@@ -42,7 +42,7 @@ def instance_findings(tables: dict[int, pd.DataFrame]) -> str:
         optimal, tours = table["optimal_tours"].map(json.loads).map(len), len(all_tours(n))
         lines.append(
             f"- Of the {tours:,} tours of {n} cities, {optimal.mean():.1f} are optimal on average "
-            f"over our {len(table)} instances. A uniform guess succeeds "
+            f"over the {len(table)} instances. A uniform guess succeeds "
             f"{optimal.mean() / tours:.1%} of the time."
         )
     return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""The replication on the authors' own data, on the day that there is some."""

@@ -1,0 +1,59 @@
+"""Their rate beside ours on each instance, and pooled over each ansatz and size."""
+
+import pandas as pd
+
+from vqtsp.audit.verdicts.base import DIFFERS, LEVEL, NOT_CHECKABLE, REPRODUCED, holm
+from vqtsp.audit.verdicts.sets import Pool
+from vqtsp.original.exact_tests import Sides, cell_p, exact_p
+from vqtsp.original.rates import CELL
+
+COUNTS = ["their successes", "their runs", "our successes", "our runs"]  # as in `Sides`
+
+
+def rates_of(pool: Pool) -> pd.DataFrame:
+    """A row for each circuit and instance, as `vqtsp.paper.success.rates` describes them."""
+    tables = []
+    for (ansatz, n), rates in pool.items():
+        (runs,) = rates.starts
+        wide = pd.DataFrame((rates.success * runs / 100).round(), columns=rates.depths, dtype=int)
+        table = wide.rename_axis(index="instance", columns="depth").stack().rename("successes")
+        tables.append(table.reset_index().assign(ansatz=ansatz, n=n, runs=runs))
+    return pd.concat(tables)[[*CELL, "runs", "successes"]].sort_values(CELL, ignore_index=True)
+
+
+def with_verdicts(table: pd.DataFrame) -> pd.DataFrame:
+    """Correct the column `p` for the number of rows that have one, and judge each."""
+    tested = table["p"].dropna()
+    adjusted = pd.Series(holm(tested), tested.index, float).reindex(table.index)
+    verdict = adjusted.lt(LEVEL).map({True: DIFFERS, False: REPRODUCED})
+    verdict = verdict.where(adjusted.notna(), NOT_CHECKABLE)
+    return table.assign(**{"adjusted p": adjusted, "verdict": verdict})
+
+
+def side_by_side(theirs: pd.DataFrame | None, ours: pd.DataFrame | None) -> pd.DataFrame:
+    """Each row that either side has. One that only one side has cannot be checked."""
+    nothing = pd.DataFrame(columns=[*CELL, "runs", "successes"])
+    sides = [
+        (nothing if rates is None else rates).set_index(CELL).add_prefix(f"{whose} ")
+        for whose, rates in (("their", theirs), ("our", ours))
+    ]
+    table = pd.concat(sides, axis=1).sort_index()[COUNTS].astype(float).reset_index()
+    both = table[COUNTS].dropna().astype(int)
+    tails = [cell_p(Sides(*counts)) for counts in both.to_numpy().tolist()]
+    return with_verdicts(_with_rates(table).assign(p=pd.Series(tails, both.index, float)))
+
+
+def pooled(rows: pd.DataFrame) -> pd.DataFrame:
+    """Add up the rows of each ansatz and size. That shows a shift too small for any one row."""
+    groups = rows.dropna(subset=COUNTS).astype(dict.fromkeys(COUNTS, int)).groupby(["ansatz", "n"])
+    tails = [exact_p([Sides(*row) for row in own[COUNTS].to_numpy().tolist()]) for _, own in groups]
+    table = _with_rates(groups[COUNTS].sum().reset_index())
+    return with_verdicts(table.assign(p=pd.Series(tails, dtype=float)))
+
+
+def _with_rates(table: pd.DataFrame) -> pd.DataFrame:
+    percent = {
+        f"{whose}, %": (100 * table[f"{own} successes"] / table[f"{own} runs"]).round(2)
+        for whose, own in (("theirs", "their"), ("ours", "our"))
+    }
+    return table.assign(**percent)

@@ -1,0 +1,81 @@
+"""Their matrices, with the optimum that they state and the one that we find."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from vqtsp.audit.verdicts.base import DIFFERS, NOT_CHECKABLE, REPRODUCED
+from vqtsp.errors import InputError
+from vqtsp.limits import MAX_COMPILED_CITIES
+from vqtsp.readers.grid import Found
+from vqtsp.settings.reading import InstanceFile
+from vqtsp.tasks.instances import instance_row
+from vqtsp.tasks.storage import write_csv
+from vqtsp.tasks.user_instances import by_size
+
+
+def read_matrices(files: list[InstanceFile]) -> dict[int, list[Found]]:
+    """By their number of cities. A matrix that stands twice would count twice."""
+    found = by_size(files)
+    for n, own in found.items():
+        if n > MAX_COMPILED_CITIES:
+            raise InputError(f"{n} cities are too many: it takes up to {MAX_COMPILED_CITIES}")
+        first: dict[bytes, int] = {}
+        for place, each in enumerate(own):
+            earlier = first.setdefault(each.instance.matrix.tobytes(), place)
+            if earlier != place:
+                raise InputError(
+                    f"the matrices {earlier + 1} ({own[earlier].reading.title!r}) and {place + 1} "
+                    f"({each.reading.title!r}) of {n} cities are the same"
+                )
+    return found
+
+
+def instance_table(found: list[Found]) -> pd.DataFrame:
+    """In the form of Tables S1 to S3, with their title and their `stated_length`."""
+    return pd.DataFrame(
+        instance_row(each.instance, index, seed="")
+        | {"title": each.reading.title, "stated_length": each.optimum}
+        for index, each in enumerate(found)
+    )
+
+
+def run(files: list[InstanceFile], n: int, table: Path) -> None:
+    write_csv(table, instance_table(by_size(files)[n]))
+
+
+def optimum_verdict(stated: float, found: float, distances: list[list[float]]) -> str:
+    """A length may be rounded, and so may each of the distances that it adds up."""
+    if np.isnan(stated):
+        return NOT_CHECKABLE
+    edge = min(_rounding(distance) for row in distances for distance in row)
+    are_whole = not np.any(np.mod(distances, 1))
+    allowed = 0 if are_whole else _rounding(stated) + len(distances) * edge
+    return REPRODUCED if abs(stated - found) <= allowed else DIFFERS
+
+
+def _rounding(number: float) -> float:
+    """Half a unit of the last digit that the number is written with."""
+    _, _, decimals = np.format_float_positional(number, trim="-").partition(".")
+    return 10.0 ** -len(decimals) / 2
+
+
+def optimum_table(tables: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
+    """A row for each matrix, from tables of `instance_table`, each with the part that it serves."""
+    return pd.DataFrame(
+        {
+            "part": part,
+            "n": len(json.loads(row.distance_matrix)),
+            "instance": row.instance,
+            "title": row.title,
+            "stated optimum": row.stated_length,
+            "our optimum": row.optimal_length,
+            "verdict": optimum_verdict(
+                row.stated_length, row.optimal_length, json.loads(row.distance_matrix)
+            ),
+        }
+        for part, table in tables
+        for row in table.itertuples()
+    )

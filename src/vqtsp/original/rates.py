@@ -1,0 +1,92 @@
+"""Their successes on each instance."""
+
+import re
+from itertools import product
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+import pandas as pd
+from pydantic import BeforeValidator, model_validator
+
+from vqtsp.errors import InputError
+from vqtsp.original.rows import CsvRow, read_csv_rows, require_once
+from vqtsp.readers.grid import listed
+from vqtsp.settings.base import Count, Whole
+from vqtsp.settings.instances import Size
+from vqtsp.tasks.storage import write_csv
+
+CELL = ["ansatz", "n", "depth", "instance"]
+
+
+def _letters(name: str) -> str:
+    return re.sub("[^a-z]", "", name.casefold())
+
+
+class RateRow(CsvRow):
+    ansatz: Annotated[Literal["swap", "onehot"], BeforeValidator(_letters)]
+    n: Size
+    depth: Whole = 0
+    instance: str
+    runs: Count
+    successes: Whole
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        if self.successes > self.runs:
+            raise ValueError(f"{self.name()} has {self.successes} successes in {self.runs} runs")
+        if (self.ansatz == "swap") != (self.depth > 0):
+            raise ValueError("swap needs a depth of at least 1, and onehot a blank or 0")
+        return self
+
+    def name(self) -> str:
+        depth = f", depth {self.depth}" if self.depth else ""
+        return f"{self.ansatz}, n = {self.n}{depth}, instance {self.instance}"
+
+
+def read_rates(path: Path, titles: dict[int, list[str]]) -> pd.DataFrame:
+    """Their rows, with the instances numbered from 0 as ours are.
+
+    `titles` has those of their matrices by size, and is empty if they gave no matrices.
+    """
+    rows = read_csv_rows(path, RateRow)
+    require_once(rows, RateRow.name)
+    numbered = []
+    for n in dict.fromkeys(row.n for row in rows):
+        own = [row for row in rows if row.n == n]
+        if titles and n not in titles:
+            raise own[0].fault(f"original.instances has no matrix of {n} cities")
+        labels = _labels(own, titles.get(n))
+        _require_complete(path, own, labels)
+        numbered += [dict(row) | {"instance": labels.index(row.instance)} for row in own]
+    return pd.DataFrame(numbered)[[*CELL, "runs", "successes"]].sort_values(CELL)
+
+
+def _labels(rows: list[RateRow], titles: list[str] | None) -> list[str]:
+    """What the rows call the matrices: by title, by the title's number, or by place from 0 or 1."""
+    used = list(dict.fromkeys(row.instance for row in rows))
+    if titles is None:
+        return used
+    ways = [
+        titles,
+        ["".join(re.findall(r"\d+", title)[-1:]).lstrip("0") or "0" for title in titles],
+        [str(place) for place in range(len(titles))],
+        [str(place + 1) for place in range(len(titles))],
+    ]
+    distinct = [labels for labels in ways if len(set(labels)) == len(titles)]
+    return max(distinct, key=lambda labels: len(set(labels) & set(used)))
+
+
+def _require_complete(path: Path, rows: list[RateRow], labels: list[str]) -> None:
+    """A circuit may be left out. One that is there has a row for every instance."""
+    for row in rows:
+        if row.instance not in labels:
+            raise row.fault(f"{row.name()} is none of the matrices, which are {listed(labels)}")
+    circuits = {(row.ansatz, row.depth): row for row in rows}.values()
+    present = {row.name() for row in rows}
+    for circuit, label in product(circuits, labels):
+        if (name := circuit.model_copy(update={"instance": label}).name()) not in present:
+            raise InputError(f"{path}: the row for {name} is missing")
+
+
+def run(rates: Path, titles: dict[int, list[str]], table: Path) -> None:
+    write_csv(table, read_rates(rates, titles))

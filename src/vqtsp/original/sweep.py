@@ -1,0 +1,40 @@
+"""Our sweep on their matrices, under their settings or else under each plausible one."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from vqtsp.audit.multiverse.columns import NAMING_COLUMNS
+from vqtsp.audit.multiverse.train import circuit_rows
+from vqtsp.settings.base import Count, Section, Whole
+from vqtsp.settings.multiverse import Multiverse, Setting
+from vqtsp.settings.original import TheirTraining
+from vqtsp.settings.tasks import Circuits
+from vqtsp.tasks.storage import read_instances, write_csv
+
+
+class SweepJob(Section):
+    """The circuits of one size, under settings that share one trajectory of Adam."""
+
+    settings: list[Setting]
+    circuits: list[Circuits]
+    starts: Count
+    seed: Whole
+
+
+def possible_settings(plausible: Multiverse, theirs: TheirTraining) -> list[Setting]:
+    """The plausible settings, with what they state put in. Their matrices settle the weights."""
+    stated = theirs.model_dump(exclude_none=True) | {"weights": "integer"}
+    return list(dict.fromkeys(each._replace(**stated) for each in plausible.settings()))
+
+
+def run(job: SweepJob, instances: Path, table: Path) -> None:
+    """Write their successes in the form of the multiverse's tables."""
+    numbered = read_instances(instances)
+    rows = [
+        row
+        for each in job.circuits
+        for depth in each.depths
+        for row in circuit_rows(job.seed, job.starts, job.settings, numbered, each.ansatz, depth)
+    ]
+    write_csv(table, pd.DataFrame(rows, columns=[*NAMING_COLUMNS, *numbered]))
