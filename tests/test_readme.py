@@ -111,7 +111,7 @@ def test_every_other_number_is_in_a_phrase_that_the_data_give():
     text = " ".join(text.split())
     phrases = [*phrases_of_the_answer(), *phrases_of_the_studies(), *phrases_of_the_package()]
     assert [phrase for phrase in phrases if phrase not in text] == []
-    names = r"\]\(.*?\)|<img.*?>|arXiv:[\d.]+|2-opt"
+    names = r"\]\(.*?\)|<img.*?>|arXiv:[\d.]+|2-opt|macOS 14"
     rest = re.sub("|".join([names, *map(re.escape, phrases)]), "", text)
     numbers = rf".{{0,20}}(?:\d|\b(?:{'|'.join(list(WORDS.values())[2:])})\b).{{0,20}}"
     assert re.findall(numbers, rest) == []

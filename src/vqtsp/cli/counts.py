@@ -5,7 +5,7 @@ import warnings
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 import vqtsp
 from vqtsp.cli.output import AsJson, note, print_result
@@ -54,15 +54,16 @@ def sample(
 
 
 def decode(
+    context: Context,
     file: SolutionFile,
     counts: Annotated[Path, Argument(help="Read counts, shots or an SDK's saved result.")],
     first_qubit: Annotated[
-        Literal["left", "right"] | None,
+        Literal["left", "right"],
         Option(
             help="Say on which side a key has qubit 0. Qiskit has it right, most others left.",
             show_default="as the file says, or right",
         ),
-    ] = None,
+    ] = "right",
     keys: Annotated[
         Literal["bits", "integers", "hex"] | None,
         Option(help="Say what the keys are, if that is in doubt.", show_default=False),
@@ -79,11 +80,12 @@ def decode(
     solution = vqtsp.load_solution(file)
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as hints:
         measured, stated_side = read_counts(counts)
-        if stated_side and first_qubit not in (None, stated_side):
+        source = context.get_parameter_source("first_qubit")
+        if source and source.name == "DEFAULT":
+            first_qubit = stated_side or first_qubit
+        elif stated_side not in (None, first_qubit):
             note(f"Such a file has qubit 0 on the {stated_side}, but --first-qubit overrules that.")
-        tours = solution.decode(
-            measured, first_qubit or stated_side or "right", keys=keys, width=width
-        )
+        tours = solution.decode(measured, first_qubit, keys=keys, width=width)
     for hint in hints:
         note(str(hint.message))
     result = tally(solution.instance, solution.open, tours)

@@ -47,8 +47,8 @@ def read_rows(rows: list[Row], reading: Reading) -> Instance:
 
 
 def _note_choices(table: Table, fit: Fit, reading: Reading) -> None:
-    if table.choices.get("header") and table.head[-1] in fit.headers:
-        reading.notes.append(f"{table.head[-1].place} taken as a header")
+    headers = [row for row in table.head if row in fit.headers and count_numbers(row)]
+    reading.notes += [f"{row.place} taken as a header" for row in headers]
     if table.totals:
         reading.notes.append(f"{listed(table.totals)} taken as totals")
     reading.notes += table.notes

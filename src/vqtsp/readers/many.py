@@ -30,7 +30,7 @@ def members(value: Any, title: str = "") -> Iterator[tuple[str, Any]]:
             yield from members(item, f"{title} {key}".strip())
     elif _is_matrix(value):
         yield title, value
-    elif isinstance(value, LISTS) and getattr(value, "ndim", 1):
+    elif isinstance(value, LISTS) and getattr(value, "ndim", None) != 0:
         for item in value:
             yield from members(item, title)
 

@@ -79,7 +79,8 @@ def _from_file(path: Path, reading: Reading) -> list[Found]:
 
 def _from_workbook(sheets: dict[str, list[Row]], reading: Reading) -> list[Found]:
     if len(sheets) == 1:
-        return _from_rows(*sheets.values(), reading)
+        (rows,) = sheets.values()
+        return _from_rows(rows, reading)
     found, advice = [], f"the sheets {', '.join(sheets)} all hold numbers: choose one with --sheet"
     for title, rows in sheets.items():
         with _blaming(f"{advice}. In {quoted(title)}"):

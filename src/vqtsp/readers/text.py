@@ -104,7 +104,9 @@ def _numbers(lines: list[str], separator: str | None) -> int:
     cells = [cell.strip(' "') for line in lines for cell in line.split(separator)]
     cells = [cell for cell in cells if not cell.endswith(",")]  # "5," is 5 and a separator
     pairs = [cell for cell in cells if as_pair(cell)]
-    if separator in (None, ","):  # these two also stand within a pair, so only degrees are sure
+    if separator is None:
+        pairs = []  # the comma in "Stop 1,40°N" makes no pair
+    elif separator == ",":  # it also stands within a pair, so only degrees are sure
         pairs = [cell for cell in pairs if "°" in cell] * 2
     return sum(map(is_number, cells)) + len(pairs)
 

@@ -67,8 +67,10 @@ def _is_title(row: Row, following: Row, last: Row, reading: Reading) -> bool:
     if not numbers:
         return True
     # Such as "Seed 42", or "Best tour 0 2 1" from the table before.
-    is_prose = row.cells[0].rstrip(":").isalpha() and not any(map(is_text, last.cells))
-    if is_prose and numbers != count_numbers(last) and len(row.cells) != len(last.cells):
+    label = row.cells[0].rstrip(":")
+    is_prose = label.replace(" ", "").isalpha() and not any(map(is_text, last.cells))
+    may_be_a_slip = " " not in label and len(row.cells) == len(last.cells)
+    if is_prose and numbers != count_numbers(last) and not may_be_a_slip:
         return True
     if words <= numbers:
         return False
