@@ -80,7 +80,9 @@ rule extensions:
 
 rule original:
     input:
-        their_results,
+        published("original") if "original" in NOTEBOOKS else [],
+    params:
+        checked=lambda w: require_original_data(),  # only when this target is asked for
     message:
         "Done: see {ROOT}/supplementary/original.csv and the tables beside it"
 

@@ -121,3 +121,8 @@ def published(*targets):
     renders = [getattr(rules, f"render_{own.name}") for own in notebooks_of(*targets)]
     read = [file for render in renders for file in render.input]
     return [*read, *rendered(*targets), *rules.index_supplement.output]
+
+
+def require_original_data():
+    if "original" not in NOTEBOOKS:
+        raise SystemExit("Error: the section `original` names no data. See docs/original.md")

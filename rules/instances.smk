@@ -9,13 +9,13 @@ wildcard_constraints:
 rule read_instance_files:
     input:
         sources("vqtsp.tasks.user_instances"),
-        lambda w: files_behind(SETTINGS.instances.files),
+        lambda w: files_behind(PLAN.files_with(int(w.n))),
     output:
         RESULTS / "instances/n{n}.json",
     log:
         LOGS / "instances/read-n{n}.log",
     params:
-        files=as_json(SETTINGS.instances.files),
+        files=as_json(lambda w: PLAN.files_with(int(w.n))),
     message:
         "Reading your instances of {wildcards.n} cities"
     conda:

@@ -147,9 +147,3 @@ if "original" in NOTEBOOKS:
                     },
                 }
             ),
-
-
-def their_results(w):
-    if "original" not in NOTEBOOKS:
-        raise SystemExit("Error: the section `original` names no data. See docs/original.md")
-    return published("original")

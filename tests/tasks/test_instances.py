@@ -16,7 +16,7 @@ def test_a_users_instance_is_listed_with_its_optima(ring_table, ring):
     assert pd.read_csv(ring_table, dtype=str, keep_default_na=False).to_dict("records") == [
         {"instance": "0", "seed": "", "distance_matrix": str(ring)}
         | {"optimal_length": "4", "optimal_tours": "[[0, 1, 2, 3], [0, 3, 2, 1]]"}
-        | {"city_names": '["a", "b", "c", "d"]'}
+        | {"city_names": '["a", "b", "c", "d"]', "title": ""}
     ]
 
 

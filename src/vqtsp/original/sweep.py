@@ -1,6 +1,7 @@
 """Our sweep on their matrices, under their settings or else under each plausible one."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -24,7 +25,7 @@ class SweepJob(Section):
 
 def possible_settings(plausible: Multiverse, theirs: TheirTraining) -> list[Setting]:
     """The plausible settings, with what they state put in. Their matrices settle the weights."""
-    stated = theirs.model_dump(exclude_none=True) | {"weights": "integer"}
+    stated: dict[str, Any] = theirs.model_dump(exclude_none=True) | {"weights": "integer"}
     return list(dict.fromkeys(each._replace(**stated) for each in plausible.settings()))
 
 

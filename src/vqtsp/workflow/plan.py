@@ -13,6 +13,7 @@ from vqtsp.problem.instance import Instance
 from vqtsp.settings.config import Config, load_config
 from vqtsp.settings.instances import Draw, InstanceOrigin
 from vqtsp.settings.nmr import Campaign
+from vqtsp.settings.reading import InstanceFile
 from vqtsp.settings.tasks import Task
 from vqtsp.studies.discovery import plan_studies
 from vqtsp.tasks.names import check_names, check_options
@@ -73,6 +74,10 @@ class Plan:
                     check_options(task.ansatz, own)
             except InputError as error:
                 raise InputError(f"{study}: {error}") from None
+
+    def files_with(self, n: int) -> list[InstanceFile]:
+        """Those of the user's entries that hold an instance of n cities."""
+        return [file for file in self.config.instances.files if n in by_size([file])]
 
     def users_paths(self) -> list[Path]:
         """The instance files, recordings and original data that the configuration names."""
