@@ -80,11 +80,11 @@ rule extensions:
 
 rule original:
     input:
-        published("original") if "original" in NOTEBOOKS else [],
+        [*published("original"), *rules.typeset_original.output] if "original" in NOTEBOOKS else [],
     params:
         checked=lambda w: require_original_data(),  # only when this target is asked for
     message:
-        "Done: see {ROOT}/supplementary/original.csv and the tables beside it"
+        "Done: read {ROOT}/supplementary/original.pdf"
 
 
 # It reads what is published, and asks for nothing to be made.

@@ -1,208 +1,377 @@
-// The article. Its numbers are settings or results, and a sentence that depends on a result
-// comes from a notebook's `finding` or from vqtsp.article.prose.
+// The article, for the default configuration. Every result in it is looked up in a published table,
+// and every sentence that states one stands in `found`, after the checks that it rests on.
 #import "style.typ": *
+#import "circuits.typ": subsystem, swap-layer
 #show: page-style.with(
   [[Re] A resource-efficient variational quantum framework\ for the travelling salesman problem],
   [The vqtsp contributors \ An independent replication of #the-paper],
 )
-#let prose = facts.prose
+
+// The joint test, under our default and under the setting that fits best.
+#let joint(column, family: "all", ours: true) = cell(
+  "joint_tests", column, family: family, setting: name => (name == "default") == ours,
+)
+#let fits-only-otherwise = joint("fits") == "no" and joint("fits", ours: false) == "yes"
+// The swap ansatz's lead over a rival. A rival's best set-up is the one that was chosen post hoc.
+#let lead(n, rival, comparison, column: "lead, points", best: true, ..more) = value(
+  "lead", column, n: n, comparison: comparison,
+  rival: name => name.starts-with(rival) and name.ends-with("default") != best, ..more,
+)
+#let leads(..which, column: "lead, points") = (5, 6).map(n => lead(n, ..which, column: column))
+#let lows(..which) = leads(..which, column: "low")
+#let highs(..which) = leads(..which, column: "high")
+#let pair(numbers) = numbers.map(each => tenths(calc.abs(each))).join(" and ")
+#let sweep(n, depth, column) = value("success_by_depth", column, ansatz: "swap", n: n, depth: depth)
+#let headline(ansatz, n, column: "success, %") = value("headline", column, ansatz: ansatz, n: n)
+#let best-at-six = "n = 6: mean success at the best depth"
+#let needed-error = claimed(best-at-six, "caught_if_lower_by")
+#let encoding-is-idle = claimed("The encoding adds to the lead", "verdict") == "differs"
 
 #block(inset: (x: 1cm))[
-  *Abstract.* Lin, Zheng and Guo hold a tour in binary registers, search among valid tours with a circuit of
-  controlled swaps, and run a product-state form of the problem on two NMR devices. We rebuilt each part from
-  the text alone. #prose.abstract #if has("multiverse") { finding("joint_tests") }
-]
-
-#notice[*What the data are.* #prose.instances #prose.nmr_origin #prose.cannot_judge]
-
-#if has("claims") [
-  #data("main_claims", widths: (1.5fr, 0.9fr, 1fr, 1.3fr, 0.8fr))
+  *Abstract.* Lin, Zheng and Guo encode a travelling salesman's tour in binary registers, search the valid tours
+  with a circuit of controlled swaps, and run a reduced form of the problem on two NMR quantum computers. Their
+  code and data are not public, so we rebuilt the work from its text.
+  #found(fits-only-otherwise)[The simulated results hold: all #joint("numbers") success figures are typical of
+  ours under plausible training settings, though not under those that we first chose.]
+  #found(rising(10, number(needed-error)))[The test is blunt, because the paper has only ten instances of each size.]
+  #found(rising(0, lows("one-hot", "best depth")), rising(highs("one-hot", "at most equal angles"), 0),
+    rising(highs("one-hot", "at most equal lean CX"), 0))[The new circuit does beat the earlier one-hot circuit at five
+  and six cities, but it beats that rival's best set-up only when given more parameters and gates.]
+  #found(encoding-is-idle)[The binary encoding saves qubits and has no effect on success.]
+  #found(rising(highs("classical", "equal depth", L: 5), 0), rising(0, lead(6, "classical", "best depth", column: "low")))[A
+  classical sampler that makes the same swaps by tossing coins does better at small depth, and worse at large depth.]
+  The hardware results cannot be checked without the authors' data. We ran nothing on a real device, and all
+  our NMR curves are emulated.
 ]
 
 = Introduction
 
-The usual quantum encoding of the travelling salesman problem spends a qubit on each pair of a city and a
-position. The paper [1] makes three proposals for smaller machines: an encoding with about $n log_2 n$ qubits,
-an ansatz that never leaves the valid tours, and a way to estimate the energy two qubits at a time. It reports
-simulated success rates, a comparison with the one-hot ansatz of Matsuo and others [2], and runs on two
-devices. Its authors offer their code and data on request. We used neither, so that this work tests what a
-reader can rebuild from the paper. A difference below is a difference under our choices, and need not be an
-error of theirs. #if has("claims") [In @main_claims, this holds most of all for the leads over the one-hot
-ansatz, whose circuit the paper does not print (@differences).]
+The travelling salesman problem asks for the shortest round trip through $n$ cities. Its usual quantum form
+spends one qubit on each pair of a city and a position in the tour @lucas. That takes $n^2$ qubits, and nearly all of
+their states are not tours at all. A variational algorithm, which tunes the angles of a circuit to lower a measured
+energy, then spends most of its effort on obeying the rules.
 
-= Method
+Lin, Zheng and Guo @lin propose three remedies for small machines. They write each city as a binary number, so
+that about $n log_2 n$ qubits suffice. They search with a circuit, or _ansatz_, that only ever exchanges two cities, so
+that every measurement yields a tour. And for machines that are smaller still, they split the state into pieces of two
+qubits that are measured one at a time. In simulation, their ansatz finds the shortest tour in
+#claimed("n = 4: mean success at the best depth", "paper")%, #claimed("n = 5: mean success at the best depth", "paper")%
+and #claimed(best-at-six, "paper")% of runs on four, five and six cities. At six cities that is
+#claimed("n = 6: lead of the swap ansatz over one-hot, in points", "paper") percentage points more than the
+one-hot ansatz of Matsuo and others @matsuo. On two desktop NMR devices, they recover the shortest tour of five cities.
 
-*Encoding.* City 0 starts every tour. Each of the other $M = n - 1$ positions has a register of
-$k = ceil(log_2 M)$ qubits, and $P_i (a)$ projects register $i$ on the code $a$. With the distances $D$ and
-the starting city $s$, the tour's length is
-$ H_"dist" = sum_a D_(s a) P_0 (a) + sum_(i=0)^(M-2) sum_(a,b) D_(a b) P_i (a) P_(i+1) (b) + sum_a D_(a s) P_(M-1) (a), $
-where $a$ and $b$ run over the valid codes. Penalties on repeated cities and on invalid codes complete the
-Hamiltonian,
-$ H = H_"dist" + lambda sum_(i<j) sum_(a<M) P_i (a) P_j (a) + mu sum_i sum_(a>=M) P_i (a). $ <hamiltonian>
+We ask three questions. Can these results be obtained from the paper alone? If the new ansatz leads, which of its
+ingredients is responsible? And what do the device runs show? The authors offer their code and hardware data on
+request, and cite a supplement with their instances, which is not on arXiv. We have used none of these and have not been
+in contact with the authors. Where we differ from them, the cause may therefore be a choice of ours.
 
-*The swap ansatz.* One ancilla controls the exchange $S_(i,i+1)$ of two neighbouring registers, and is then
-rotated. From one fixed tour $pi_0$, a circuit of $L$ layers prepares
-$ |Psi(theta) chevron.r = product_(l=1)^L product_(i=0)^(M-2) R_y^"aux" (2 theta_(l,i)) thin S_(i,i+1)^"aux" thin |0 chevron.r_"aux" |pi_0 chevron.r , $
-with earlier blocks acting first. Every outcome is a tour, so the paper's objective is
-$E(theta) = chevron.l H_"dist" chevron.r$ alone. We simulate the $2 dot M!$ real amplitudes that can be
-reached, and check that simulation against the gate-level circuit. A run _succeeds_ if its likeliest tour is
-optimal. We also report P(optimal), the chance that one shot gives an optimal tour.
+= The method
 
-*The one-hot ansatz.* We could not read the circuit section of [2], so we built one on $M^2$
-qubits, to the gate counts that the paper lists. Cities join one at a time. A W state picks the newcomer's position, and controlled swaps move whoever
-stood there to the end. We found later that it equals the circuit which SpinQit, the authors' simulator,
-ships. That code cites nobody, and nothing proves that the authors used it. SpinQit also gives the same energies and
-gradients as our simulation, for both ansätze.
+== Tours in binary registers
 
-*Divide and conquer.* A term $c_t times.o.big_i O_(t,i)$ of @hamiltonian is diagonal. So in a product of
-subsystem states its mean is a product of local means,
-$ E(theta) = sum_t c_t product_i chevron.l psi_i (theta_i) | O_(t,i) | psi_i (theta_i) chevron.r . $
-Five cities need four subsystems of two qubits. SPSA [3] minimises this energy from raw readings, after
-iterative Bayesian unfolding (IBU), or after inversion of the readout matrix.
+A round trip can begin anywhere, so city 0 comes first. Each of the other $M = n - 1$ positions gets a register of
+$ceil(log_2 M)$ qubits that names its city. Let $P_i (a)$ project register $i$ on city $a$, and let $D_(a b)$ be the
+distance from $a$ to $b$. The length of the tour is then the diagonal operator
+$ H_"dist" = sum_a D_(0 a) P_1 (a) + sum_(i=1)^(M-1) sum_(a,b) D_(a b) P_i (a) P_(i+1) (b) + sum_a D_(a 0) P_M (a). $
+Registers can also repeat a city, or hold a code that names none. Two penalties forbid this:
+$ H = H_"dist" + lambda sum_(i<j) sum_a P_i (a) P_j (a) + mu sum_i (1 - sum_a P_i (a)). $ <hamiltonian>
 
-== Our choices where the paper is silent
+== The swap ansatz and its rival
 
 #figure(
-  ruled(("choice", "ours"), prose.choices, widths: (auto, 1fr), size: 9pt),
-  caption: [The settings of this run, from its configuration. The notebooks `multiverse` and `sensitivity` vary those of the simulations.],
-  kind: table,
+  grid(columns: 2, column-gutter: 1.5cm, row-gutter: 0.4em, align: left + horizon, [(a)], [(b)], swap-layer, subsystem),
+  caption: [The paper's two circuits. (a) One layer of the swap ansatz for five cities. Each thick wire is a register that
+    holds one city. A single ancilla controls the exchange of two neighbouring registers and is then rotated, so the
+    registers always hold a tour. (b) The circuit of one subsystem in the hardware experiment, with a controlled-Z gate
+    between its rotations.],
+  placement: auto,
+) <circuits>
+
+The _swap ansatz_ starts from one fixed tour and applies $L$ of the layers in @circuits\a. Its ancilla is never reset,
+so different sequences of swaps that lead to the same tour can interfere. No penalty is needed, and the optimiser
+Adam @adam minimises the mean length $chevron.l H_"dist" chevron.r$ from random angles. A run _succeeds_ if its most
+probable tour is a shortest one. For each size, the paper draws ten instances with distances between 10 and 50,
+makes 100 runs on each, and does so at every depth from $L = n - 1$ to 30.
+
+The rival _one-hot ansatz_ also prepares only tours, on $M^2$ qubits and with no depth to choose. The paper gives its
+gate counts but not its circuit, so we built one to those counts. Cities join one at a time: a superposition chooses
+the newcomer's position, and controlled swaps move the previous occupant to the end. We found afterwards that this is the
+circuit shipped with SpinQit @spinqit, the simulator that the authors used, although nothing proves that they ran it.
+The counts leave its _wiring_ open. It can be _transposed_, by exchanging the roles of cities and positions, or
+_reversed_, by offering the choices in the opposite order.
+
+== Divide and conquer
+
+For a two-qubit device, the paper gives up entanglement between registers. Each term of @hamiltonian is a product
+$c_t times.o.big_i O_(t,i)$ of diagonal operators, so in a product state the energy is
+$ E(theta) = sum_t c_t product_i chevron.l psi_i (theta_i) | O_(t,i) | psi_i (theta_i) chevron.r , $
+and each factor can be measured by itself. Five cities take four copies of the circuit in @circuits\b. The
+stochastic optimiser SPSA @spall lowers this energy for 120 iterations. Readout errors are left alone, corrected by
+inverting a calibration matrix @bravyi, or corrected by iterative Bayesian unfolding (IBU) @dagostini @nachman.
+
+= How we tested it
+
+== What the paper leaves open
+
+The paper names its optimiser but not its settings. We fixed ours before seeing any result, taking the learning rate and
+the number of steps from SpinQ's public code for a related problem. Later we crossed all the plausible
+values in @choices, which include SpinQit's own defaults.
+
+#let training(name) = str(settings.at("training." + name))
+#let crossed(name) = settings.at("audit.multiverse").at(name).map(str).join(", ")
+#tabulated(
+  [The choices that the paper leaves open. With two sets of SpinQit's defaults, their combinations make
+    #rows("multiverse").len() settings.],
+  ("choice", "our default", "values tried"),
+  (
+    ([learning rate], training("learning_rate"), crossed("learning_rates")),
+    ([steps], training("steps"), crossed("steps")),
+    ([early stopping], [none], [none, or once a step changes the energy by less than $10^(-6)$]),
+    ([starting angles], [uniform on $[0, 2 pi)$], [that, uniform on $[0, 1)$ (“unit”), or standard normal]),
+    ([distances], [integers], [integers or real numbers]),
+    ([one-hot wiring], [SpinQit's (“usual”)], [that, transposed, reversed, or both]),
+  ),
+  size: 9pt,
+) <choices>
+
+Our simulation keeps only the $2 dot M!$ amplitudes that the swap ansatz can reach, which makes a run cheap. We checked it
+against the full circuit, gate by gate, and against SpinQit's energies and gradients.
+
+== When does a number agree?
+
+Instances differ greatly in difficulty, so our ten cannot be expected to give the same mean as the authors' ten. We
+therefore train on a pool of #settings.at("audit.pool").count further instances of each size, and draw many sets of ten from it.
+Each set is one _replication_, and we ask whether the paper could pass for one of them. The pool has a few
+selected depths, which stand in for the whole range.
+
+Numbers that each look ordinary can be extraordinary together. So we add up $-ln p_j$ over the paper's numbers, where
+$p_j$ is the two-sided tail probability of number $j$ among the replications @fisher, and compare that sum with the
+replications' own. The numbers _fit_ a setting if this joint $p$ is at least 0.05 and none of them is far out by itself. A
+claim is _reproduced_ if it fits our default, _reproduced with another setting_ if it fits only that, and it _differs_
+if nothing fits. Every setting is screened on a smaller pool, and only the most promising are tested on the full one.
+
+*We made these rules and this grid knowing the paper's numbers.* We then froze them and applied them to instances that no
+earlier result had used. A setting that fits shows that the paper's numbers are attainable. It need not be the authors' setting.
+
+= The simulations
+
+== The exact statements hold
+
+#let agree(ansatz) = cells("table_1", "circuits that agree", ansatz: ansatz)
+#found(
+  all-are(cells("claims", "verdict", kind: "exact", section: section => section.starts-with("2.")), "reproduced"),
+)[The paper's mathematics is correct wherever we could test it: the Hamiltonian gives each tour its length, the swap ansatz
+never leaves the tours and can reach all of them, and the energy of a product state factorises.]
+#found(all-are(agree("swap").map(text => number(text) == number(text, place: 1)), true))[Its formulas for qubits and gates match
+all #whole(number(agree("swap").first())) swap circuits that we built (@table_1-table).] Our one-hot circuit matches too, but
+that is no evidence, since we built it to match.
+
+#let resource(ansatz, name) = cell("table_1", "n = 6", ansatz: ansatz, resource: name)
+#let formula(ansatz, name) = from-latex(cell("table_1", "paper_formula", ansatz: ansatz, resource: name).replace("?", "-"))
+#tabulated(
+  [The paper's formulas, and our counts at six cities and $L = 30$. The swap ansatz has fewer qubits, and at this depth about
+    twelve times the parameters and controlled swaps.],
+  ([], [swap ansatz], [count], [one-hot ansatz], [count]),
+  (qubits: [qubits], parameters: [parameters], two_qubit_gates: [two-qubit gates], cswap_gates: [controlled swaps]).pairs().map(
+    ((name, title)) => (title, ..("swap", "onehot").map(ansatz => (formula(ansatz, name), resource(ansatz, name))).flatten()),
+  ),
+  size: 9pt,
+) <table_1-table>
+
+== Our first attempt comes close, with two exceptions
+
+#plot("fig2_depth", caption: [Success of the swap ansatz against depth, on our ten instances with our default settings. Lines
+  are means, and bands run from the worst instance to the best. Depth matters most at six cities. At four, our deepest circuits
+  slip below the paper's perfect score. Compare the paper's Fig. 2.]) <depth>
+
+#let mean(n, depth) = sweep(n, depth, "mean success, %")
+@depth repeats the paper's sweep over depth.
+#found(rising(mean(6, 5) + 10, mean(6, 30)))[At six cities, success climbs from #tenths(mean(6, 5))% with five layers to
+#tenths(mean(6, 30))% with thirty, much like the paper's #claimed("n = 6: mean success at L = 5", "paper")% and
+#claimed(best-at-six, "paper")%.]
+#found(rising(99.5, range(10, 31).map(depth => mean(5, depth))))[At five cities, nearly every run succeeds from ten layers on, as
+the paper reports.]
+#found(rising(mean(4, 30), 99))[The first exception is the easiest case: at four cities the paper never fails, whereas our
+success falls to #tenths(mean(4, 30))% at thirty layers.]
+
+Success is a lenient measure, since the most probable tour need not be very probable.
+#found(rising(100 * sweep(6, 13, "P(optimal)") + 25, mean(6, 13)))[With thirteen layers at six cities, #whole(mean(6, 13))% of
+runs succeed, but a single measurement gives a shortest tour only #whole(100 * sweep(6, 13, "P(optimal)"))% of the time.]
+
+#plot("fig3_comparison", caption: [Each ansatz at its best depth: (a) on our instances, with a dot for each, and (b) in the paper's
+  Fig. 3. Bars are means. Whiskers span the instances, as far as the paper states them. The swap ansatz looks alike in both, but
+  our one-hot circuit is stronger at four cities and weaker at five and six.]) <comparison>
+
+#let paper-has(n) = headline("onehot", n, column: "paper, %")
+The second exception is the rival (@comparison).
+#found(rising(paper-has(4), headline("onehot", 4)), rising(headline("onehot", 5), paper-has(5)), rising(headline("onehot", 6), paper-has(6)))[Our
+one-hot circuit beats the paper's at four cities, but reaches only #tenths(headline("onehot", 5))% and #tenths(headline("onehot", 6))%
+at five and six, against #tenths(paper-has(5))% and #tenths(paper-has(6))%.] So the paper does not flatter its own ansatz with a weak rival.
+#found(joint("fits") == "no")[Taken together, its #joint("numbers") numbers do not fit our default settings ($p$~=~#joint("p")).]
+
+== Other plausible settings fit
+
+#let every-depth = "n = 4: success at every depth, on every instance"
+#let at-rate(rate) = value(
+  "multiverse", every-depth, learning_rate: rate, steps: 500, tolerance: 0, start: "uniform", weights: "integer", wiring: "usual",
 )
+Both exceptions can be traced to our own choices.
+#found(joint("furthest out", family: "swap") == every-depth, rising(0.05, number(joint("p without it", family: "swap"))))[The failures
+at four cities are the only thing that keeps the swap ansatz's numbers from fitting.]
+#found(rising(at-rate(0.2), 97, at-rate(0.1)))[They come from a learning rate that is too large for deep circuits, and all but
+vanish when it is halved.]
+#found(joint("fits", ours: false) == "yes", joint("setting", ours: false) == "rate 0.1, stop at 1e-06, transposed wiring")[With that
+rate, SpinQit's rule for stopping and the transposed one-hot wiring, all the numbers fit together ($p$~=~#joint("p", ours: false);
+@spread).]
+#let again = cell("judge_second_pool", "p again", family: "all", setting: name => name != "default")
+#found(rising(0.05, number(again)))[They fit again on instances that played no part in choosing this setting ($p$~=~#again).]
 
-#if has("claims") [
-  == How a claim is judged
+#plot("claims", width: 92%, caption: [The paper's numbers (stars) among our replications, under the setting that fits best. Boxes hold
+  half of the replications and whiskers 95%. No star lies outside its whiskers, but many whiskers are long. The column on the right
+  gives each number's tail probability.]) <spread>
+#plot("multiverse", caption: [Which settings fit the paper? Each cell is one setting of @choices, and each panel one wiring of the one-hot
+  circuit. Green cells (A) fit all the numbers. They are common, but rare under the usual wiring and under short or slow training. Only
+  framed cells were tested on the full pool: the screen is more lenient.]) <settings>
 
-  The paper's instances are unknown, so we ask what a replication of ours would report on a new set of as many.
-  Sets are drawn from a pool of #settings.pool instances of each size. The pool is resampled, and gains an
-  unseen instance beyond each extreme, so that its own error counts.
+#let passing(..which) = rows("multiverse", fits_swap: "True", fits_onehot: "True", fits_all: "True", ..which).len()
+#found(rising(10, passing(pool: "full")))[This setting is far from unique: of the #rows("multiverse", pool: "full").len() that we
+tested on the full pool, #passing(pool: "full") fit (@settings).]
+#found(passing(pool: "full", steps: 50) == 0, passing(pool: "full", wiring: "usual") == 0)[None of those has as few as 50 steps, and none
+has SpinQit's own wiring.]
+#found(rising(0, passing(pool: "screen", wiring: "usual")))[Some settings with that wiring do pass the screen, so we cannot rule it out.]
+#let verdicts(name) = value("verdict_counts", name, kind: "statistical")
+#found(verdicts("differs") == 0, verdicts("inconclusive") == 0)[In all, #whole(verdicts("reproduced")) of the paper's statistical claims
+are reproduced with our default and #whole(verdicts("reproduced with another setting")) with another setting, and none differs.]
 
-  Numbers that each look usual can be unusual together, so we test them in families: the swap ansatz's, the
-  one-hot ansatz's, and all of them. The statistic is Fisher's sum of the logarithms of their tail probabilities [4],
-  and its null distribution comes from our own sets. A family _fits_ if it passes this test at
-  #facts.rules.level%, with no number far out by itself.
+== The test is blunt
 
-  The paper does not give its optimiser's settings, so we cross the plausible ones. Each is screened on a small
-  pool, and the nearest are confirmed on the full one. A number is _reproduced_ if its family fits our default,
-  and _reproduced with another setting_, which is named, if it fits only that. It _differs_ if no setting fits.
-  A direction must hold in most sets. What we built to agree holds _by construction_, and is no evidence.
+With so many settings to choose from, would any paper have passed? We tried our procedure on imitation papers, each written
+from ten of our own instances that the procedure had not seen.
+#let alarms = most(values("judge", "papers with any 'differs', %"))
+#found(rising(alarms, 5))[It wrongly rejects at most #tenths(alarms)% of the honest ones.] But it is slow to catch a falsified number.
+#found(rising(10, number(needed-error)))[The mean success at six cities has to be understated by #needed-error points before it stops
+fitting in four cases out of five, and it cannot be overstated enough to be caught at all.] Agreement therefore means that the
+paper's numbers are unremarkable for this method. It does not confirm their digits. On the authors' own matrices the
+variation between instances would drop out, and the test would be far sharper.
 
-  *We made these rules and this grid with the paper's numbers known.* We then fixed them, and applied them to
-  instances that no earlier result had used. A setting that fits need not be the authors'.
-]
+= Where the lead comes from
 
-= Results
+The paper attributes its lead to the encoding and the parameterisation together. It also warns that the two circuits have
+unequal budgets, and calls for a matched comparison. We made one, changing one thing at a time on
+#settings.at("audit.lead").count fresh instances (@apart). We gave each rival its best set-up, chosen after the fact, while the swap ansatz
+kept our default. That favours the rivals.
 
-== Depth
+#plot("lead", caption: [Taking the lead apart, at five cities (top) and six (bottom). Left and middle: at the one-hot circuit's own number of
+  angles or gates, the swap ansatz's curve passes below that circuit's best set-up. Right: the classical sampler is ahead until the
+  circuit is deep. Error bars are 95% intervals, and “post hoc” marks a set-up that was chosen after seeing results.]) <apart>
 
-#plot("fig2_depth", width: 70%) <depth>
+*The lead is real.*
+#found(rising(0, lows("one-hot", "best depth")))[At its best depth, the swap ansatz is #pair(leads("one-hot", "best depth")) points ahead
+of the best one-hot set-up, at five and six cities.]
 
-#finding("depth") See @depth.
+*It does not come from the encoding.* A swap exchanges two registers whatever code they hold.
+#found(encoding-is-idle)[The same swaps on one-hot registers give exactly the same probabilities, and hence the same training and the same
+success.] What the binary code saves is qubits, which is the paper's main aim.
 
-#if has("sensitivity") [
-  #plot("p_optimal") <chance>
+*It comes from a larger budget.*
+#found(rising(highs("one-hot", "at most equal angles"), 0))[With no more angles than its rival, the swap ansatz is
+#pair(leads("one-hot", "at most equal angles")) points behind.] To compare gates, we compiled both circuits to the fewest CX gates
+that we could, a form that we call _lean_.
+#found(rising(highs("one-hot", "at most equal lean CX"), 0), rising(lows("one-hot", "at least equal lean CX"), 0, highs("one-hot", "at least equal lean CX")))[Within
+the rival's count the swap ansatz is #pair(leads("one-hot", "at most equal lean CX")) points behind, and with one more layer the two are level.]
+#found(rising(0, lows("one-hot", "at most equal lean CX", best: false)))[Against our default one-hot circuit it does keep a small lead within
+that count, of #pair(leads("one-hot", "at most equal lean CX", best: false)) points.] Its real advantage is that it can turn more
+gates into more success, which the one-hot circuit, having no depth, cannot.
 
-  Success is not the chance of measuring an optimum (@chance). #finding("p_optimal")
-]
+*Coherence helps only deep circuits.* Suppose that each swap is decided by a coin with a trainable bias, in place of the ancilla. An ordinary
+computer can then sample the tours.
+#found(rising(range(1, 6).map(depth => highs("classical", "equal depth", L: depth)), 0))[This sampler beats the quantum circuit at every depth up
+to five, where its lead is #pair(leads("classical", "equal depth", L: 5)) points.]
+#found(rising(0, lows("classical", "best depth")))[With each at its best depth the quantum circuit wins, by
+#pair(leads("classical", "best depth")) points.] The coin removes interference, but also the memory that the shared ancilla carries from one
+swap to the next, so we cannot credit that gain to interference alone.
 
-== The two ansätze
+= The hardware experiment
 
-#plot("fig3_comparison", width: 70%) <comparison>
-#data("headline", placement: auto)
+#found(value("verdict_counts", "not checkable", kind: "device") == rows("claims", kind: "device").len())[None of the paper's
+#rows("claims", kind: "device").len() statements about its devices can be checked.] We have neither the devices nor the readings, and the paper
+gives neither its instance nor its penalties. What we can do is emulate the experiment, and ask what a single run is able to show. Our
+emulator has readout errors, gate errors, shot noise and scatter from job to job. We set its noise so that a perfect state reads as the paper's
+final uncorrected value, so agreement on that value is by construction.
 
-@comparison and @headline set each ansatz at its best depth beside the paper's values. #finding("comparison")
-As the paper notes, the two circuits do not have equal budgets. The best depth is also chosen on the runs that
-it is scored on.
+#plot("fig5_triangulum_ii", caption: [*Emulated* runs with the noise of Triangulum II, started near the known optimum. Lines are medians over
+  seeds, and bands hold 95% of them. Both corrections help about equally. The paper's final values for them (stars) lie outside anything that
+  the emulator gives. The “target” is a shortest tour, and the losses belong to our own instance. Compare the paper's Fig. 5.]) <nmr>
 
-== Resources
+#let random = values("nmr_random_starts", "optimal, %")
+*The run seems to begin near the answer.* On Gemini Pro, the probability of the target tour starts at
+#claimed("Gemini Pro, raw: initial target probability", "paper"), where random angles would give $1 slash 256$ on average. Our emulated runs imitate
+this by starting close to the known optimum, and so it is no achievement that they end there.
+#found(rising(most(random), 30))[From random angles, at most #whole(most(random))% of them find a shortest tour, at the best of the penalties that we
+tried.] The experiment thus shows that the energy can be measured in pieces and that a good state survives the noise, which is much as the
+paper concludes. It does not show that the device can find a tour.
+#let cold(method) = value("nmr_cold_start", "optimal, %", method: method)
+#found(rising(90, cold("annealed")), rising(cold("annealed"), cold("a random tour for each state measured")))[A better optimiser, described in the
+supplement, does find it from random angles in #whole(cold("annealed"))% of emulated runs, but so does guessing: five cities have only 24 tours.]
 
-#data("table_1", placement: auto)
+#let ranked(device, outcome, column: "seeds") = value("nmr_rankings", column, device: device, by: "final P", outcome: outcome)
+#let share(outcome) = ranked("gemini_pro", outcome, column: "share, %")
+*One run cannot rank the corrections on Gemini Pro.* The paper finds IBU slightly better than inversion there.
+#found(rising(30, (share("ibu > inversion > raw"), share("inversion > ibu > raw")), 70))[In our emulation that order is a toss-up: it
+appears for #whole(share("ibu > inversion > raw"))% of seeds, and the opposite for #whole(share("inversion > ibu > raw"))%.]
 
-#finding("resources") @table_1 counts a controlled swap as one gate, as the paper does. Most devices must
-build it from several two-qubit gates.
+*The result on Triangulum II is a surprise.* There the paper reports a final target probability of
+#claimed("Triangulum II, IBU: final target probability", "paper") with IBU and
+#claimed("Triangulum II, inversion: final target probability", "paper") with inversion, which is worse than no correction.
+#found(ranked("triangulum_ii", "ibu > raw > inversion") == 0)[None of our #whole(ranked("triangulum_ii", "ibu > raw > inversion", column: "of")) seeds
+gives this order (@nmr).]
+#let real(column) = values("nmr_real_mitigation", column, corrected: ("first", "second"))
+#found(rising(real("ibu").zip(real("inversion")).map(((a, b)) => calc.abs(a - b)), 0.01), rising(real("ibu"), real("raw")))[On the few published
+jobs of another Triangulum @log, the two corrections also perform alike.] Our noise model has no drift, and a calibration that had gone stale could explain the gap. The
+readings would tell.
 
-#if has("nmr_experiment") [
-  == The NMR experiment
+#let inferred(quantity) = value("table_2_inference", "Gemini Pro", quantity: quantity)
+*The reported values are consistent with each other.*
+#found(rising(inferred("furthest point from the line"), inferred("furthest that rounding can move a point")))[On Gemini Pro, the three final
+losses are a linear function of the target probability, to within their rounding.] That is what genuine readings of one Hamiltonian should give.
+#found(rising(calc.abs(inferred("intercept") - 97), 0.1))[The line puts the unpublished shortest tour at a length of
+#fixed(inferred("intercept"), 2) ± #fixed(inferred("standard error of the intercept, from scatter"), 2).] This is only an inference from three points.
 
-  #for name in prose.nmr_figures [#plot(name, width: 92%) #label(name)]
-  #data("table_2", keep: ("device", "processing", "data", "start", "loss", "paper loss", "P", "P range", "true P", "paper P"),
-    where: row => row.processing != "noise-free", placement: auto)
+= Limits
 
-  #finding("nmr_experiment") @table_2 has the final values#if prose.nmr_figures != () [, and the
-  trajectories are in #prose.nmr_figures.map(name => ref(label(name))).join(", ", last: " and ")].
+Our instances are not the authors', and our one-hot circuit is a reconstruction. The grid of settings is finite and was drawn with the
+paper in view, and most of it was only screened. Every simulation here uses exact gradients, as the paper's do, which no device provides. Our
+emulator shows what a simple noise model does, and not what the authors' devices did. Finally, six cities have just 120 tours. Neither the paper
+nor this replication shows a quantum advantage, and the paper claims none. A companion report takes the method to larger
+instances, other objectives, finite shots and gate noise.
 
-  #finding("rankings")
+= Questions for the authors
 
-  #finding("real_mitigation") Those jobs are from a public log [5].
-]
++ What were Adam's learning rate, number of steps and starting angles, and were the distances integers? With the thirty matrices,
+  these would turn our blunt test into a sharp one.
++ Was the one-hot circuit SpinQit's? SpinQit numbers its qubits by city first, and the paper its variables by position first. Mixing
+  the two would give our transposed wiring, but this is a guess.
++ Does each block swap first and rotate afterwards, as the paper's Eq. 13 says? The first swap then does nothing, and the last angle has no effect.
++ How were the first angles of the device runs chosen, and which penalties were used? A small positive $lambda$ is not enough to make the
+  ground state a tour.
++ Does the target probability count a tour and its reversal, as ours does, or only one of them?
++ Were the device runs repeated, and how were 1,024 shots obtained from an NMR ensemble?
 
-#if has("claims") [
-  = Verdicts
+= Conclusion
 
-  @main_claims has the main claims, and @verdict_counts counts all of them. The supplement has the whole ledger.
+The paper's construction is sound, and its simulated results can be reproduced once the unstated training settings are allowed to vary.
+We would describe its lead differently. The binary encoding buys qubits, and depth buys success, at a price in gates that the one-hot
+circuit does not pay. The device runs show that the divided energy can be measured, and their finer claims await the data. A few lines on the
+optimiser, and the thirty matrices, would settle most of what remains open.
 
-  #data("verdict_counts")
+#heading(numbering: none)[Code and data]
 
-  == Under which settings does the paper hold? <differences>
+#let version(package) = facts.software.at(package)
+The repository `vqtsp`, which holds this article, is under the MIT licence. One command regenerates every figure and table from seeds, and
+another recomputes them from the committed data. Each result in this text is read from those tables, and each finding is checked against them
+when the article is typeset. The supplement lists our instances and gives a verdict on every statement of the paper. The repository can also repeat
+the replication on the authors' data, or run the experiment on a device. We used PyTorch #version("torch"), Qiskit #version("qiskit"),
+Numba #version("numba"), NumPy #version("numpy"), SciPy #version("scipy"), pandas #version("pandas"), Matplotlib #version("matplotlib"),
+seaborn #version("seaborn"), Snakemake #version("snakemake") and Typst #version("typst").
 
-  #finding("joint_tests") @joint_tests has these tests. #finding("multiverse") @crossed shows them all, and
-  which choice moves which number.
-
-  #data("joint_tests", widths: (auto, 1.1fr, auto, auto, auto, 1.4fr, auto, auto), size: 8pt)
-  #plot("multiverse", width: 96%) <crossed>
-
-  #for paragraph in prose.differences { par(paragraph) }
-
-  == How sharp is the test?
-
-  That a number fits says little if any number would. So we tried the judge on true "papers", which our own
-  method wrote from further instances, and on false ones with a number shifted. It had to choose a setting for each.
-  #finding("judge") @judge_power shows how large an error must be for it to be caught.
-
-  #data("judge_power", size: 8pt, widths: (2.6fr, 1fr, 1fr, 1fr, 1fr))
-
-  == Where does the lead come from?
-
-  The paper's comparison changes the encoding, the budget and the kind of mixing at once. @apart takes those
-  apart. #finding("lead")
-
-  #plot("lead") <apart>
-
-  == What the device results imply
-
-  #finding("table_2_inference")
-
-  == What could not be checked
-
-  #list(..prose.not_checkable)
-]
-
-= Questions that the authors could settle
-
-+ *The optimiser.* What were Adam's learning rate, the number of steps and the distribution of the starting
-  angles? Were the weights whole numbers?
-+ *The one-hot circuit.* Was it SpinQit's, and where did its angles start? SpinQit numbers its qubits city first,
-  and the paper writes its variables position first. Mixing the two would give our transposed wiring, but that is a guess.
-+ *The order within a block.* Eq. 13 of the paper swaps and then rotates. The ancilla starts at $|0 chevron.r$,
-  so the first swap does nothing and the last angle changes no probability. Was the circuit run in this order?
-+ *The penalties.* The paper asks only that $lambda$ and $mu$ be positive. #finding("penalty") Which values
-  ran on the devices?
-+ *The start of the device runs.* #prose.device_start #if has("nmr_checks") { finding("random_starts") }
-  How were the first angles chosen?
-+ *The target state.* A symmetric instance has two optimal bit strings or more, since a tour can be reversed.
-  We count all of them. Does the paper count one?
-+ *Shots.* The vendor's protocol sends no number of shots, since the device measures an ensemble.
-  #if has("nmr_checks") { finding("scatter") } How were the paper's counts obtained, and were the trajectories
-  repeated?
-
-#heading(numbering: none)[References]
-
-#set text(size: 9pt)
-#enum(
-  numbering: "[1]",
-  [#the-paper.],
-  [A. Matsuo, Y. Suzuki, I. Hamamura and S. Yamashita, _Enhancing VQE Convergence for Optimization Problems
-    with Problem-specific Parameterized Quantum Circuits_, #link("https://arxiv.org/abs/2006.05643")[arXiv:2006.05643].],
-  [J. C. Spall, _Multivariate stochastic approximation using a simultaneous perturbation gradient
-    approximation_, IEEE Transactions on Automatic Control 37, 332 (1992).],
-  [R. A. Fisher, _Statistical Methods for Research Workers_, 4th edition (Oliver and Boyd, 1932).],
-  [The job log of a SpinQ Triangulum, in the GitHub repository `afalco/gr-triangulum-verification`.],
-)
+#references

@@ -1,7 +1,6 @@
-// What the three documents share. vqtsp.workflow.pdf writes facts.json beside this file.
-// Everything from it is a string, which Typst prints as it is and never reads as markup.
-#let facts = json("facts.json")
-#let settings = facts.settings
+// The look that all documents share, and how they show a published figure or table.
+#import "lookup.typ": *
+#let accent = rgb("#0b5394")
 #let rule-colour = luma(40)
 
 #let page-style(title, subtitle, body) = {
@@ -11,15 +10,18 @@
   set par(justify: true, leading: 0.55em, spacing: 0.9em)
   set heading(numbering: "1.1")
   show heading: set block(above: 1.3em, below: 0.7em)
-  show heading.where(level: 1): set text(size: 12.5pt)
+  show heading.where(level: 1): set text(size: 12.5pt, fill: accent)
   show heading.where(level: 2): set text(size: 11pt)
   set math.equation(numbering: "(1)")
-  show link: set text(fill: rgb("#0b5394"))
+  show link: set text(fill: accent)
   show raw: set text(size: 0.95em)
   show figure.caption: it => align(left, text(size: 9pt, it))
-  show figure: set block(spacing: 1.4em)
-  show regex("\d+(–\d+){2,}"): box // a tour
+  show figure: set block(spacing: 1.3em)
+  set place(clearance: 1.2em)
   show figure.where(kind: table): set figure.caption(position: top)
+  show bibliography: set text(size: 8.5pt)
+  show bibliography: set par(spacing: 0.6em)
+  show regex("\d+(–\d+){2,}"): box // a tour
   show regex("\b[nL] = \d+"): box
   // A user's name for a city or a device may be one very long word.
   show regex("[^\s]{45,}"): it => it.text.clusters().chunks(20).map(part => box(part.join())).join()
@@ -33,36 +35,25 @@
 
 #let the-paper = [Y. Lin, C. Zheng and C. Guo, _A Resource-Efficient Variational Quantum Framework for the
   Traveling Salesman Problem_, #link("https://arxiv.org/abs/2605.00739")[arXiv:2605.00739]]
+#let references = bibliography("references.bib", title: [References], style: "ieee")
 
 // Whether this run of the workflow has executed a notebook.
 #let has(notebook) = notebook in facts.notebooks
-
-// What a notebook concluded on a topic, in its own computed words: as running text, or as it is.
-#let words(paragraph) = paragraph.pieces.map(piece => {
-  if piece.strong { strong(piece.text) } else if piece.em { emph(piece.text) } else [#piece.text]
-}).join()
-#let finding(topic) = facts.findings.at(topic).map(words).join(" ")
-#let findings(topic) = for paragraph in facts.findings.at(topic) {
-  let body = words(paragraph)
-  if paragraph.depth == 0 { par(body) } else {
-    block(inset: (left: 1.2em * (paragraph.depth - 1)), spacing: 0.6em, list(body))
-  }
-}
-
-#let made-by(path) = [Made by the notebook #raw(facts.items.at(path).notebook).]
-
 #let notice(body) = block(width: 100%, inset: 8pt, stroke: 0.6pt + rule-colour, body)
 
-// A published figure, no larger than it was drawn.
-#let plot(name, width: 100%, placement: auto) = {
-  let path = "figures/" + name
-  let item = facts.items.at(path)
-  let origin = if item.paper != "" [ Compare the paper's #item.paper.]
-  figure(
-    image(path + ".pdf", width: width),
-    caption: [#item.caption#origin #made-by(path)],
-    placement: placement,
-  )
+// What the data of this run are, whatever its configuration.
+#let provenance = {
+  if has("instances") {
+    if settings.at("instances.files") == () [The instances are ours, and not the paper's. ]
+    else [The instances come from the configured files. ]
+  }
+  if has("nmr_experiment") {
+    let measured = cells("table_2", "device", data: "device").dedup().map(name => facts.names.at(name))
+    if measured == () [All NMR trajectories are emulated: nothing here ran on a real device. ]
+    else [The NMR trajectories of #measured.join(", ", last: " and ") were measured, and any others are emulated. ]
+  }
+  if facts.notebooks.any(name => name.starts-with("ext_")) [Everything is a classical simulation, and any shots and noise are emulated. ]
+  if has("original") [This rests on the data of #settings.at("original.whose").]
 }
 
 // Table 1 holds our own LaTeX, from config/claims.yaml.
@@ -72,6 +63,22 @@
     ("\\log", " log"), ("\\sum", " sum"), ("{", "("), ("}", ")"), ("/", " slash "),
   )
   eval(words.fold(formula, (text, pair) => text.replace(..pair)), mode: "math")
+}
+
+// A cell or a heading as it is printed: with proper names, typeset formulas and true minus signs.
+#let printed(cell) = {
+  if cell in facts.formulas and cell != "0" { return from-latex(facts.formulas.at(cell)) }
+  let words = (
+    onehot: "one-hot", ibu: "IBU", cswap: "CSWAP", cx: "CX", "lambda": "λ", mu: "μ", eta: "η",
+    alpha: "α", gamma: "γ", pi: "π", stock: "usual", x: "×",
+  )
+  show regex("\b1e-0?\d\b"): power => $10^(-#power.text.last())$
+  facts.names.at(cell, default: cell)
+    .replace("_", " ")
+    .replace(regex("\b(" + words.keys().join("|") + ")\b"), word => words.at(word.text))
+    .replace(regex("(^|[ (])-(\d)"), minus => minus.captures.join("−"))
+    .replace("^2", "²")
+    .replace("ceil(log2 M)", "⌈log₂ M⌉")
 }
 
 #let ruled(header, rows, widths: auto, size: 8.5pt, lines: false) = {
@@ -89,45 +96,47 @@
   )
 }
 
-// A published table, to be cited as @name. `keep` picks columns, and `where` picks rows.
-#let data(name, keep: auto, where: _ => true, placement: none, long: false, ..look) = {
-  let path = "supplementary/" + name
-  let (header, ..rows) = facts.tables.at(name).rows
-  let columns = if keep == auto { header } else { keep.filter(column => column in header) }
-  let cell(row, column) = {
-    let text = row.at(column)
-    if column.ends-with("_formula") { return from-latex(text) }
-    if column == "resource" { text.replace("_", " ") } else { text }
+#let made-by(path) = text(fill: luma(90))[Notebook: #raw(facts.items.at(path).notebook).]
+
+// A published figure. Its caption is the catalogue's, unless the document has its own.
+#let plot(name, caption: auto, width: 100%, placement: auto) = {
+  let path = "figures/" + name
+  let item = facts.items.at(path)
+  if caption == auto { caption = item.caption + if item.paper != "" [ Compare the paper's #item.paper.] }
+  figure(image(path + ".pdf", width: width), caption: [#caption #made-by(path)], placement: placement)
+}
+
+// A table of our own making, from published numbers.
+#let tabulated(caption, header, rows, placement: auto, ..look) = {
+  figure(ruled(header, rows, ..look), caption: caption, kind: table, placement: placement)
+}
+
+// A published table, or the columns of it that `keep` names and the rows that `where` picks.
+// One that is cut needs a caption of its own, so that none speaks of a column that is not there.
+#let data(name, keep: auto, where: (:), caption: auto, placement: none, long: false, ..look) = {
+  assert(keep == auto or caption != auto, message: "a cut table needs its own caption")
+  let published = facts.tables.at(name)
+  let columns = if keep == auto { published.rows.first() } else { keep }
+  let headings = if type(columns) == dictionary { columns } else {
+    columns.map(column => (column, printed(column))).to-dict()
   }
-  let records = rows.map(row => header.zip(row).to-dict()).filter(where)
+  let typeset(row, column) = {
+    let text = row.at(column, default: "?")
+    if column.ends-with("_formula") { from-latex(text) } else if column in ("title", "data of") { text } else { printed(text) }
+  }
   show figure: set block(breakable: long)
   show figure.caption: it => block(sticky: true, it)
-  let typeset = figure(
-    ruled(
-      columns.map(column => column.replace("_", " ")),
-      records.map(row => columns.map(column => cell(row, column))),
-      ..look,
-    ),
-    caption: [#facts.tables.at(name).caption #made-by(path)],
-    kind: table,
+  [#tabulated(
+    [#if caption == auto { published.caption } else { caption } #made-by("supplementary/" + name)],
+    headings.values(),
+    rows(name, ..where).map(row => headings.keys().map(column => typeset(row, column))),
     placement: placement,
-  )
-  [#typeset#label(name)]
+    ..look,
+  )#label(name.replace("/", ":") + "-table")]
 }
 
 #let matrix(rows, name: none) = {
   let cells = rows.map(row => row.map(cell => [#cell]))
   let body = math.mat(..cells, align: right, column-gap: 0.7em)
   pad(y: 2pt, math.equation(block: true, numbering: none, name + body))
-}
-
-// A study beyond the paper: its question, its method, and what its notebook published.
-#let study(name, title, method, ..look) = {
-  heading(title)
-  method
-  parbreak()
-  [*Answer.*]
-  findings("ext_" + name)
-  plot("extensions/" + name, placement: none)
-  data("extensions/" + name, long: true, ..look)
 }

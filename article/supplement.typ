@@ -1,4 +1,4 @@
-// The supplement: all that a reader needs to check the article by hand.
+// The supplement: all that a reader needs to check the results by hand. It argues nothing, so it suits any configuration.
 #import "style.typ": *
 #show: page-style.with(
   [Supplement to the replication],
@@ -6,9 +6,9 @@
 )
 #set figure(numbering: number => "S" + str(number))
 
-#notice[*What the data are.* #facts.prose.instances #facts.prose.nmr_origin #facts.prose.cannot_judge]
+#notice[*What the data are.* #provenance]
 
-#outline(depth: 1)
+#outline(depth: 1, title: none)
 
 = The instances
 
@@ -54,14 +54,14 @@ A seed gives its matrix by filling the upper triangle, row by row, from NumPy's 
     )
   ]
 
-  #data("nmr_setup", where: row => row.setting != "distance matrix")
+  #data("nmr_setup", where: (setting: name => name != "distance matrix"))
 
   #figure(
     {
       set text(size: 8pt)
       grid(
         columns: (1fr,) * 3, row-gutter: 1.2em,
-        ..facts.calibrations.map(each => stack(spacing: 0.4em, each.label, matrix(each.matrix))),
+        ..facts.calibrations.map(each => stack(spacing: 0.4em, [#each.label.map(printed).join(", ")], matrix(each.matrix))),
       )
     },
     caption: [#facts.tables.nmr_calibration.caption A row is a prepared state and a column a reading, in
@@ -69,7 +69,19 @@ A seed gives its matrix by filling the upper triangle, row by row, from NumPy's 
     kind: table,
   )
 
-  #data("nmr_rankings", long: true)
+  #for (path, item) in facts.items {
+    if item.notebook == "nmr_experiment" and path.starts-with("figures/") and "circuit" not in path {
+      plot(path.trim("figures/", at: start), placement: none)
+    }
+  }
+  #data(
+    "table_2", long: true,
+    keep: ("device", "processing", "data", "start", "loss", "paper loss", "P", "P range", "true P", "paper P"),
+    caption: [The final loss and target probability P. An emulated row has medians over seeds, the range that holds 95% of
+      them, and the probability that the emulator truly held. Its raw P agrees with the paper by construction, and a warm start
+      uses the known optimum. The paper's losses belong to another instance. Compare the paper's Table 2.],
+  )
+  #data("nmr_rankings", long: true, size: 8pt)
   #data("nmr_random_starts")
   #data("nmr_real_mitigation")
 
@@ -77,51 +89,54 @@ A seed gives its matrix by filling the upper triangle, row by row, from NumPy's 
 
   This goes beyond the paper. Our optimiser `annealed` takes the same two probes in an iteration as SPSA, but
   gives each subsystem its own estimate of the gradient, anneals the penalty, and splits its jobs among several
-  starts. #finding("cold_start")
+  starts.
 
   #data("nmr_cold_start")
 ]
 
+= The circuits
+
+#data("table_1")
+#plot("circuit_swap", width: 70%, placement: none)
+#plot("circuit_onehot", width: 80%, placement: none)
+
 #if has("claims") [
-  = The ledger
+  = The verdicts
 
-  #plot("claims", placement: none)
+  #data("verdict_counts")
 
-  #page(flipped: true, data(
+  #data(
     "claims",
-    keep: ("claim", "section", "kind", "paper", "ours", "low", "high", "tail_probability", "verdict", "setting", "note"),
-    widths: (3fr, auto, auto, 1.5fr, 0.9fr, auto, auto, 1.1fr, 1.4fr, 1.5fr, 4.5fr),
-    size: 8pt,
+    keep: (
+      claim: "claim", section: "section", paper: "paper", ours: "ours", low: "low", high: "high",
+      tail_probability: "tail", verdict: "verdict", setting: "setting",
+    ),
+    caption: [A verdict on each statement of the paper. Rates are in percent. “Ours” is from the sweep's own instances, and decides
+      nothing. Low and high bound 95% of our replications under the row's setting. For a direction, the tail is the share in
+      which it holds. The file `claims.md` gives the reason for each verdict.],
+    widths: (3.2fr, auto, 1.6fr, 0.9fr, auto, auto, auto, 1.6fr, 1.6fr),
+    size: 7.5pt,
     lines: true,
     long: true,
-  ))
+  )
 
-  = The test of the judge
+  = The settings that the paper leaves open
 
-  #finding("judge")
+  #data("joint_tests", widths: (auto, 1.1fr, auto, auto, auto, 1.4fr, auto, auto), size: 8pt)
+  #plot("multiverse_effects", width: 90%, placement: none)
+  #data("sensitivity", widths: (auto,) + (1fr,) * (facts.tables.sensitivity.rows.first().len() - 1), size: 8pt)
+
+  = The test of the verdicts
 
   #data("judge")
-  #data("judge_power")
+  #data("judge_power", long: true)
   #data("judge_second_pool", long: true)
 
-  #page(flipped: true)[
-    = Where the lead comes from
+  = Where the lead comes from
 
-    #data("lead", long: true, size: 8pt)
-  ]
+  #data("lead", long: true, size: 6.5pt)
 
   = What the device results imply
 
-  #data("table_2_inference", size: 8pt)
-
-  = Choices outside the multiverse
-
-  #findings("sensitivity")
-
-  Under the one-hot circuit's other conventions, which were tried after seeing the paper's numbers:
-
-  #findings("conventions")
-
-  #data("sensitivity", widths: (auto,) + (1fr,) * (facts.tables.sensitivity.rows.first().len() - 1))
-  #plot("sensitivity", placement: none)
+  #data("table_2_inference", long: true, size: 8pt)
 ]

@@ -32,7 +32,10 @@
       paper: Fig. 2
       caption: >-
         Success against depth. Lines are means over the instances, and bands their range.
-        Stars and triangles are the values that the paper quotes.
+        Stars and triangles are the values that the paper quotes, for its own instances.
+    - path: supplementary/success_by_depth.csv
+      paper: Points of Fig. 2
+      caption: Mean, least and greatest success over the instances, and mean P(optimal), at each depth.
     - path: supplementary/success_rates.csv
       paper: Data of Figs. 2 and 3
       caption: Successes, mean P(optimal) and the mean probability of any tour, for each ansatz, size, depth and instance.
@@ -44,8 +47,8 @@
     - path: figures/fig3_comparison
       paper: Fig. 3
       caption: >-
-        Each ansatz at its best depth. Bars are means over the instances, and whiskers their range.
-        Stars and triangles are the values that the paper quotes.
+        Each ansatz at its best depth. Bars are means over the instances, and whiskers their range,
+        and dots single instances. The paper's whiskers reach as far as the values that it quotes.
     - path: supplementary/headline
       paper: Section 3.3
       caption: Our success rates beside the paper's.
@@ -74,7 +77,7 @@
       paper: "{paper}"
       caption: >-
         Trajectories for {title}, emulated unless the title says device data. Emulated lines are
-        medians over seeds, and the bands and the final bars hold 95% of them.
+        medians over seeds, and bands hold 95% of them. The last panel has the final measurements.
     - path: supplementary/table_2
       paper: Table 2
       caption: Final loss and target probability beside the paper's. Emulated rows say so.
@@ -125,7 +128,11 @@
       caption: A computed verdict on each statement of the paper.
     - path: figures/claims
       paper: Sections 3.2 and 3.3
-      caption: The paper's numbers against their 95% range over sets of ten, under the setting that each family is judged by.
+      caption: >-
+        The paper's numbers on our replications, each a set of ten instances, under the setting that the
+        ledger names. A star beyond the whiskers would be unusual.
+    - path: supplementary/claim_distributions.csv
+      caption: The share of those replications at each whole point, for each statistical claim.
     - path: supplementary/pool_rates.csv
       caption: The pool of instances from which those sets are drawn.
     - path: supplementary/convention_rates.csv
@@ -139,9 +146,10 @@
       caption: Each family of the paper's numbers, tested together.
     - path: figures/multiverse
       caption: >-
-        The settings that the paper leaves open, crossed. (a) A cell is one setting, and its letter
-        says which of the paper's numbers fit it together. (b) The range of each number over
-        the values of one choice.
+        The settings that the paper leaves open, crossed. A cell is one setting, and its letter
+        says which of the paper's numbers fit it together. Each panel is one wiring of the one-hot circuit.
+    - path: figures/multiverse_effects
+      caption: By how many points each choice moves each number. Dark columns are the choices that matter.
     - path: supplementary/multiverse.csv
       caption: Each setting's joint tests, and its median for each of the paper's numbers.
 
@@ -193,6 +201,9 @@
 - name: original
   target: original
   items:
+    - each: anything of theirs
+      path: supplementary/original_summary
+      caption: How much of the data of {whose} can be checked, and how much differs.
     - each: their matrices
       path: supplementary/original_optima
       paper: Tables S1 to S3

@@ -10,3 +10,5 @@ items:
     caption: Each tuned circuit after several times the steps.
   - path: supplementary/extensions/league_tuning.csv
     caption: Every trial of that tuning.
+  - path: supplementary/extensions/league_leads.csv
+    caption: Each clear lead between tuned circuits, before and after the longer training.

@@ -12,6 +12,7 @@ from vqtsp.project import CONFIG, PROJECT
 from vqtsp.audit.departures import departures
 from vqtsp.settings.nmr import CITIES
 from vqtsp.workflow.catalogue import caption_file, catalogue
+from vqtsp.workflow.folders import is_default
 from vqtsp.workflow.interpreter import job_command
 from vqtsp.tasks.names import is_layered
 from vqtsp.tasks.user_instances import files_behind
@@ -123,6 +124,16 @@ def published(*targets):
     return [*read, *rendered(*targets), *rules.index_supplement.output]
 
 
-def require_original_data():
-    if "original" not in NOTEBOOKS:
-        raise SystemExit("Error: the section `original` names no data. See docs/original.md")
+def document(name, *targets):
+    """As inputs: a text of article/, all that it may import, and what the targets publish."""
+    return {
+        "source": short_path(PROJECT / f"article/{name}.typ"),
+        "texts": [short_path(path) for path in sorted((PROJECT / "article").rglob("*.*"))],
+        "code": [*sources("vqtsp.workflow.pdf"), short_path(PROJECT / "envs/requirements.txt")],
+        "published": rendered(*targets),
+    }
+
+
+def argued(name):
+    """The prose is written for the default settings. Any others get a plain report."""
+    return name if is_default(SETTINGS) else "report"

@@ -6,10 +6,7 @@ PAPER = ["simulation"] if PLAN.users_own else ["simulation", "nmr", "audit"]
 
 rule typeset_replication:
     input:
-        sources("vqtsp.workflow.pdf"),
-        rendered(*PAPER),
-        style=short_path(PROJECT / "article/style.typ"),
-        source=short_path(PROJECT / "article/replication.typ"),
+        **document(argued("replication"), *PAPER),
     output:
         touch(RESULTS / "rendered/replication"),
         pdf=ROOT / "supplementary/replication.pdf",
@@ -27,16 +24,12 @@ rule typeset_replication:
         runtime=10,
     shell:
         "stage vqtsp.workflow.pdf --source {input.source:q} --root {params.root:q}"
-        " --notebooks {params.notebooks:q} --pdf {output.pdf:q}"
-        " >{log:q} 2>&1"
+        " --notebooks {params.notebooks:q} --pdf {output.pdf:q} 2>&1 | tee {log:q}"
 
 
 use rule typeset_replication as typeset_supplement with:
     input:
-        sources("vqtsp.workflow.pdf"),
-        rendered(*PAPER),
-        style=short_path(PROJECT / "article/style.typ"),
-        source=short_path(PROJECT / "article/supplement.typ"),
+        **document("supplement", *PAPER),
     output:
         touch(RESULTS / "rendered/supplement"),
         pdf=ROOT / "supplementary/supplement.pdf",
@@ -46,11 +39,7 @@ use rule typeset_replication as typeset_supplement with:
 
 use rule typeset_replication as typeset_extensions with:
     input:
-        sources("vqtsp.workflow.pdf"),
-        rendered("extensions"),
-        [short_path(PROJECT / f"article/studies/{study}.typ") for study in STUDIES],
-        style=short_path(PROJECT / "article/style.typ"),
-        source=short_path(PROJECT / "article/extensions.typ"),
+        **document(argued("extensions"), "extensions"),
     output:
         touch(RESULTS / "rendered/extensions"),
         pdf=ROOT / "supplementary/extensions.pdf",
@@ -59,3 +48,16 @@ use rule typeset_replication as typeset_extensions with:
     params:
         root=lambda w: ROOT,
         notebooks=as_json(notebooks_of("extensions")),
+
+
+use rule typeset_replication as typeset_original with:
+    input:
+        **document("report", "original"),
+    output:
+        touch(RESULTS / "rendered/original_report"),
+        pdf=ROOT / "supplementary/original.pdf",
+    log:
+        LOGS / "typeset/original.log",
+    params:
+        root=lambda w: ROOT,
+        notebooks=as_json(notebooks_of("original")),

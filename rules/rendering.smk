@@ -6,6 +6,7 @@ notebooks/catalogue.yaml lists each notebook's outputs.
 from vqtsp.settings.multiverse import Setting
 
 FOUR_CITIES = Path("instances") / PLAN.folder_of_generated() / "n4.csv"
+INSTANCE_TABLES = expand("instances/n{n}.csv", n=PLAN.counts)
 TRAJECTORIES = expand(
     "nmr/{device}.{kind}", device=SETTINGS.nmr.devices, kind=["json", "bands.csv", "seeds.csv"]
 )
@@ -46,7 +47,7 @@ rule keep_data:
 
 rule render_depth:
     input:
-        **notebook("depth", "sweep/rates.csv", "sweep/runs.csv"),
+        **notebook("depth", "sweep/rates.csv", "sweep/runs.csv", *INSTANCE_TABLES),
     output:
         **outputs_of("depth"),
     log:
@@ -70,7 +71,7 @@ rule render_depth:
 
 use rule render_depth as render_instances with:
     input:
-        **notebook("instances", *expand("instances/n{n}.csv", n=PLAN.counts)),
+        **notebook("instances", *INSTANCE_TABLES),
     output:
         **outputs_of("instances"),
     log:

@@ -25,7 +25,15 @@ collect_garbage_rarely()
 
 def pytest_collection_modifyitems(items):
     """Start the longest files first, so that no worker is left alone with one at the end."""
-    longest = ["dag", "installed", "fresh_clone", "compilation", "device", "command_line"]
+    longest = [
+        "dag",
+        "odd_configurations",
+        "installed",
+        "fresh_clone",
+        "compilation",
+        "device",
+        "command_line",
+    ]
     places = {f"test_{name}.py": place for place, name in enumerate(longest)}
     items.sort(key=lambda item: places.get(item.path.name, len(places)))
 

@@ -94,6 +94,5 @@ def test_the_workflow_takes_your_own_files(shell, tmp_path):
         " ".join(page.extract_text() for page in PdfReader(path).pages).replace("\n", " ")
         for path in sorted(tmp_path.glob("own/supplementary/*.pdf"))
     )
-    assert "the user's own files" in article
-    assert "judges none" in article
+    assert "come from the configured files" in article
     assert all(text in supplement for text in [*names[:2], "=<U+4EAC>", "1 + 3 + 5 = 9"])

@@ -1,9 +1,23 @@
 #import "../style.typ": *
+#let table = "extensions/divide"
+#let solved(column) = values(table, column).sum()
+#let tried = cells(table, "optimum found").map(text => number(text, place: 1)).sum()
+#let largest(column) = value(table, column, n: 17)
 
-#study("divide", size: 8pt)[How far does divide and conquer go?][
-  Each position of the tour gets a small circuit of its own. The penalties are annealed, so that no register
-  settles on a city too early, and the start with the lowest energy is reported. That is a best of many, so the
-  median start stands beside it. A product state of this kind is classically easy, and its training is a form
-  of mean-field annealing. The control is 2-opt from as many random tours, each with one evaluation of a tour for
-  every step of the annealing. That is generous to the annealing, whose step takes a whole gradient.
-]
+= How far does divide and conquer go?
+
+The paper's product state gives each position of the tour a small circuit of its own. Its fixed penalty makes every tour a local minimum, so we
+raise that penalty slowly, which lets the registers settle together. We use exact gradients and report the best of many starts, on circuits of at most four
+qubits. The optimum comes from the Held–Karp algorithm @heldkarp.
+
+*The control* is 2-opt @croes from as many random tours, with one evaluation of a tour for each step of training.
+
+*It goes far, but 2-opt goes further* (@divide).
+#found(rising(0.9 * tried, solved("optimum found")))[Between 8 and 17 cities it finds the optimum of #whole(solved("optimum found")) instances out of #whole(tried).]
+#found(rising(5, largest("gap of the median start, %")))[Much of that is owed to the #whole(largest("starts")) starts at the largest size, where the median start
+is #whole(largest("gap of the median start, %"))% too long.]
+#found(solved("2-opt: optimum found") == tried, behind(cells(table, "lead of the median start, points", n: size => number(size) > 8)))[2-opt solves every instance,
+and from ten cities on its median start is shorter.] A product state is just a table of probabilities, and this training is mean-field annealing, a classical heuristic.
+
+#plot(table, width: 90%, caption: [Both methods nearly always reach the optimum with their best start (left). A typical start of divide and conquer is worse, and
+  increasingly so with size (right).]) <divide>

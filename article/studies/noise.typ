@@ -1,17 +1,27 @@
 #import "../style.typ": *
+#let table = "extensions/noise_leads"
+#let runs = (best: name => name != "one run", one: "one run")
+#let pays(run) = most(values(table, "gains up to L", run: runs.at(run)))
+#let chance(run) = values(table, "P(optimal)", n: 6, run: runs.at(run))
+#let leads(..which) = cells(table, "lead, points", ..which)
+#let factor = values("extensions/noise_gates", "errors must fall by", n: 6)
 
-#study(
-  "noise", size: 7pt,
-  keep: ("snapshot", "n", "ansatz", "depth", "form", "run", "routed CX", "valid", "P(optimal)", "among the valid", "without noise"),
-)[What does noise leave of these circuits?][
-  Each circuit is trained without noise, routed on a snapshot of a real device's calibration, and emulated with
-  random Pauli faults and readout errors of that size. The lean form has the same probabilities with fewer gates.
-  The start of lowest energy is chosen without noise, which hides how often a shallow circuit's training fails.
-  So the lean circuits are also emulated as one ordinary run, from any of the starts with the same chance. The
-  QAOAs are left out of that, as they need a routing for each instance.
-  The model leaves out the decay of idle qubits, crosstalk, leakage, coherent errors and drift, so a real device
-  will probably do worse. Each ansatz's best depth is chosen on the instances that it is scored on. One-hot has our
-  default convention, and its best one may cut the swap ansatz's lead in one run. Training meets no noise, so this
-  measures how well a device holds an answer, and not whether it could find one.
-]
-#data("extensions/noise_gates")
+= What does noise leave of these circuits?
+
+We train each circuit without noise, route it on the published calibration of two IBM processors, and emulate random Pauli faults and readout errors of
+that size. The model leaves out the decay of idle qubits, crosstalk, leakage, coherent errors and drift, so a real device will probably do worse.
+It measures how well a device could hold an answer, and not whether it could find one.
+
+*The controls* are a uniform guess and the other ansätze of @league-study, each at its best depth on these instances. One-hot has our default wiring, and its
+best might do better. The best of several starts hides how often training fails, so we also emulate one ordinary run.
+
+*Noise leaves only shallow circuits* (@noise).
+#found(rising(pays("best"), 4), rising(pays("one"), 4))[Depth stops paying after #whole(pays("best")) layers for the best start, and after at most #whole(pays("one")) for an ordinary run.]
+#found(rising(chance("one"), chance("best")))[At six cities, P(optimal) is then #span(chance("best"), digits: 2) for the one and #span(chance("one"), digits: 2) for the other, depending on the processor.]
+#found(ahead(leads(run: runs.best)), ahead(leads(run: runs.one, rival: "onehot")), not ahead(leads(run: runs.one, rival: ("bubble", "insertion"))))[From its best start the swap
+circuit leads every rival. In an ordinary run it still leads one-hot, but not always the sorting networks.]
+#found(none-ahead(cells(table, "among the valid", rival: "onehot")))[Its lead over one-hot disappears if shots that are not tours are discarded.]
+#found(rising(30, factor))[For nine shots in ten to pass through the paper's thirty layers at six cities without a fault, gate errors would have to fall #span(factor) times.]
+
+#plot(table.replace("_leads", ""), width: 90%, caption: [*Emulated* gate noise on lean circuits. Joined points differ in depth. The swap ansatz (blue) peaks after a few layers
+  and then falls away from its noise-free curve (dotted).]) <noise>

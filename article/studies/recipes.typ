@@ -1,9 +1,23 @@
 #import "../style.typ": *
+#let table = "extensions/recipes"
+#let success(..which) = values(table, "success, %", ..which)
+#let at-nine(ansatz, objective) = value(table, "success, %", ansatz: ansatz, objective: objective, n: 9)
 
-#study("recipes")[Does another objective do better?][
-  The mean length is content with any fairly short tour. The Gibbs objective
-  $-log chevron.l e^(-eta H) chevron.r$ and the conditional value at risk, which is the mean of the best
-  outcomes, reward the shortest. Each was tuned alike for both ansätze, and is trained with exact gradients.
-  At a large $eta$ the Gibbs objective is close to $-log P("optimal")$, and an exact gradient sums over every
-  tour. So the simulator all but tells it the answer, and the result says little about a device.
-]
+= Does another objective do better?
+
+The mean length is content with any fairly short tour. Two other objectives reward the shortest: the Gibbs objective
+$-ln chevron.l e^(-eta H) chevron.r$ @gibbs, and the conditional value at risk (CVaR) @cvar, which is the mean of the best
+outcomes. We train both with exact gradients, giving the swap ansatz $n - 1$ layers.
+
+*The controls* are the mean length and the one-hot ansatz, each tuned in the same way.
+
+*The answer is yes, in simulation* (@recipes).
+#found(rising(99.99, success(objective: "gibbs")))[With the Gibbs objective every run succeeded, from six to nine cities and on either ansatz.]
+#found(rising(at-nine("swap", "energy"), at-nine("swap", "cvar"), at-nine("onehot", "cvar")))[At nine cities, CVaR brings the swap ansatz
+from #whole(at-nine("swap", "energy"))% to #whole(at-nine("swap", "cvar"))%, and the one-hot ansatz to #whole(at-nine("onehot", "cvar"))%.] So the
+objective matters more than the circuit. But at the large $eta$ that tuning chose, the Gibbs objective is close to $-ln P("optimal")$, and its
+exact gradient sums over every tour. The simulator all but tells it the answer. This shows that the circuits can be steered to the
+optimum, and not that a device could find the way.
+
+#plot(table, width: 90%, caption: [Three objectives on two ansätze, with exact gradients. The curves group by objective (colour), and hardly
+  by ansatz (solid or dashed).]) <recipes>

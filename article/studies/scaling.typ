@@ -1,8 +1,29 @@
 #import "../style.typ": *
+#let table = "extensions/scaling"
+// The row of the depth with the highest success.
+#let best(n) = rows(table, n: n).sorted(key: row => number(row.at("success, %"))).last()
+#let success(n) = number(best(n).at("success, %"))
+#let lead(n) = best(n).at("lead, points")
+#let variance(n, depth) = value("extensions/scaling_gradients", "L = " + str(depth), n: n)
+#let fall(depth) = variance(4, depth) / calc.max(variance(9, depth), 1e-9)
 
-#study("scaling")[Does the paper's protocol scale?][
-  The paper stops at six cities, and asks about larger ones and about barren plateaus. Here its protocol runs
-  unchanged at larger sizes. We also take the variance $"Var"_theta [partial E slash partial theta_j]$ at
-  uniformly random angles, averaged over $j$, with the tour lengths scaled to unit deviation. The control is
-  the best of as many random tours as one run may take steps.
-]
+= Does the paper's protocol scale?
+
+The paper stops at six cities, and leaves open whether larger circuits meet a barren plateau @mcclean, where gradients vanish.
+We run its protocol unchanged up to nine cities, and measure the variance of the gradient at random angles, with the tour
+lengths scaled to unit deviation.
+
+*The control* guesses one random tour for each step of training, and keeps the best. This is generous to the circuit, whose
+exact gradient sums over every tour at each step, and whose depth is chosen afterwards.
+
+*The answer is no* (@scaling).
+#found(rising(success(9), 25), rising(success(8), 25, success(7), success(6)))[Success falls from #whole(success(6))% at six cities to
+#whole(success(7))% at seven, #whole(success(8))% at eight and #whole(success(9))% at nine.]
+#found(none-ahead((6, 7, 8).map(lead)), ahead((lead(9),)))[Only at nine cities is the circuit ahead of guessing, by #lead(9) points.]
+#found(number(best(8).depth) != 30, number(best(9).depth) != 30)[From eight cities on, the deepest circuit is no longer the best.]
+#found(rising(100 * fall(2), fall(30)))[The gradients show why: from four cities to nine their variance falls #whole(fall(2)) times with two
+layers, but about #whole(100 * calc.round(fall(30) / 100)) times with thirty.] The number of tours grows 6,720 times over that range, so a deep
+circuit has a barren plateau in the number of tours.
+
+#plot(table, width: 90%, caption: [The paper's protocol beyond six cities. All depths lose success quickly, and fall roughly as random
+  guessing does (dotted). In the last panel, the gradient vanishes faster in deeper circuits.]) <scaling>

@@ -1,13 +1,11 @@
 """The study of the annealed optimiser against SPSA, from random starts."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
 
 from vqtsp.audit.nmr import cold_starts
-from vqtsp.audit.nmr.cold_start_report import cold_start_findings, cold_start_table
+from vqtsp.audit.nmr.cold_start_report import cold_start_table
 from vqtsp.nmr import annealed
 from vqtsp.nmr.probe_annealing import distance_slopes
 from vqtsp.nmr.problem import Problem
@@ -44,7 +42,7 @@ def test_the_study_follows_the_committed_one_and_meets_its_target(tmp_path):
     assert share["annealed"] >= 0.9 > share["random tours"] >= 1 - (22 / 24) ** 8 > share["SPSA"]
 
 
-def test_the_table_and_the_finding_by_hand():
+def test_the_table_by_hand():
     many = "a random tour for each state measured"
     chances = {"annealed": [1, 1], "SPSA": [0, 0], "SPSA in short starts": [0, 1]}
     chances |= {"random tours": [0.2, 0.4], many: [0.9, 0.9]}
@@ -61,6 +59,3 @@ def test_the_table_and_the_finding_by_hand():
     )
     cells = cold_start_table(outcomes)["optimal, %"]
     assert [cell.split()[0] for cell in cells] == ["100.0", "0.0", "50.0", "30.0", "90.0"]
-    text = cold_start_findings(outcomes)
-    assert re.findall(r"[\d.]+%", text) == ["100.0%", "0.0%", "50.0%", "30.0%", "90.0%"]
-    assert "only 24 tours" in text

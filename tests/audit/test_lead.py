@@ -11,7 +11,6 @@ from vqtsp import InputError, SwapAnsatz
 from vqtsp.audit import plan as audit
 from vqtsp.audit.lead import encoding, gates, plan, verdicts
 from vqtsp.audit.lead.comparisons import compare, with_gates
-from vqtsp.audit.lead.findings import lead_findings
 from vqtsp.audit.lead.names import CONTROL
 from vqtsp.audit.lead.plot import plot_lead
 from vqtsp.audit.lead.table import lead_table
@@ -108,35 +107,6 @@ def test_the_figure_draws_each_mean_at_its_cost(rates):
     assert [[y for _, y in line] for line in depth] == [[30, 55, 70], [45, 55, 40], [0, 0, 60]]
 
 
-def test_the_answer(results):
-    assert lead_findings(*results()) == (
-        "The same swaps on one-hot registers give the same probabilities, so the binary encoding "
-        "adds nothing to success. It saves qubits: 9 against 17 at 5 cities. At its best depth, "
-        "the swap ansatz's lead over one-hot's best convention is 10.0 points at 5 cities. "
-        "At equal angles it is "
-        "−5.0 points at 5 cities. At equal lean CX it is between −30.0 and −5.0 points at 5 "
-        "cities. The paper credits the parameterisation too, and says that its budgets are not "
-        "matched. Against that convention, we find that the lead shows only with a "
-        "larger budget. Against our default, it holds within equal angles and within equal lean "
-        "CX. Against a classical "
-        "sampler that makes the same swaps by tossing coins, with each at its best depth, the swap "
-        "ansatz's lead is 10.0 points at 5 cities. Depth for depth, at 5 cities it is behind at "
-        "L = 1 and ahead at L = 3. On 2 instances, each lead's 95% interval lies within 10.0 "
-        "points of it. The best depths and each rival's set-up were chosen after the fact, which "
-        "gains one-hot up to 15.0 points over our default."
-    )
-
-
-def test_the_answer_follows_other_outcomes(results):
-    won = lead_findings(*results(usual=(0, 0), other=(0, 0)))
-    assert "lead holds within equal angles and within equal lean CX. Against a classical" in won
-    assert "lead holds within equal angles. " in lead_findings(*results((0, 0), (20, 70)))
-    lost = lead_findings(*results(other=(100, 100)))
-    assert "convention is −30.0 points" in lost and "we find" not in lost
-    changed = lead_findings(results().leads, SAME.assign(difference=0.25))
-    assert "by up to 0.25" in changed and "adds nothing" not in changed
-
-
 @pytest.mark.parametrize(
     ("cause", "expected"),
     [
@@ -188,7 +158,6 @@ def test_no_verdict_without_the_runs_for_it(results, rates, monkeypatch):
         judged(lead, "coherence", n=6),
         judged(shallow, "angles"),
     ]
-    assert "At equal" not in lead_findings(*shallow)
     monkeypatch.setattr(verdicts, "MIN_POOL", 3)
     doubtful.append(judged(lead, "parameterisation"))
     assert {(row.verdict, row.ours) for row in doubtful} == {("not checkable", None)}
@@ -205,7 +174,7 @@ def test_the_results_are_read_from_three_tables(rates, results, tmp_path):
     folder.mkdir(parents=True)
     for name, table in {"rates": rates(), "gates": GATES, "encoding": SAME}.items():
         table.to_csv(folder / f"{name}.csv", index=False)
-    assert lead_findings(*load_lead(Publisher(tmp_path))) == lead_findings(*results())
+    assert load_lead(Publisher(tmp_path)).leads["lead"].tolist() == results().leads["lead"].tolist()
 
 
 def test_rendering_needs_neither_torch_nor_qiskit():

@@ -9,8 +9,8 @@ import pytest
 from vqtsp import InputError
 from vqtsp.audit.departures import departures
 from vqtsp.audit.exact_checks import exact_checks
-from vqtsp.audit.judge import judge_findings
-from vqtsp.audit.ledger import Evidence, counts_by_kind, judge, ledger_findings
+from vqtsp.audit.judge import FALSE_ALARMS, UNDECIDED
+from vqtsp.audit.ledger import Evidence, counts_by_kind, judge
 from vqtsp.audit.multiverse.tables import joint_table
 from vqtsp.audit.verdicts import joint
 from vqtsp.audit.verdicts.judge import Judge, Pools
@@ -56,7 +56,8 @@ def test_the_committed_joint_tests_of_our_default_follow_from_the_committed_pool
 
 
 def test_the_judge_passes_its_committed_test():
-    assert "passes" in judge_findings(pd.read_csv(SUPPLEMENT / "judge.csv"))
+    errors = pd.read_csv(SUPPLEMENT / "judge.csv")
+    assert errors[FALSE_ALARMS].max() <= 5 and errors[UNDECIDED].max() < 10
 
 
 def test_a_repeat_quotes_the_number_of_its_original():
@@ -81,7 +82,6 @@ def test_summaries_count_by_kind_and_each_number_once():
         ["exact", 1, 0, 0, 0, 1, 0, 0],
         ["device", 0, 0, 0, 0, 0, 1, 0],
     ]
-    assert ledger_findings(claims, ledger).endswith(f"What differs: {mean.claim}.")
 
 
 @pytest.mark.parametrize(

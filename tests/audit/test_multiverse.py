@@ -135,19 +135,12 @@ def test_the_tables_find_the_setting_that_wrote_the_paper(judge):
     joint = tables.joint_table(judge)
     assert joint["setting"].tolist() == ["default"] * 3 + ["rate 0.1, transposed wiring"] * 3
     assert joint["p"][:3].max() < 0.01 and joint["p"][3:].min() > 0.5
-    assert "ansatz do not fit our default settings (p = " in tables.joint_findings(judge)
-    assert "but they do with rate 0.1 (p = 1)" in tables.joint_findings(judge)
-    assert tables.multiverse_findings(table) == (
-        "We tried 4 settings. Of the 3 on the full pool, 1 pass every test. Of the 1 that were "
-        "only screened, which is more lenient, 0 do. On the full pool, none passes with “usual” "
-        "for the one-hot wiring."
-    )
 
 
 def test_each_choice_moves_its_own_number(judge):
     effects = tables.effects(judge)
     expected = [[20, 0, 0, 0, 0, 0], [0, 0, 0, 0, 0, 30]]
     assert effects.to_numpy() == pytest.approx(np.array(expected), abs=0.5)
-    usual, transposed, _ = plot_multiverse(tables.multiverse_table(judge), effects).axes
+    usual, transposed = plot_multiverse(tables.multiverse_table(judge)).axes
     marks = [[text.get_text() for text in axes.texts] for axes in (usual, transposed)]
     assert marks == [["s", ""], ["A", "o"]]

@@ -1,6 +1,5 @@
-"""The table and findings, from results that are small enough to work out on paper."""
+"""The table, from results that are small enough to work out on paper."""
 
-import pandas as pd
 import pytest
 
 from vqtsp.audit import sensitivity
@@ -28,10 +27,6 @@ def test_a_variant_for_one_ansatz_leaves_the_others_cells_empty(variants, lines)
         "slow | 85.2 | 55",
         "other (post hoc) |  | 43.5",
     ]
-    assert sensitivity.sensitivity_findings(variants).splitlines() == [
-        "- swap, n = 4, L = 30: from 85.2% (slow) to 95.0% (default), against 95.0% by default.",
-        "- onehot, n = 6: from 38.5% (default) to 55.0% (slow), against 38.5% by default.",
-    ]
     assert "after seeing the paper's numbers" in sensitivity.sensitivity_caption(variants)
 
 
@@ -46,24 +41,7 @@ def test_each_panel_draws_a_variant_in_the_row_with_its_name(variants):
     }
 
 
-def test_the_share_of_the_gap_counts_only_the_conventions(variants):
-    assert sensitivity.convention_findings(variants) == (
-        "- onehot, n = 6: the other conventions give 43.5% to 43.5%, and the default 38.5%. "
-        "That spans 25% of the gap of 20.0 points to the paper's 58.5%."
-    )
-    unquoted = variants.assign(n=7)
-    assert sensitivity.convention_findings(unquoted).endswith("the default 38.5%.")
-
-
-@pytest.mark.parametrize(
-    ("paper", "others", "share"), [(60, [30, 45], 0), (60, [55, 90], 1), (40, [48, 70], 0.2)]
-)
-def test_only_the_way_towards_the_paper_counts(paper, others, share):
-    assert sensitivity.share_spanned(50, paper, pd.Series(others)) == pytest.approx(share)
-
-
 def test_a_study_without_conventions_says_so(variants):
     plain = variants[variants["variant"] != OTHER]
-    assert sensitivity.convention_findings(plain).startswith("No other convention")
     assert "post hoc" not in sensitivity.sensitivity_caption(plain)
     assert sensitivity.plot_sensitivity(plain).get_suptitle() == ""

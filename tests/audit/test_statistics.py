@@ -6,6 +6,7 @@ import pytest
 from scipy.stats import binom, chi2
 
 from vqtsp.audit import judge as report
+from vqtsp.audit.ledger import distribution_table, replicated
 from vqtsp.audit.verdicts import base, sets
 from vqtsp.audit.verdicts.joint import JointTests, p_of, published, tail_probabilities
 from vqtsp.audit.verdicts.judge import Judge, Pools
@@ -300,11 +301,8 @@ def test_true_papers_are_spared_and_a_shifted_pool_is_convicted():
         "1 other settings",
     ]
     assert errors[report.FALSE_ALARMS].max() <= 5 and errors[report.UNDECIDED].max() == 0
-    assert "passes" in report.judge_findings(errors)
     unfair = Judge(claims, pools_of(around(60), unseen=around(80)))
-    assert report.judge_findings(report.errors_table(unfair)).startswith(
-        "The judge fails its test. It says of at most 100% of true papers that anything differs"
-    )
+    assert report.errors_table(unfair)[report.FALSE_ALARMS].max() == 100
     again = report.second_pool_table(unfair).query("family == 'swap'").iloc[0]
     assert again["p"] > 0.05 > again["p again"]
 
@@ -346,18 +344,19 @@ def test_a_false_rate_stops_at_its_ends_but_a_false_lead_does_not():
 
 
 @pytest.mark.parametrize(
-    ("alarms", "undecided", "word"), [(5, 9.9, "passes"), (5.1, 0, "fails"), (0, 10, "fails")]
-)
-def test_the_judge_must_pass_every_part_of_its_test(alarms, undecided, word):
-    errors = pd.DataFrame({report.FALSE_ALARMS: [0, alarms], report.UNDECIDED: [undecided, 0]})
-    assert report.judge_findings(errors).startswith(f"The judge {word} its test.")
-
-
-@pytest.mark.parametrize(
     ("pool", "sweep", "departures"),
     [(NARROW[:5], NARROW, []), (NARROW, NARROW, ["other weights"]), (NARROW, rates([20] * 10), [])],
 )
 def test_a_configuration_that_can_judge_nothing(pool, sweep, departures):
     nothing = fair_judge([claim(80.0)], pools_of(pool), pool_of(sweep), departures)
-    assert "not tested" in report.judge_findings(report.errors_table(nothing))
+    assert report.errors_table(nothing).empty
     assert report.power_table(nothing).empty and report.second_pool_table(nothing).empty
+
+
+def test_a_claims_distribution_is_under_the_setting_of_its_row():
+    claims, pools = [claim(30.0)], pools_of(around(60), {SLOW: around(30)})
+    ledger = pd.DataFrame({"claim": ["it"], "setting": SLOW.name(OURS, with_wiring=False)})
+    table = distribution_table(replicated(claims, ledger, pools))
+    assert table["replications, %"].sum() == pytest.approx(100, abs=0.1)
+    assert table["value"] @ table["replications, %"] / 100 == pytest.approx(30, abs=1)
+    assert replicated(claims, ledger.assign(setting=None), pools) == {}

@@ -144,24 +144,3 @@ def test_every_number_of_the_table(made_up):
         ["λ that gives the paper's slope, 97.5th percentile", 21.9, 5.9],
         ["instances on which that λ is safe, %", 66.7, 33.3],
     ]
-
-
-def test_every_number_of_the_finding(made_up):
-    text = report.inference_findings(*made_up)
-    parts = [
-        "results of Straight in Table 2 lie within 0.002 of",
-        "a loss of 49.99 ± 0.02",
-        "an optimum of 50,",
-        "But 8% of",
-        "intercept by 0.3.",
-        "of 2 to 6 on Straight and of 18 to 22 on Bent",
-        "typically need 10 for",
-        "gives them 40. So the paper's λ was probably below ours",
-    ]
-    assert [part for part in parts if part not in text] == []
-
-
-def test_the_finding_follows_our_penalty(made_up):
-    lines, instances = made_up
-    text = report.inference_findings(lines, instances.assign(our_lambda=10))
-    assert "does not put the paper's λ below ours" in text

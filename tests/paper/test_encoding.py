@@ -33,7 +33,6 @@ def test_the_costs_against_their_formulas():
     assert costs.loc["one-hot, city 0 fixed", 6].tolist() == [25, 25 + 2 * 5 * 10 + 4 * 20, 2]
     # Three fields a register. Neighbours have 3 × 3 terms, and the other pairs the 3 that repeat.
     assert costs.loc["binary", 5].tolist() == [8, 4 * 3 + 3 * 9 + 3 * 3, 4]
-    assert "44 qubits where one-hot has 121" in encoding.cost_finding(costs.reset_index())
 
 
 def test_the_example_run_ends_on_the_optimum():

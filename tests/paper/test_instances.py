@@ -4,12 +4,6 @@ from vqtsp.paper.examples import FOUR_CITIES
 from vqtsp.paper.instances import layout, report
 
 
-def test_the_chance_of_a_guess():
-    table = pd.DataFrame({"optimal_tours": ["[1, 2]", "[1, 2, 3, 4]"]})
-    assert "3.0 are optimal" in report.instance_findings({4: table})
-    assert "succeeds 50.0%" in report.instance_findings({4: table})
-
-
 def test_tours_are_listed_shortest_first():
     table = pd.DataFrame({"distance_matrix": [str(FOUR_CITIES.matrix.tolist())]})
     assert report.tours_by_length(table).iloc[0].tolist() == [0, 2, 1, 3, 72]

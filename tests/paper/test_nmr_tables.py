@@ -18,10 +18,11 @@ def device(finals, recorded=False, truth=-0.1):
         repeats[name] = {"target_probability": target, "true_target_probability": target + truth}
         repeats[name] |= {"loss": 200 - 100 * target, "true_loss": 210 - 100 * target}
         repeats[name]["tour"] = np.array([[-1] * 5] + [TOUR] * 200)
-        point = {"loss": 7, "target_probability": 0.25, "stage": "final", "iteration": 1}
+        point = {"loss": 7, "target_probability": 0.25, "iteration": 1}
         point |= {"true_loss": None, "true_target_probability": None}
         origin = "device" if recorded else "emulator"
-        trajectories[name] = {"origin": origin, "points": [point] * 4, "summary": {"tour": None}}
+        points = [point | {"stage": stage} for stage in ("start", "probes", "probes", "final")]
+        trajectories[name] = {"origin": origin, "points": points, "summary": {"tour": None}}
     shown = {"title": r"Our $\own$ *lab*", "origin": origin, "recorded": recorded}
     setup = {"experiment": {"method": {"start": "warm"}}, "optimum": {"length": 5}}
     found = shown | setup | {"trajectories": trajectories}
@@ -51,11 +52,11 @@ def test_only_an_emulated_device_has_bands():
     final = bands.iloc[3]
     assert final.filter(regex="^target").tolist() == [0.5, 0.025, 0.975]
     assert final[["true_loss_low", "seeds"]].tolist() == [112.5, 201]
-    _, estimated, *_ = plot_trajectories(results, "emulated").axes
+    _, estimated, at_the_end = plot_trajectories(results, "emulated").axes
     (outline,) = estimated.collections[0].get_paths()
     assert set(outline.vertices[:, 1]) == {0.5}
-    _, bar, final, *_ = estimated.lines
-    assert [*bar.get_ydata(), *final.get_ydata()] == pytest.approx([0.025, 0.975, 0.5])
+    (violin,) = at_the_end.collections[0].get_paths()
+    assert [min(violin.vertices[:, 1]), max(violin.vertices[:, 1])] == pytest.approx([0, 1])
     assert not any(axes.collections for axes in plot_trajectories(results, "lab").axes)
     del results["emulated"]
     assert tables.all_bands(results).empty
@@ -68,10 +69,8 @@ def test_flattery_is_the_estimate_less_the_truth():
     truth[:67, :2] += 0.4  # a sixth of the points
     results = {"emulated": device({"ibu": RAMP}, truth=truth)}
     results["lab"] = device({"raw": RAMP}, recorded=True)
-    assert tables.flattery(results) == (
-        r"- Our \$\\own\$ \*lab\* (emulated), IBU: off by +0.033 on average, and above the truth "
-        "at 83% of the points."
-    )
+    (row,) = tables.flattery(results).to_numpy().tolist()
+    assert row[1:] == ["IBU", "emulated", 0.033, 83]
 
 
 def test_rankings_and_the_papers_values_are_counted_over_seeds():
@@ -92,9 +91,6 @@ def test_rankings_and_the_papers_values_are_counted_over_seeds():
     assert set(table["data"]) == {"emulated"} and set(table["of"]) == {201}
     assert set(table["start"]) == {"warm"}
     assert set(table["by"]) == {"final P", "final loss", "closeness", "stability"}
-    assert "0.959. The noise model gives that (9 of 201 seeds)" in rankings.findings(results)
-    results = {"triangulum_ii": device({"ibu": 0.9, "raw": 0.8})}
-    assert rankings.findings(results).count("does not give") == 4
 
 
 @pytest.mark.parametrize(
@@ -118,17 +114,6 @@ def test_each_criterion_counts_the_seeds_that_do_better(column, criterion, ibu_w
     assert own["seeds"].sum() == ranked["seeds"].sum() == 201
 
 
-def test_the_summary_counts_the_seeds_that_agree_with_the_paper():
-    results = {"triangulum_ii": device({"raw": 0.7025, "ibu": RAMP, "inversion": 0.6025})}
-    assert rankings.summary(results).endswith(
-        "the final target probabilities have the paper's “ibu > raw > inversion” in 60, and its "
-        "“ibu at least 0.959 and inversion at most 0.604” in 9."
-    )
-    assert rankings.summary(results).startswith("Of 201 emulated seeds")
-    assert "inversion. The noise model gives that (60 of 201 seeds)" in rankings.findings(results)
-    assert rankings.summary({}).startswith("No emulated device")
-
-
 def test_the_papers_own_final_values_reach_them():
     seeds = device({"raw": 0.829, "ibu": 0.868})["seeds"]
     high, low, *_ = outcomes = list(rankings.extremes("gemini_pro", seeds))
@@ -148,7 +133,6 @@ def test_one_mitigation_has_no_ranking_and_a_new_device_no_papers_value():
         ["lab", "raw > ibu", 51, ""],
         ["lab", "ibu > raw", 150, ""],
     ]
-    assert rankings.findings(results) == ""
 
 
 def test_the_table_of_random_starts():
@@ -157,16 +141,3 @@ def test_the_table_of_random_starts():
     (row,) = tables.random_start_table(runs).to_numpy().tolist()
     # Wilson's intervals for 5 and for 2 of 10 are in the textbooks.
     assert row == ["emulated", 2, 18, 10, "50.0 (23.7 to 76.3)", "20.0 (5.7 to 51.0)", 0.26]
-
-
-def test_the_findings_on_real_jobs_and_random_starts():
-    first, second = np.array([0.6, 0.4]), np.array([0.4, 0.6])
-    assert "up to 0.20 in a" in tables.scatter_findings(first, second, 50)
-    assert tables.scatter_findings(first, second, 50).endswith("at most 0.10.")
-    errors = {"corrected": ["first", "second", "older"], "raw": [0.1, 0.3, 9], "ibu": 0.05}
-    found = tables.real_mitigation_findings(pd.DataFrame(errors | {"inversion": 0.01}))
-    assert "from 0.200 to 0.050 with IBU, and to 0.010" in found
-    runs = pd.DataFrame({"penalty": [1, 1, 2, 2], "start": [0, 1] * 2, "optimal": [0, 0, 0, 1]})
-    assert "50.0% of 2 emulated runs end on an optimum, at λ = 2" in tables.random_start_findings(
-        runs
-    )

@@ -1,7 +1,7 @@
 from vqtsp.paper.claims import find_claims
 from vqtsp.paper.resources import count
 from vqtsp.paper.resources.count import resource_table
-from vqtsp.paper.resources.report import agreement, resource_findings
+from vqtsp.paper.resources.report import agreement
 
 
 def test_resources_are_those_of_table_1(monkeypatch):
@@ -13,12 +13,11 @@ def test_resources_are_those_of_table_1(monkeypatch):
     assert table.loc["onehot", 6, 0].tolist() == [25, 10, 24, 22, 29]
 
 
-def test_a_wrong_count_shows_in_the_finding():
+def test_a_wrong_count_disagrees():
     counts = resource_table().query("n == 4").copy()
     counts.loc[counts["depth"] == 2, "qubits"] += 1
-    assert "swap ansatz, 4 of the paper's 5 formulas give the count of all 5" in resource_findings(
-        counts
-    )
+    (qubits,) = find_claims("formula", ansatz="swap", count="qubits")
+    assert agreement(qubits, counts).tolist() == [True, False, True, True, True]
 
 
 def test_the_built_circuits_have_the_counts_of_table_1():

@@ -1,9 +1,9 @@
-"""The sweep's tables and findings, from results that are small enough to work out on paper."""
+"""The sweep's tables, from results that are small enough to work out on paper."""
 
-import pandas as pd
 import pytest
 
 from vqtsp.paper.success import rates
+from vqtsp.paper.success.plots import plot_comparison, plot_depth
 
 
 @pytest.fixture
@@ -26,22 +26,19 @@ def test_the_headline_takes_the_shallowest_of_the_best_depths(sweep, lines):
     assert rates.by_depth(sweep)["max"].tolist() == [60, 90, 80, 30]
 
 
-def test_the_lead_on_our_instances_and_on_the_papers():
-    found = pd.DataFrame({"ansatz": ["swap", "onehot"] * 2, "n": [6, 6, 7, 7], "depth": [5, 0] * 2})
-    found = found.assign(runs=10, successes=[9, 4, 2, 3], mean_p_optimal=0)
-    assert rates.comparison_findings(found).endswith(
-        "is 50.0 at n = 6 (the paper: 37.0), −10.0 at n = 7."
-    )
-    assert "does not compare" in rates.comparison_findings(found[:1])
+def test_the_points_of_fig_2(sweep, lines):
+    assert lines(rates.depth_table(sweep))[:2] == [
+        "ansatz | n | depth | mean success, % | min success, % | max success, % | P(optimal)",
+        "swap | 6 | 5 | 50 | 40 | 60 | 0.25",
+    ]
 
 
-def test_the_findings_of_the_sweep(sweep):
-    assert rates.depth_findings(sweep) == (
-        "- With swap at n = 6, mean success goes from 50.0% at L = 5 to 80.0% at L = 7, the worst "
-        "instance from 40% to 80%, and P(optimal) from 0.25 to 0.40."
-    )
-    peaked = sweep.assign(mean_p_optimal=[0.1, 0.1, 0.7, 0.7, 0.5, 0.5, 0, 0])
-    assert rates.widest_gap(peaked).endswith("L = 5: 50.0% success, with P(optimal) = 0.10.")
+def test_the_papers_values_stand_apart_from_our_curves_and_bars(sweep):
+    together, alone = plot_depth(sweep).axes
+    assert [list(line.get_ydata()) for line in together.lines] == [[50, 80, 80], [], []]
+    assert [line.get_ydata()[0] for line in alone.lines] == [50, 62.3, 40]
+    heights = [[bar.get_height() for bar in axes.patches] for axes in plot_comparison(sweep).axes]
+    assert heights == [[80, 20], [95.5, 58.5]]
 
 
 def test_the_published_rates_end_with_the_feasible_probability(sweep, lines):

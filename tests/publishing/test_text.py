@@ -1,19 +1,6 @@
 import pandas as pd
 
 from vqtsp.publishing import tables
-from vqtsp.publishing.markup import blocks
-from vqtsp.publishing.tables import markdown_text
-
-
-def test_markdown_becomes_plain_pieces():
-    name = "*a* `b` <i> $c$ #import [d](e) _f_ \\"
-    first, inner = blocks(f"- x **y**\n  - {markdown_text(name)}")
-    assert [(piece["text"], piece["strong"]) for piece in first["pieces"]] == [
-        ("x ", False),
-        ("y", True),
-    ]
-    assert (first["depth"], inner["depth"]) == (1, 2)
-    assert inner["pieces"] == [{"text": name, "strong": False, "em": False}]
 
 
 def test_text_stays_text_in_every_format():

@@ -188,9 +188,15 @@ def test_what_is_missing_or_stray_or_of_other_settings_is_named(project, copy):
         pdf.run(PROJECT / "article/replication.typ", copy.parent, notebooks, copy / "new.pdf")
 
 
-def test_the_article_says_what_a_tiny_configuration_cannot_judge(project):
-    first, *_ = PdfReader(project.out / "supplementary/replication.pdf").pages
-    assert "cannot judge 27 of the 27" in " ".join(first.extract_text().split())
+@pytest.mark.parametrize("name", ["replication", "extensions"])
+def test_another_configuration_gets_a_plain_report(project, name):
+    pages = PdfReader(project.out / f"supplementary/{name}.pdf").pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    assert text.startswith("Report of a run") and "training.steps 20" in text
+    assert "Abstract" not in text and "emulated" in text
+
+
+def test_the_default_target_runs_no_study(project):
     assert not any("ext" in rule for rule in project.planned(*SMOKE, "--forceall"))
 
 

@@ -1,54 +1,82 @@
-"""Gather what the notebooks published, as the plain data that article/style.typ reads."""
+"""Gather what the notebooks published, as the plain data that article/lookup.typ reads."""
 
 import csv
 import json
+import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from vqtsp.article.prose import write_prose
-from vqtsp.audit.verdicts.base import LEVEL
+from vqtsp.paper.claims import find_claims
 from vqtsp.paper.instances.layout import entries, written_out
-from vqtsp.publishing.markup import blocks
+from vqtsp.project import PROJECT
+from vqtsp.publishing.style import ANSATZ_NAMES, OBJECTIVE_NAMES, snapshot_name
+
+LOCK = PROJECT / "envs/requirements.txt"
+MOST_QUOTED_ROWS = 1000  # a longer CSV file is data, from which no document quotes
+LONGEST_VALUE = 100  # characters; a longer group of settings is listed one by one
 
 
 def gather_facts(
     root: Path, items: dict[str, dict[str, str]], settings: dict[str, Any]
 ) -> dict[str, Any]:
-    """Read the tables and findings under `root`.
+    """Read the tables under `root`.
 
-    `items` has the notebook and the caption of each published path, and `settings` those parts of
-    the configuration that the documents state.
+    `items` has the notebook and the caption of each published path, and `settings` the stored ones,
+    by their dotted names.
     """
     notebooks = list(dict.fromkeys(item["notebook"] for item in items.values()))
-    findings = {}
     tables: dict[str, dict[str, Any]] = {}
-    for mark in (mark for name in notebooks for mark in _marks(root, name)):
-        if "finding" in mark:
-            findings[mark["finding"]] = blocks(mark["text"])
-        elif "table" in mark:
-            rows = _rows(root / "supplementary" / f"{mark['table']}.csv")
-            tables[mark["table"]] = {"caption": _unnumbered(mark["caption"]), "rows": rows}
-    records = {name: _records(table["rows"]) for name, table in tables.items()}
+    for mark in (mark for name in notebooks for mark in _marks(root, name) if "table" in mark):
+        rows = _rows(root / "supplementary" / f"{mark['table']}.csv")
+        tables[mark["table"]] = {"caption": _unnumbered(mark["caption"]), "rows": rows}
+    for path in (Path(path) for path in items if path.endswith(".csv")):
+        if len(rows := _rows(root / path)) <= MOST_QUOTED_ROWS:
+            name = path.relative_to("supplementary").with_suffix("").as_posix()
+            tables[name] = {"caption": items[path.as_posix()]["caption"], "rows": rows}
     return {
         "settings": settings,
+        "listed_settings": list(_listed(settings)),
         "notebooks": notebooks,
         "items": items,
-        "findings": findings,
         "tables": tables,
-        "rules": {"level": round(100 * LEVEL)},
+        "names": _proper_names(settings),
+        "formulas": {claim.paper: claim.where["tex"] for claim in find_claims("formula")},
+        "software": dict(re.findall(r"(?m)^([\w-]+)==([\d.]+)", LOCK.read_text("utf-8"))),
         "instances": {
             name: [each._asdict() for each in entries(table["rows"])]
             for name, table in tables.items()
             if name.startswith("table_s")
         },
         "nmr_instances": _nmr_instances(tables.get("nmr_setup", {}).get("rows", [[]])),
-        "calibrations": _calibrations(records.get("nmr_calibration", [])),
-        "prose": write_prose(records, items, settings) if "headline" in records else {},
+        "calibrations": _calibrations(tables.get("nmr_calibration", {}).get("rows", [[]])),
     }
 
 
+def _proper_names(settings: dict[str, Any]) -> dict[str, str]:
+    """What a cell that holds a name from the code says in print."""
+    devices = settings.get("nmr.devices", {})
+    snapshots = settings.get("extensions.noise", {}).get("snapshots", [])
+    return (
+        ANSATZ_NAMES
+        | OBJECTIVE_NAMES
+        | {"ibu": "IBU"}
+        | {name: snapshot_name(name) for name in snapshots}
+        | {name: device["title"] or name for name, device in devices.items()}
+    )
+
+
+def _listed(settings: dict[str, Any], within: str = "") -> Iterator[tuple[str, str]]:
+    """Each setting's dotted name, and its value as a configuration would have it."""
+    for name, value in settings.items():
+        if isinstance(value, dict) and len(str(value)) > LONGEST_VALUE:
+            yield from _listed(value, f"{within}{name}.")
+        else:
+            yield within + name, json.dumps(value, ensure_ascii=False).replace('"', "")
+
+
 def _marks(root: Path, notebook: str) -> list[dict[str, Any]]:
-    """What `Publisher.table` and `answer` noted beside the outputs of an executed notebook."""
+    """What `Publisher.table` noted beside the outputs of an executed notebook."""
     executed = root / "notebooks" / "executed" / f"{notebook}.ipynb"
     cells = json.loads(executed.read_bytes())["cells"]
     return [output.get("metadata", {}) for cell in cells for output in cell.get("outputs", [])]
@@ -58,11 +86,6 @@ def _rows(path: Path) -> list[list[str]]:
     csv.field_size_limit(2**31 - 1)  # an instance can have very many optimal tours
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.reader(file))
-
-
-def _records(rows: list[list[str]]) -> list[dict[str, str]]:
-    header, *body = rows
-    return [dict(zip(header, row, strict=True)) for row in body]
 
 
 def _unnumbered(caption: str) -> str:
@@ -82,10 +105,10 @@ def _nmr_instances(setup: list[list[str]]) -> list[dict[str, Any]]:
     return [written_out(*instance)._asdict() for instance in distinct]
 
 
-def _calibrations(rows: list[dict[str, str]]) -> list[dict[str, Any]]:
-    matrices: dict[str, list[list[str]]] = {}
-    for row in rows:
-        label = f"{row['device']}, {row['processing']} ({row['data']})"
+def _calibrations(rows: list[list[str]]) -> list[dict[str, Any]]:
+    header, *body = rows
+    matrices: dict[tuple[str, ...], list[list[str]]] = {}
+    for row in (dict(zip(header, cells, strict=True)) for cells in body):
         readings = [f"{float(p):.4f}" for column, p in row.items() if column.startswith("read ")]
-        matrices.setdefault(label, []).append(readings)
+        matrices.setdefault((row["device"], row["processing"], row["data"]), []).append(readings)
     return [{"label": label, "matrix": matrix} for label, matrix in matrices.items()]

@@ -1,14 +1,13 @@
-"""The tables and findings of the test of the judge."""
+"""The tables of the test of the judge."""
 
 import pandas as pd
 
 from vqtsp.audit.multiverse.tables import chosen_settings, significant
-from vqtsp.audit.verdicts.base import DIFFERS, LEVEL
+from vqtsp.audit.verdicts.base import DIFFERS
 from vqtsp.audit.verdicts.joint import family_of, p_of, published
 from vqtsp.audit.verdicts.judge import Judge
 from vqtsp.audit.verdicts.trial import error_rates, smallest_error
 
-UNDECIDED_AIM = 0.1
 FALSE_ALARMS, UNDECIDED = "papers with any 'differs', %", "claims left undecided, %"
 POWER_COLUMNS = {
     "no longer reproduced if lower by": (-1, None),
@@ -52,16 +51,3 @@ def second_pool_table(judge: Judge) -> pd.DataFrame:
             first, second = significant([p_of(numbers, full), p_of(numbers, unseen)])
             rows.append((family, setting.name(judge.pools.default), first, second, instances))
     return pd.DataFrame(rows, columns=["family", "setting", "p", "p again", "on instances"])
-
-
-def judge_findings(errors: pd.DataFrame) -> str:
-    """Say whether the judge passes, from `errors_table`."""
-    if errors.empty:
-        return "This configuration can judge 0 statistical claims, so the judge is not tested."
-    alarms, undecided = errors[FALSE_ALARMS].max(), errors[UNDECIDED].max()
-    passes = alarms <= 100 * LEVEL and undecided < 100 * UNDECIDED_AIM
-    return (
-        f"The judge {'passes' if passes else 'fails'} its test. It says of at most {alarms:g}% of "
-        f"true papers that anything differs, against a limit of {LEVEL:.0%}. It leaves at most "
-        f"{undecided:g}% of their claims undecided, against an aim of under {UNDECIDED_AIM:.0%}."
-    )

@@ -3,15 +3,18 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from vqtsp.audit.lead.verdicts import LeadResults, judge_lead, load_lead
 from vqtsp.audit.multiverse.load import load_pools
 from vqtsp.audit.verdicts import exact
-from vqtsp.audit.verdicts.base import DIFFERS, VERDICTS, Judgement
+from vqtsp.audit.verdicts.base import VERDICTS, Judgement
 from vqtsp.audit.verdicts.device import judge_devices
+from vqtsp.audit.verdicts.joint import family_of
 from vqtsp.audit.verdicts.judge import Pools
-from vqtsp.audit.verdicts.sets import Pool, pool_of
+from vqtsp.audit.verdicts.sets import Pool, pool_of, replications, statistic
 from vqtsp.audit.verdicts.statistical import judge_statistics
 from vqtsp.errors import InputError
 from vqtsp.paper.claims import STATISTICS, Claim
@@ -116,12 +119,22 @@ def main_claims(claims: list[Claim], ledger: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(shown | {"setting": rows["setting"], "95% of our replications": ranges})
 
 
-def ledger_findings(claims: list[Claim], ledger: pd.DataFrame) -> str:
-    """Count the verdicts of each kind in words, and name the claims that differ."""
-    lines = []
-    for kind, counts in counts_by_kind(claims, ledger).set_index("kind").iterrows():
-        verdicts = ", ".join(f"{count} '{name}'" for name, count in counts.items() if count)
-        lines.append(f"Of {counts.sum()} distinct {kind} claims, the verdicts are {verdicts}.")
-    distinct = counted_once(claims, ledger)
-    differing = "; ".join(distinct.loc[distinct["verdict"] == DIFFERS, "claim"])
-    return " ".join([*lines, f"What differs: {differing}." if differing else "Nothing differs."])
+def replicated(claims: list[Claim], ledger: pd.DataFrame, pools: Pools) -> dict[str, NDArray]:
+    """Each statistical claim's value in all our replications, under the setting of its row."""
+    named, found = ledger.set_index("claim")["setting"], {}
+    for claim in (each for each in claims if each.rule in STATISTICS):
+        for setting, pool in pools.full.items():
+            if setting.name(pools.default, family_of(claim) != "swap") == named[claim.claim]:
+                found[claim.claim] = statistic(claim, pool, replications).round(1)
+                break
+    return found
+
+
+def distribution_table(values: dict[str, NDArray]) -> pd.DataFrame:
+    """The share of the replications at each whole point."""
+    rows = [
+        (claim, int(point), round(100 * count / len(own), 3))
+        for claim, own in values.items()
+        for point, count in zip(*np.unique(np.floor(own + 0.5), return_counts=True), strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["claim", "value", "replications, %"])

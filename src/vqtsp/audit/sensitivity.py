@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from vqtsp.paper.claims import quoted
 from vqtsp.paper.success.rates import with_success
 from vqtsp.publishing.intervals import bootstrap
-from vqtsp.publishing.style import colour, legend_below, panels, series
+from vqtsp.publishing.style import ansatz_name, colour, legend_below, panels, series
 
 CIRCUIT = ["ansatz", "n", "depth"]
 PANELS_ACROSS = 4
@@ -63,41 +63,6 @@ def first_comparison(rates: pd.DataFrame) -> pd.DataFrame:
     return table.assign(change=table[names[-1]] - table["default"]).reset_index()
 
 
-def sensitivity_findings(rates: pd.DataFrame) -> str:
-    """Say for each circuit which variants do worst and best, beside the default."""
-    table = sensitivity_table(rates).set_index("choice").drop("the paper")
-    return "\n".join(
-        f"- {label}: from {values.min():.1f}% ({values.idxmin()}) to {values.max():.1f}% "
-        f"({values.idxmax()}), against {values['default']:.1f}% by default."
-        for label, values in table.items()
-    )
-
-
-def share_spanned(default: float, paper: float, others: pd.Series) -> float:
-    """Give the fraction of the way from `default` to `paper` that the furthest of `others` goes."""
-    return float(((others - default) / (paper - default)).clip(0, 1).max())
-
-
-def convention_findings(rates: pd.DataFrame) -> str:
-    """Say how much of the gap between our one-hot rates and the paper's the conventions span."""
-    onehot = rates[rates["ansatz"] == "onehot"]
-    conventions = _post_hoc(onehot)
-    if not conventions:
-        return "No other convention of the one-hot circuit was tried."
-    lines = []
-    for label, values in sensitivity_table(onehot).set_index("choice").items():
-        default, paper, others = values["default"], values["the paper"], values[conventions]
-        line = f"- {label}: the other conventions give {others.min():.1f}% to {others.max():.1f}%"
-        line += f", and the default {default:.1f}%."
-        if pd.notna(paper) and paper != default:
-            line += (
-                f" That spans {share_spanned(default, paper, others):.0%} of the gap of "
-                f"{abs(paper - default):.1f} points to the paper's {paper:.1f}%."
-            )
-        lines.append(line)
-    return "\n".join(lines)
-
-
 def plot_sensitivity(rates: pd.DataFrame) -> Figure:
     """Draw each variant's mean success in a row of its own, with a panel for each circuit."""
     circuits = with_success(rates).groupby(CIRCUIT, sort=False)
@@ -117,7 +82,8 @@ def plot_sensitivity(rates: pd.DataFrame) -> Figure:
         axes.axvline(paper, color=colour(1), linestyle="--", linewidth=0.9, label="paper")
         axes.set_yticks(range(len(variants)), variants, fontsize=7)
         axes.set(xlim=(0, 105), ylim=(len(variants) - 0.5, -0.5))
-        axes.set_title(circuit_label(*circuit), fontsize=7.5)
+        ansatz, n, depth = circuit
+        axes.set_title(circuit_label(ansatz_name(ansatz), n, depth), fontsize=7)
     for axes in plots[-across:]:
         axes.set_xlabel("Success rate (%)")
     if _post_hoc(rates):

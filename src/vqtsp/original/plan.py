@@ -56,6 +56,7 @@ class OriginalPlan:
     def parts(self) -> dict[str, bool]:
         """Which of the catalogue's groups of items the data are enough for."""
         return {
+            "anything of theirs": bool(self.data()),
             "their matrices": bool(self.titles or self.given.nmr.instance),
             "their simulations": bool(self.titles or self.given.rates),
             "both sides' rates": bool(self.titles and self.given.rates),

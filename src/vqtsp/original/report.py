@@ -1,4 +1,4 @@
-"""The figures, tables and findings of the target `original`. Each says whose data it shows."""
+"""The figures and tables of the target `original`. Each says whose data it shows."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,9 +13,8 @@ from vqtsp.original.numbers import judge_numbers
 from vqtsp.paper.nmr.tables import PROCESSING
 from vqtsp.paper.success.plots import plot_comparison, plot_depth
 from vqtsp.publishing.curves import Curve, plot_curves
-from vqtsp.publishing.publisher import Publisher, answer
+from vqtsp.publishing.publisher import Publisher
 from vqtsp.publishing.style import ansatz_name, panels, series
-from vqtsp.publishing.tables import markdown_text
 
 SHOWN_DIGITS = 3  # of a p
 
@@ -25,23 +24,26 @@ class TheirData:
 
     def __init__(self, out: Publisher, files: list[str], whose: str) -> None:
         self.out, self.whose = out, whose
+        self.setting = ""  # a sentence on what our sweep was trained with
+        self._tallies: list[tuple[str, int, int, int]] = []
         self.tables = {name.split("/")[-1].removesuffix(".csv"): out.read(name) for name in files}
 
     def starting_with(self, prefix: str) -> list[pd.DataFrame]:
         return [table for name, table in self.tables.items() if name.startswith(prefix)]
 
     def publish(self, name: str, table: pd.DataFrame, what: str, caption: str) -> None:
-        """Write a table of verdicts on `what`, and say how many differ."""
+        """Write a table of verdicts on `what`, and count them for the summary."""
         self.out.table(name, _rounded(table), f"The data of {self.whose}. {caption}")
-        self.tally(name, table, what)
+        self.tally(table, what)
 
-    def tally(self, name: str, table: pd.DataFrame, what: str) -> None:
+    def tally(self, table: pd.DataFrame, what: str) -> None:
         checked, differing = table["verdict"].ne(NOT_CHECKABLE), table["verdict"].eq(DIFFERS)
-        answer(
-            name,
-            f"In the data of {markdown_text(self.whose)}, {checked.sum()} of {len(table)} {what} "
-            f"can be checked, and the number that differ is {differing.sum()}.",
-        )
+        self._tallies.append((what, len(table), checked.sum(), differing.sum()))
+
+    def publish_summary(self) -> None:
+        table = pd.DataFrame(self._tallies, columns=["what", "rows", "checked", "differ"])
+        caption = f"The data of {self.whose}. How much of it differs from ours. {self.setting}"
+        self.out.table("original_summary", table, caption.strip())
 
 
 def _rounded(table: pd.DataFrame) -> pd.DataFrame:
@@ -71,10 +73,10 @@ def publish_simulations(data: TheirData) -> pd.DataFrame | None:
         how = (
             "as stated" if len(pools) == 1 else f"which fit best of {len(pools)} possible settings"
         )
-        answer("setting", f"{markdown_text(title)} uses {choices}, {how}.")
+        data.setting = f"Our sweep on their matrices uses {choices}, {how}."
     rows = side_by_side(theirs, ours)
     data.out.data("original", _rounded(rows).assign(**{"data of": data.whose}))
-    data.tally("original", rows, "rates on single instances")
+    data.tally(rows, "rates on single instances")
     if pools and theirs is not None:
         caption = "Their successes and ours, over all instances and depths."
         data.publish("original_pooled", pooled(rows), "pooled rates", caption)

@@ -108,25 +108,3 @@ def plot_costs(costs: pd.DataFrame) -> Figure:
         axes.set(xlabel="Cities $n$", ylabel=column[0].upper() + column[1:], yscale="log")
     legend_below(figure, 3)
     return figure
-
-
-def penalty_finding(instance: Instance, strings: pd.DataFrame) -> str:
-    """Say how large the penalty must be on this instance."""
-    least, longest = smallest_safe_penalty(strings), instance.matrix.max()
-    return (
-        f"On an instance of {instance.n} cities whose longest edge is {longest:.4g}, any common "
-        f"weight below {least:.4g} gives the lowest energy to a string that is no tour."
-    )
-
-
-def cost_finding(costs: pd.DataFrame) -> str:
-    """Compare the encodings at the largest size, both with city 0 fixed."""
-    n = costs["n"].max()
-    largest = costs[costs["n"] == n].set_index("encoding")
-    binary, onehot = largest.loc["binary"], largest.loc["one-hot, city 0 fixed"]
-    return (
-        f"At {n} cities with city 0 fixed, the binary encoding has {binary['qubits']} qubits where "
-        f"one-hot has {onehot['qubits']}. Its Hamiltonian has {binary['Pauli terms']:,} Pauli "
-        f"terms on up to {binary['widest term']} qubits each, against {onehot['Pauli terms']:,} on "
-        f"up to {onehot['widest term']}."
-    )

@@ -14,20 +14,23 @@ from fontTools.ttLib import TTFont
 from vqtsp.files import atomic
 
 
-def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: Path) -> None:
-    """Write `pdf`, with no date. Its source reads facts.json, and the `figures` by their keys."""
+def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: Path) -> list[str]:
+    """Write `pdf`, with no date, and give the sentences whose checks fail.
+
+    Its source reads facts.json, the files beside it, and the `figures` by their keys.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        texts = {
-            str(text.relative_to(source.parent)): text for text in source.parent.rglob("*.typ")
-        }
+        texts = {str(text.relative_to(source.parent)): text for text in source.parent.rglob("*.*")}
         for name, file in (texts | figures | {"fonts/fallback.ttf": _fallback_font()}).items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, folder / name)
         (folder / "facts.json").write_text(json.dumps(_printable(facts)), encoding="utf-8")
+        fonts = [folder / "fonts"]
+        compiler = typst.Compiler(folder / source.name, font_paths=fonts, ignore_system_fonts=True)
         with atomic(pdf) as written:
-            fonts = {"font_paths": [folder / "fonts"], "ignore_system_fonts": True}
-            typst.compile(folder / source.name, written, format="pdf", **fonts)  # type: ignore[call-overload]
+            compiler.compile(output=written, format="pdf")
+        return list(json.loads(compiler.query("<unfounded>", field="value")))
 
 
 def _fallback_font() -> Path:

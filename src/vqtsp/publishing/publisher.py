@@ -14,7 +14,8 @@ from vqtsp.files import write_text
 from vqtsp.publishing import tables
 from vqtsp.publishing.images import save_figure
 
-SHOWN_ROWS, SHOWN_DECIMALS = 12, 6
+MOST_SHOWN_ROWS, SHOWN_DECIMALS = 120, 6
+ROUNDING = 1e-9
 TABLES_ONLY = "tables-only"  # with this file in the output folder, no figure is drawn
 
 
@@ -31,14 +32,12 @@ class Publisher:
             return json.loads(path.read_bytes())
         return pd.read_csv(path, **options)
 
-    def figure(self, name: str, figure: Figure, data: pd.DataFrame | None = None) -> None:
-        """Write a figure as PDF and PNG. Display it, after the `data` that it is drawn from."""
+    def figure(self, name: str, figure: Figure) -> None:
+        """Write a figure as PDF and PNG, and display it."""
         if (self.root / TABLES_ONLY).exists():
             return
         for suffix in ("pdf", "png"):
             save_figure(figure, self.root / "figures" / f"{name}.{suffix}")
-        if data is not None:
-            show(data)
         show(figure)
 
     def table(
@@ -46,10 +45,9 @@ class Publisher:
         name: str,
         table: pd.DataFrame,
         caption: str,
-        shown: int | None = None,
         layout: ModuleType = tables,
     ) -> None:
-        """Write CSV, Markdown, LaTeX and HTML, and display the first `shown` rows, or all.
+        """Write CSV, Markdown, LaTeX and HTML, and display the table unless it is very long.
 
         `layout` is the module whose `as_markdown` and `as_latex` write those two.
         """
@@ -61,12 +59,29 @@ class Publisher:
         write_text(
             self.root / "results/html" / f"{Path(name).name}.html", tables.as_html(rows, caption)
         )
-        text = layout.as_markdown(rows if shown is None else rows[: shown + 1], caption)
+        text = layout.as_markdown(rows, caption)
+        if len(table) > MOST_SHOWN_ROWS:
+            text = f"{tables.markdown_text(caption)} Its {len(table)} rows are in `{name}.md`."
         display(Markdown(text), metadata={"table": name, "caption": caption})
 
     def data(self, name: str, table: pd.DataFrame) -> None:
         """Write a table that is too long to read, as CSV alone."""
         write_text(self.root / "supplementary" / f"{name}.csv", tables.as_csv(tables.cells(table)))
+
+    def confirm(self, by_hand: float, table: str, column: str, row: dict[str, object]) -> None:
+        """Display a number that was worked out in view, beside the published cell for it."""
+        path = self.root / "supplementary" / f"{table}.csv"
+        cells = pd.read_csv(path, dtype=str, keep_default_na=False)
+        is_the_row = (cells[list(row)] == list(map(str, row.values()))).all(axis=1)
+        published, *_ = cells.loc[is_the_row, column]
+        number, *_ = published.replace("−", "-").split() or ["nan"]
+        last_digit = 10.0 ** -len(number.partition(".")[2])
+        agrees = bool(abs(by_hand - float(number)) <= last_digit / 2 + ROUNDING)
+        text = (
+            f"Worked out here: **{by_hand:.6g}**. Published in `{table}.csv`, under “{column}”: "
+            f"**{published}**. {'They agree.' if agrees else '**They differ.**'}"
+        )
+        display(Markdown(text), metadata={"agrees": agrees})
 
 
 def say(text: str) -> None:
@@ -74,18 +89,13 @@ def say(text: str) -> None:
     display(Markdown(text))
 
 
-def answer(topic: str, text: str) -> None:
-    """Display a finding in Markdown, marked so that the documents in article/ can quote it."""
-    display(Markdown(text), metadata={"finding": topic, "text": text})
-
-
 def show(item: Figure | pd.DataFrame) -> None:
-    """Display a figure or a table in the notebook, without publishing it. A long table is cut."""
+    """Display a figure or a table in the notebook, without publishing it."""
     if isinstance(item, pd.DataFrame):
-        text = tables.as_markdown(tables.cells(item.head(SHOWN_ROWS).round(SHOWN_DECIMALS)))
-        if len(item) > SHOWN_ROWS:
-            text += f"\nThese are the first {SHOWN_ROWS} of {len(item):,} rows."
-        say(text)
+        if len(item) > MOST_SHOWN_ROWS:
+            say(f"This table has {len(item):,} rows, too many to show.")
+        else:
+            say(tables.as_markdown(tables.cells(item.round(SHOWN_DECIMALS))))
     else:
         preview = io.BytesIO()
         item.savefig(preview, format="png", dpi=120)

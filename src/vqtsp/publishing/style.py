@@ -33,6 +33,7 @@ ANSATZ_NAMES = {
     "qaoa_onehot": "One-hot QAOA",
     "qaoa_binary": "Binary QAOA",
 }
+OBJECTIVE_NAMES = {"energy": "mean length", "gibbs": "Gibbs", "cvar": "CVaR"}
 PAGE_WIDTH = 7.0  # inches
 
 # The user's own matplotlibrc must not change committed figures.
@@ -43,6 +44,11 @@ mpl.rc_file(Path(__file__).with_name("matplotlibrc"), use_default_template=False
 def ansatz_name(ansatz: str) -> str:
     """Give the name that an ansatz has in print. A user's keeps that of its module."""
     return ANSATZ_NAMES.get(ansatz, ansatz)
+
+
+def snapshot_name(snapshot: str) -> str:
+    """From Qiskit's "fake_boston" to the device whose calibration that is."""
+    return "IBM " + snapshot.removeprefix("fake_").title()
 
 
 def colour(index: int) -> str:
@@ -63,7 +69,7 @@ def dash(index: int) -> str:
 def panels(
     rows: int = 1, columns: int = 1, size: tuple[float, float] = (PAGE_WIDTH, 3), **shared: Any
 ) -> tuple[Figure, list[Any]]:
-    """Make a figure, with its axes listed row by row. `shared` takes sharex and sharey."""
+    """Make a figure, with its axes listed row by row. `shared` goes to `subplots`."""
     figure = Figure(figsize=size)
     return figure, list(np.ravel(figure.subplots(rows, columns, squeeze=False, **shared)))
 

@@ -1,6 +1,5 @@
 """Run the notebooks again on a folder's data, and compare all that they publish with the folder."""
 
-import json
 import math
 import os
 import shutil
@@ -14,7 +13,7 @@ from io import StringIO
 from itertools import zip_longest
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from vqtsp.publishing.publisher import TABLES_ONLY
 from vqtsp.verify.supplement import read_rows, row_name
@@ -51,9 +50,7 @@ def recompute(folder: Path, notebook: str, record: Record) -> Recomputed:
                 shutil.copyfile(folder / "data" / name, again / "data" / name)
             Path(root, TABLES_ONLY).touch()
             with redirect_stdout(StringIO()):  # where IPython prints a traceback
-                executed = execute(
-                    NOTEBOOKS / f"{notebook}.ipynb", record.parameters | {"root": root}
-                )
+                execute(NOTEBOOKS / f"{notebook}.ipynb", record.parameters | {"root": root})
         except Exception as error:  # damaged data can break a notebook in any way
             cause = f"{type(error).__name__}: {error}"
             return Recomputed([], [f"the notebook {notebook} fails on its data ({cause})"])
@@ -64,7 +61,7 @@ def recompute(folder: Path, notebook: str, record: Record) -> Recomputed:
             for name in files
             for fault in _file_faults(folder / name, again / name)
         ]
-    return Recomputed(files, [*faults, *_finding_faults(folder, notebook, executed)])
+    return Recomputed(files, faults)
 
 
 def _file_faults(published: Path, again: Path) -> Iterator[str]:
@@ -108,30 +105,3 @@ def _is_same(cell: str, right: str) -> bool:
             return Decimal(cell) == Decimal(right)
         return math.isclose(float(cell), float(right), rel_tol=LAST_DIGITS)
     return False
-
-
-def _finding_faults(folder: Path, notebook: str, executed: Any) -> Iterator[str]:
-    """The documents quote the executed notebooks. A folder that lacks them has only its tables."""
-    name = f"notebooks/executed/{notebook}.ipynb"
-    if (path := folder.absolute().parent / name).is_file():
-        try:
-            published = _findings(json.loads(path.read_bytes()))
-        except (ValueError, LookupError, TypeError) as error:
-            yield f"{name}: cannot be read ({error})"
-            return
-        for topic, text in _findings(executed).items():
-            if published.get(topic) != text:
-                yield f"{name}: the finding {topic!r} is not what the data give"
-
-
-def _findings(notebook: Any) -> dict[str, tuple[str, str]]:
-    """Each finding, as the documents quote it and as the notebook shows it."""
-    outputs = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
-    return {
-        each["metadata"]["finding"]: (
-            each["metadata"]["text"],
-            "".join(each["data"]["text/markdown"]),
-        )
-        for each in outputs
-        if "finding" in each.get("metadata", {})
-    }

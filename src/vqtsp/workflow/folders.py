@@ -18,18 +18,22 @@ def anchored(config: Config, base: Path) -> Config:
     return config.but(**with_paths(outside, lambda path: base / path))
 
 
+def is_default(config: Config) -> bool:
+    """Whether it gives the committed results, for which the article is written."""
+    return _science(config) == _science(load_config())
+
+
 def output_folder(config: Config, files: Sequence[str | Path]) -> Path:
     """The folder for the configuration that was read from `files`.
 
     Only the default configuration may write over the committed outputs.
     """
-    is_default = _science(config) == _science(load_config())
     in_checkout = Path("Snakefile").exists()
     if config.output:
         folder = config.output
-        if folder.resolve() == Path.cwd() and in_checkout and not is_default:
+        if folder.resolve() == Path.cwd() and in_checkout and not is_default(config):
             raise InputError("output: the committed outputs are here. Name another folder")
-    elif is_default or not in_checkout:
+    elif is_default(config) or not in_checkout:
         folder = Path()
     elif files:
         folder = Path("runs", Path(files[-1]).stem)

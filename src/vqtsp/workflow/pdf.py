@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from vqtsp.article.facts import gather_facts
-from vqtsp.article.settings import stated_settings
 from vqtsp.errors import InputError
 from vqtsp.publishing.pdf import typeset
 from vqtsp.workflow.catalogue import Notebook
@@ -16,11 +15,12 @@ def run(source: Path, root: Path, notebooks: list[Notebook], pdf: Path) -> None:
     records = {each.name: read_record(record_file(folder, each.name)) for each in notebooks}
     if faults := list(record_faults(folder, records)):
         raise InputError("\n  ".join([f"{pdf.name} cannot rest on these data:", *faults]))
-    settings = stated_settings(common_settings(records))
+    settings = common_settings(records)
     items = {
         item.path: {"notebook": notebook.name, "caption": item.caption, "paper": item.paper}
         for notebook in notebooks
         for item in notebook.items
     }
     figures = {f"{path}.pdf": root / f"{path}.pdf" for path in items if path.startswith("figures/")}
-    typeset(source, gather_facts(root, items, settings), figures, pdf)
+    for sentence in typeset(source, gather_facts(root, items, settings), figures, pdf):
+        print(f"Warning: {pdf.name} marks a sentence that the data do not bear out: {sentence}")

@@ -1,4 +1,4 @@
-"""The tables and findings, from results that are small enough to work out on paper."""
+"""The tables, from results that are small enough to work out on paper."""
 
 import pandas as pd
 import pytest
@@ -52,29 +52,6 @@ def test_the_budgets_table_has_paired_leads_over_the_default_and_the_best(budget
     ]
 
 
-def test_the_budgets_findings_say_what_turns_on_the_convention(budget_runs):
-    assert report.budget_findings(budget_runs([30, 80])).splitlines() == [
-        "- n = 5, where one-hot's best convention is *other (post hoc)*:",
-        "  - At L = 1 (at most equal usual CX), the swap ansatz is behind, −15.0 (−20.0 to "
-        "−10.0) points, against the default. Against the best it is behind, −25.0 (−30.0 to "
-        "−20.0).",
-        "  - At L = 2 (at most equal parameters, at least equal parameters, at least equal usual "
-        "CX, at most equal lean CX), the swap ansatz is ahead, 10.0 (5.0 to 15.0) points, against "
-        "the default. Against the "
-        "best it is unresolved, 0.0 (−5.0 to 5.0). **This turns on the convention:** it is "
-        "unresolved against *other (post hoc)*.",
-        "  - At L = 3 (at least equal lean CX), the swap ansatz is ahead, 25.0 (20.0 to 30.0) "
-        "points, against the default. Against the best it is ahead, 15.0 (10.0 to 20.0).",
-        "  - Against *default*, it is first ahead at L = 2, with 1.0 times the parameters, 1.6 "
-        "times the usual CX gates and 0.7 times the lean ones.",
-        "  - Against *other (post hoc)*, it is first ahead at L = 3, with 1.5 times the "
-        "parameters, 2.4 times the usual CX gates and 1.5 times the lean ones.",
-    ]
-    assert report.budget_findings(budget_runs([100, 100])).endswith("shown to be ahead.")
-    tied = report.budget_findings(budget_runs([20, 70]))
-    assert ("is *default*:" in tied, "other" in tied, "the best" in tied) == (True, False, False)
-
-
 def test_the_budgets_figure_draws_the_same_leads(budget_runs):
     *_, leads = report.plot_budgets(budget_runs([30, 80])).axes
     drawn = [marks.get_ydata().tolist() for marks, *_ in leads.containers]
@@ -92,16 +69,3 @@ def test_the_budgets_figure_has_each_count_on_its_own_axis(budget_runs):
         "Usual CX gates": [[40, 80, 120], [50], [50]],
         "Lean CX gates": [[10, 20, 45], [30], [30]],
     }
-
-
-def test_the_summary_takes_the_deepest_circuit_within_each_budget(budget_runs):
-    runs = pd.concat([budget_runs([30, 80]), budget_runs([100, 100]).assign(n=6)])
-    assert report.budget_summary(runs) == (
-        "With no more **parameters** than one-hot, the swap ansatz is ahead at n = 5, 6 against "
-        "our default. Against the best convention it is unresolved at n = 5 and behind at n = 6. "
-        "With no more **usual CX** than one-hot, the swap ansatz is behind at n = 5, 6 against "
-        "our default. Against the best convention it is behind at n = 5, 6. "
-        "With no more **lean CX** than one-hot, the swap ansatz is ahead at n = 5, 6 against "
-        "our default. Against the best convention it is unresolved at n = 5 and behind at n = 6."
-    )
-    assert report.budget_summary(runs.query("depth in [0, 3]")) == ""

@@ -70,12 +70,10 @@ def test_the_report_by_hand():
         for ansatz, depth, cx, chance in circuits
         for index in range(3)
     )
-    assert report.league_findings(scores) == (
-        "- n = 5, by mean P(optimal): from 50 CX, Register swap at L = 2 (0.50); "
-        "from 100 CX, a (0.90).\n"
-        "  - Against the best quantum rival, a, the paper's ansatz at its tuned depth is behind, "
-        "−10.0 (−10.0 to −10.0) points."
-    )
+    assert report.pareto_front(scores)[["ansatz", "cx"]].to_numpy().tolist() == [
+        ["swap", 50],
+        ["a", 100],
+    ]
     table = report.league_table(scores)
     assert table["shots"].tolist() == ["22", "4", "2", "1", "11"]
     assert table["lead over tuned swap"].str[:5].tolist()[1:] == [
@@ -149,7 +147,8 @@ def test_a_lead_that_longer_training_reverses_is_counted():
         )
 
     before, after = table([0.9, 0.5, 0.1]), table([0.9, 0.5, 0.7])
-    assert training_report.longer_finding(before, after) == (
-        "After the longer training, 2 of the 3 leads between tuned circuits still exclude zero, "
-        "and 1 change sign. The largest gain is 60.0 points, for c at n = 5."
-    )
+    assert training_report.leads_after_longer_training(before, after).to_numpy().tolist() == [
+        [5, "a", "b", 40, 40, "ahead"],
+        [5, "a", "c", 80, 20, "ahead"],
+        [5, "b", "c", 40, -20, "behind"],
+    ]

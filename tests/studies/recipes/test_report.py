@@ -1,4 +1,4 @@
-"""The tables and findings, from results that are small enough to work out on paper."""
+"""The tables, from results that are small enough to work out on paper."""
 
 import pandas as pd
 
@@ -21,14 +21,12 @@ def test_the_tuning_has_a_winner_for_each_ansatz_and_objective(make_rates):
     assert list(table) == ["ansatz", "recipe", "success, %", "P(optimal)", "score", "winner"]
 
 
-def test_the_recipes_table_and_findings(lines, sized_rates, outcome_cells):
+def test_the_recipes_table(lines, sized_rates, outcome_cells):
     header, first = outcome_cells
     assert lines(report.recipe_table(sized_rates))[:2] == [
         f"ansatz | objective | n | {header}",
         f"swap | gibbs | 6 | {first}",
     ]
-    swap, _ = report.recipe_findings(sized_rates).splitlines()
-    assert swap.endswith("at least 20.0%, and mean P(optimal) at least 0.100.")
 
 
 def test_the_default_recipes_are_the_winners_of_the_tuning():

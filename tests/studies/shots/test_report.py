@@ -1,4 +1,4 @@
-"""The tables and findings, from results that are small enough to work out on paper."""
+"""The tables, from results that are small enough to work out on paper."""
 
 import pandas as pd
 import pytest
@@ -49,27 +49,13 @@ def test_the_shots_table_has_the_control_and_the_best_random_tour(lines):
     ]
 
 
-def test_the_shots_findings_follow_the_results():
-    assert list(filter(None, report.shots_findings(shot_curves()).splitlines())) == [
-        "**Against 2-opt:** at n = 6, training is behind with every objective.",
-        "**Against random tours:** at n = 6, training is behind with every objective.",
-        "**Against untrained angles drawn anew:** at n = 6, training is behind with every "
-        "objective.",
-        "**Against untrained angles left frozen:** at n = 6, training is ahead with energy.",
-        "- n = 6:",
-        "  - Evaluations for a 90% chance of seeing an optimal tour: 512 (energy), over 1,024 "
-        "(gibbs), over 1,024 (untrained), 233 (redrawn), 256 (random tours), 64 (2-opt).",
-        "  - Lead over 2-opt after 64, in points: energy is behind, −75.0 (−80.0 to −70.0); "
-        "gibbs is behind, −85.0 (−90.0 to −80.0).",
-        "  - Lead over random tours after 256, in points: energy is behind, −10.0 (−10.0 to "
-        "−10.0); gibbs is behind, −30.0 (−40.0 to −20.0).",
-        "  - Lead over untrained angles drawn anew after 256, in points: energy is behind, −15.0 "
-        "(−20.0 to −10.0); gibbs is behind, −35.0 (−40.0 to −30.0).",
-        "  - Lead over untrained angles left frozen after 1,024, in points: energy is ahead, 20.0 "
-        "(20.0 to 20.0); gibbs is unresolved, 0.0 (−10.0 to 10.0).",
-        "  - After 1,024 shots, the likeliest tour is optimal in 60.0% of runs with the best "
-        "objective (gibbs), and in 5.0% untrained. The best of as many random tours is optimal in "
-        "97.0%. Against that, training is behind, −37.0 (−46.0 to −28.0) points.",
+def test_each_lead_is_taken_where_its_rival_reaches_nine_in_ten(lines):
+    assert lines(report.leads_table(shot_curves())) == [
+        "n | rival | data | after | energy | gibbs",
+        "6 | 2-opt | emulated | 64 | −75.0 (−80.0 to −70.0) | −85.0 (−90.0 to −80.0)",
+        "6 | random tours | emulated | 256 | −10.0 (−10.0 to −10.0) | −30.0 (−40.0 to −20.0)",
+        "6 | untrained angles drawn anew | emulated | 256 | −15.0 (−20.0 to −10.0) | "
+        "−35.0 (−40.0 to −30.0)",
+        "6 | untrained angles left frozen | emulated | 1024 | 20.0 (20.0 to 20.0) | "
+        "0.0 (−10.0 to 10.0)",
     ]
-    weaker = report.shots_findings(shot_curves().query("method != 'energy'"))
-    assert "left frozen:** at n = 6, no objective is shown to be ahead." in weaker

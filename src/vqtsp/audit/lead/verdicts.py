@@ -13,7 +13,6 @@ from vqtsp.audit.lead.comparisons import (
     select,
     with_gates,
 )
-from vqtsp.audit.lead.findings import depth_standings, encoding_finding, encodings_agree
 from vqtsp.audit.lead.names import CONTROL, ONEHOT
 from vqtsp.audit.verdicts.base import (
     DIFFERS,
@@ -21,6 +20,7 @@ from vqtsp.audit.verdicts.base import (
     NOT_CHECKABLE,
     NOT_CLAIMED,
     REPRODUCED,
+    ROUNDING,
     Judgement,
 )
 from vqtsp.audit.verdicts.statistical import MIN_POOL
@@ -55,7 +55,7 @@ def judge_lead(claim: Claim, lead: LeadResults, departures: list[str]) -> Judgem
     if doubt := _doubt(leads, claim.where["n"], departures):
         return Judgement(NOT_CHECKABLE, doubt)
     if cause == "parameterisation":
-        return _parameterisation(leads, encodings_agree(lead.encoding))
+        return _parameterisation(leads, _encodings_agree(lead.encoding))
     return _coherence(leads) if cause == "coherence" else _budget(leads, cause)
 
 
@@ -70,8 +70,8 @@ def _doubt(leads: pd.DataFrame, n: int, departures: list[str]) -> str:
 
 
 def _encoding(encoding: pd.DataFrame) -> Judgement:
-    note = f"{encoding_finding(encoding)} The paper credits it together with the parameterisation."
-    verdict = DIFFERS if encodings_agree(encoding) else INCONCLUSIVE
+    note = f"{_encoding_note(encoding)} The paper credits it together with the parameterisation."
+    verdict = DIFFERS if _encodings_agree(encoding) else INCONCLUSIVE
     return Judgement(verdict, note, round(float(encoding["difference"].max()), 9))
 
 
@@ -103,7 +103,7 @@ def _coherence(leads: pd.DataFrame) -> Judgement:
     note = (
         f"At its best depth, L = {best.depth}, the swap ansatz is {_lead(best)} points, against "
         f"the control at its own best, L = {best.rival_depth}. Depth for depth, it is "
-        f"{depth_standings(select(leads, CONTROL, EQUAL_DEPTH))}."
+        f"{_depth_standings(select(leads, CONTROL, EQUAL_DEPTH))}."
     )
     return _judgement(NOT_CLAIMED, note, best)
 
@@ -129,3 +129,28 @@ def _judgement(verdict: str, note: str, row: Any) -> Judgement:
     ours, low, high = (round(float(value), 1) for value in (row.lead, row.low, row.high))
     note += f" The range is the 95% interval of the mean over {row.instances} instances."
     return Judgement(verdict, note, ours, low, high, setting=row.variant)
+
+
+def _encodings_agree(encoding: pd.DataFrame) -> bool:
+    return bool((encoding["difference"] <= ROUNDING).all())
+
+
+def _encoding_note(encoding: pd.DataFrame) -> str:
+    if not _encodings_agree(encoding):
+        return (
+            "The same swaps on one-hot registers give other probabilities, by up to "
+            f"{encoding['difference'].max():.2g}, so the encoding may matter."
+        )
+    *_, largest = encoding.sort_values("n").itertuples()
+    return (
+        "The same swaps on one-hot registers give the same probabilities, so the binary encoding "
+        f"adds nothing to success. It saves qubits: {largest.binary_qubits} against "
+        f"{largest.onehot_qubits} at {largest.n} cities."
+    )
+
+
+def _depth_standings(rows: pd.DataFrame) -> str:
+    """Say where one size's leads are clear, as in "behind at L = 1, 2 and ahead at L = 30"."""
+    clear = rows[rows["standing"].isin([AHEAD, BEHIND])].groupby("standing", sort=False)["depth"]
+    parts = [f"{standing} at L = {', '.join(map(str, depths))}" for standing, depths in clear]
+    return " and ".join(parts) or "not clearly ahead or behind at any depth"

@@ -1,4 +1,4 @@
-"""The figure of the multiverse: which settings fit the paper, and which choice moves what."""
+"""The figures of the multiverse: which settings fit the paper, and which choice moves what."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from vqtsp.publishing.style import PAGE_WIDTH, colour
+from vqtsp.publishing.style import PAGE_WIDTH, colour, panels
 from vqtsp.settings.multiverse import USUAL_BETA2
 
 # Each outcome's colour, and a letter for those who cannot tell colours apart.
@@ -20,30 +20,36 @@ OUTCOMES = {
     "A: both fit, and together": (colour(2), "A"),
 }
 SMALL = 6  # points
+NOTHING = "This configuration can test none of the paper's numbers"
 
 
-def plot_multiverse(table: pd.DataFrame, effects: pd.DataFrame) -> Figure:
-    """Above, a cell for each setting of `multiverse_table`. Below, the table of `effects`."""
-    figure = Figure(figsize=(PAGE_WIDTH, 8.4))
-    if effects.empty:
-        figure.suptitle("This configuration can test none of the paper's numbers")
+def plot_multiverse(table: pd.DataFrame) -> Figure:
+    """A cell for each setting of `multiverse_table`, with a panel for each one-hot wiring."""
+    figure = Figure(figsize=(PAGE_WIDTH, 4))
+    if table.filter(like="fits_").empty:
+        figure.suptitle(NOTHING)
         return figure
-    upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=[1.3, 1]).ravel()
     cells = table.assign(outcome=_outcomes(table), **_labels(table))
     rows, wirings = list(cells["row"].unique()), cells.groupby("wiring", sort=False)
-    plots = upper.subplots(1, len(wirings), sharey=True, squeeze=False).ravel()
+    plots = figure.subplots(1, len(wirings), sharey=True, squeeze=False).ravel()
     in_order = sorted(wirings, key=lambda item: (item[0] != "usual", len(item[0])))
     for axes, (wiring, own) in zip(plots, in_order, strict=True):
         _draw_settings(axes, own, rows)
-        axes.set_title(wiring, fontsize=7)
-    upper.suptitle("(a) Which settings fit the paper, under each one-hot wiring?", x=0, ha="left")
-    upper.legend(handles=_legend(), loc="outside lower center", ncols=4, fontsize=6.5)
-    axes = lower.subplots()
+        axes.set_title(wiring, fontsize=7.5)
+    figure.legend(handles=_legend(), loc="outside lower center", ncols=4, fontsize=6.5)
+    return figure
+
+
+def plot_effects(effects: pd.DataFrame) -> Figure:
+    """By how many points each choice moves each number."""
+    figure, (axes,) = panels(size=(PAGE_WIDTH, 3.4))
+    if effects.empty:
+        figure.suptitle(NOTHING)
+        return figure
     look = {"annot": True, "fmt": ".1f", "annot_kws": {"size": 7}, "cbar": False, "linewidths": 0.5}
     sns.heatmap(effects, ax=axes, cmap="Blues", vmin=0, **look)
     axes.tick_params(labelsize=7, length=0, rotation=0, labeltop=True, labelbottom=False)
     axes.grid(False)
-    lower.suptitle("(b) By how many points does each choice move each number?", x=0, ha="left")
     return figure
 
 

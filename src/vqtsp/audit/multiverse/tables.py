@@ -1,12 +1,11 @@
-"""The tables and findings of the multiverse."""
+"""The tables of the multiverse."""
 
 from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
-from vqtsp.audit.verdicts.base import DIFFERS, INCONCLUSIVE, REPRODUCED
-from vqtsp.audit.verdicts.joint import FAMILIES, FAMILY_NAMES, JointTests, p_of, published
+from vqtsp.audit.verdicts.joint import JointTests, p_of, published
 from vqtsp.audit.verdicts.judge import DEFAULT, Judge
 from vqtsp.settings.multiverse import USUAL_BETA2, Setting
 
@@ -97,41 +96,3 @@ def effects(judge: Judge) -> pd.DataFrame:
     medians = pd.DataFrame(judge.screen.medians.T, columns=[each.claim for each in judge.numbers])
     by_value = {name: medians[on_grid].groupby(settings[c]).mean() for c, name in CHOICES.items()}
     return pd.DataFrame({name: own.max() - own.min() for name, own in by_value.items()})
-
-
-def joint_findings(judge: Judge) -> str:
-    """Say for each family what our default gives, and which setting fits."""
-    paper, sentences = published(judge.numbers), []
-    standings = judge.families(paper)
-    for family in (family for family in FAMILIES if family in standings):
-        (verdict,), (place,) = standings[family]
-        numbers = f"The {len(judge.full.families[family])} numbers of {FAMILY_NAMES[family]}"
-        name = judge.full.settings[place].name(judge.pools.default, family != "swap")
-        ours = f"our default settings ({judge.evidence(family, DEFAULT)})"
-        outcomes = {
-            REPRODUCED: f"fit {ours}",
-            INCONCLUSIVE: f"do not fit {ours}, and a setting that may fit was not confirmed",
-            DIFFERS: f"fit neither {ours} nor any other that we tried",
-        }
-        otherwise = f"do not fit {ours}, but they do with {name} ({judge.evidence(family, place)})"
-        sentences.append(f"{numbers} {outcomes.get(verdict, otherwise)}.")
-    return " ".join(sentences) or "The pool has 0 of the circuits that the paper's numbers need."
-
-
-def multiverse_findings(table: pd.DataFrame) -> str:
-    """Say how many settings pass every test, and which values of a choice never do."""
-    on_full, tests = table["pool"] == "full", table.filter(like="fits_")
-    passes = tests.all(axis=1) & (not tests.empty)
-    sentences = [
-        f"We tried {len(table)} settings. Of the {on_full.sum()} on the full pool, "
-        f"{(passes & on_full).sum()} pass every test. Of the {(~on_full).sum()} that were only "
-        f"screened, which is more lenient, {(passes & ~on_full).sum()} do."
-    ]
-    confirmed = table[passes & on_full]
-    for column, name in CHOICES.items():
-        tried = table.loc[on_full, column]  # a value that only our default has shows nothing
-        failing = sorted(set(tried[tried.duplicated()]) - set(confirmed[column]))
-        if len(confirmed) and failing:
-            values = " or ".join(f"“{value}”" for value in failing)
-            sentences.append(f"On the full pool, none passes with {values} for the {name}.")
-    return " ".join(sentences)

@@ -65,38 +65,3 @@ def inference_table(lines: dict[str, LossLine], instances: pd.DataFrame) -> pd.D
     own = dict(list(instances.groupby("device")))
     columns = {device: _quantities(line, own[device]) for device, line in lines.items()}
     return pd.DataFrame(columns).reset_index(names="quantity")
-
-
-def _usual_range(penalties: pd.Series) -> str:
-    """What 95% of the instances give. The paper's λ is positive."""
-    low, high = penalties.clip(lower=0).quantile([0.025, 0.975])
-    return f"{low:.0f} to {high:.0f}"
-
-
-def inference_findings(lines: dict[str, LossLine], instances: pd.DataFrame) -> str:
-    """The optimum from the straighter of the two lines, and λ from both."""
-    own = dict(list(instances.groupby("device")))
-    best, other = sorted(lines, key=lambda device: lines[device].largest_residual)
-    line = lines[best]
-    bias = intercept_bias(own[best], line.slope).median()
-    by_chance = chance_near_whole(2 * line.intercept_error)
-    implied = {device: implied_penalty(own[device], lines[device].slope) for device in lines}
-    below_ours = min((implied[device] < own[device]["our_lambda"]).mean() for device in lines)
-    if below_ours >= PROBABLY:
-        conclusion = "So the paper's λ was probably below ours"
-    else:
-        conclusion = "That does not put the paper's λ below ours"
-    return (
-        f"The three results of {best} in Table 2 lie within {line.largest_residual:.3f} of a line "
-        f"that reaches a loss of {line.intercept:.2f} ± {line.intercept_error:.2f} at a target "
-        f"probability of 1. That suggests an optimum of {line.intercept:.0f}, and hints at "
-        f"whole-number weights. But {by_chance:.0%} of real-valued "
-        f"optima would pass for whole at this precision, and a slight bend could move the "
-        f"intercept by {abs(bias):.1f}. If errors favour no wrong code, the slopes imply a "
-        f"penalty λ of {_usual_range(implied[best])} on {best} and of "
-        f"{_usual_range(implied[other])} on {other}. Random instances of about that optimum "
-        f"typically need {instances['safe_lambda'].median():.0f} for the ground state to be a "
-        f"tour, and our setting gives them {instances['our_lambda'].median():.0f}. {conclusion}, "
-        f"though the two devices do not agree on its value. This is inference: three points from "
-        f"separate runs prove nothing."
-    )

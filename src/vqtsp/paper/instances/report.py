@@ -9,8 +9,6 @@ from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import all_tours
 from vqtsp.publishing.publisher import Publisher
 
-SHOWN_INSTANCES = 2  # of each table, in the notebook
-
 
 def read_tables(out: Publisher, sizes: list[int]) -> dict[int, pd.DataFrame]:
     """Read the table of each number of cities, with every cell as text."""
@@ -32,17 +30,4 @@ def publish_instances(out: Publisher, tables: dict[int, pd.DataFrame]) -> None:
         if "city_names" in table:
             whose = f"The instances of {n} cities in the configured files"
         caption = f"Table S{number}. {whose}, with every optimal tour from city 0."
-        out.table(f"table_s{number}", table, caption, SHOWN_INSTANCES, layout)
-
-
-def instance_findings(tables: dict[int, pd.DataFrame]) -> str:
-    """Say for each size how many tours are optimal, and so how often a guess would succeed."""
-    lines = []
-    for n, table in tables.items():
-        optimal, tours = table["optimal_tours"].map(json.loads).map(len), len(all_tours(n))
-        lines.append(
-            f"- Of the {tours:,} tours of {n} cities, {optimal.mean():.1f} are optimal on average "
-            f"over the {len(table)} instances. A uniform guess succeeds "
-            f"{optimal.mean() / tours:.1%} of the time."
-        )
-    return "\n".join(lines)
+        out.table(f"table_s{number}", table, caption, layout)

@@ -4,21 +4,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 from qiskit.circuit import Parameter
 
 from vqtsp.ansatz.local import local_circuit, num_angles
 from vqtsp.paper.claims import quoted
 from vqtsp.paper.nmr.curves import Band
-from vqtsp.paper.nmr.tables import PROCESSING, STARTS, Results, origin_note
+from vqtsp.paper.nmr.tables import PROCESSING, STARTS, Results, origin_note, shown_seeds
 from vqtsp.publishing.circuits import draw_circuit
 from vqtsp.publishing.intervals import wilson
-from vqtsp.publishing.style import PAPER, colour, legend_below, panels, series
+from vqtsp.publishing.style import PAGE_WIDTH, PAPER, colour, legend_below, panels, series
 
 BAND_OPACITY = 0.17  # light enough for four bands to overlap
-BAR_SPACING = 0.03  # between the final measurements, as a share of the iterations
 
 
 def plot_local_circuit(results: Results) -> Figure:
@@ -33,66 +32,69 @@ def plot_local_circuit(results: Results) -> Figure:
 def plot_trajectories(results: Results, device: str) -> Figure:
     """Draw Fig. 4 or 5: a recording as it is, or the emulator's median and band over seeds.
 
-    Below the estimates are the true values, which only an emulator knows.
+    A third panel has the final measurement, and the paper's value for each processing.
     """
     found = results[device]
-    emulated = found["origin"] != "device"
-    prefixes = {"": "Estimated", "true_": "True"} if emulated else {"": "Estimated"}
-    rows = len(prefixes)
-    figure, plots = panels(rows, 2, (7, 1.2 + 1.9 * rows), sharex=True, sharey="col")
-    quantities = [(prefix, of) for prefix in prefixes for of in ("loss", "target_probability")]
-    for letter, axes, (prefix, of) in zip("abcd", plots, quantities, strict=False):
-        for processing, trajectory in found["trajectories"].items():
-            points, index = pd.DataFrame(trajectory["points"]), list(PROCESSING).index(processing)
-            look = series(index, markevery=15, linewidth=0.8)
-            label = PROCESSING[processing]
-            if processing == "noise-free":
-                look = {"color": "black", "linestyle": "--", "linewidth": 1}
-                label += " (simulated)"
-            places = np.array(points["iteration"], dtype=float)
-            if found["recorded"]:
-                axes.plot(places, np.array(points[prefix + of], dtype=float), label=label, **look)
-            else:
-                places[-1] *= 1 + BAR_SPACING * (index + 1)
-                bands = found["bands"][processing]
-                band = Band(*(bands[f"{prefix}{of}_{part}"].to_numpy() for part in Band._fields))
-                _draw_band(axes, places, band, look | {"label": label})
-            if (prefix, of) == ("", "target_probability"):
-                where = {"device": device, "processing": processing, "of": of}
-                paper = [quoted("device_value", **where, at=at) for at in ("start", "final")]
-                if not np.isnan(paper).all():
-                    ends = places[[0, -1]]
-                    axes.plot(ends, paper, markerfacecolor=colour(index), **PAPER)
-                    axes.plot([], [], markerfacecolor="white", label="paper's value", **PAPER)
-        if of == "loss":
-            axes.axhline(found["optimum"]["length"], color="0.4", ls=":", label="optimal length")
-        axes.set_title(f"({letter}) {prefixes[prefix]} {of.replace('_', ' ')}", loc="left")
-    for axes in plots[-2:]:
-        is_annealed = found["experiment"]["method"].get("optimiser") == "annealed"
-        axes.set_xlabel(
-            "Annealed iteration, start after start" if is_annealed else "SPSA iteration"
-        )
-    start = STARTS[found["experiment"]["method"]["start"]]
-    origin = "EMULATED" if emulated else "device data"
-    title = f"{found['title']}: {origin}, {start}"
-    if not found["recorded"]:
-        seeds = len(found["seeds"]["noise-free"])
-        title += (
-            f"\nMedians over {seeds} seeds, in bands that hold 95%. Bars: the final measurement"
-        )
-    figure.suptitle(title, parse_math=False)
+    figure, (loss, target, final) = panels(1, 3, (PAGE_WIDTH, 2.9), width_ratios=[3, 3, 2.3])
+    final.sharey(target)
+    for processing in found["trajectories"]:
+        _draw_trajectory(loss, found, processing, "loss")
+        _draw_trajectory(target, found, processing, "target_probability")
+    loss.axhline(found["optimum"]["length"], color="0.4", ls=":", label="optimal length")
+    _draw_final(final, found, device)
+    method = found["experiment"]["method"]
+    is_annealed = method.get("optimiser") == "annealed"
+    for axes, title in ((loss, "(a) Loss"), (target, "(b) Target probability")):
+        axes.set_title(title, loc="left")
+        axes.set_xlabel("Iteration, start after start" if is_annealed else "SPSA iteration")
+    origin = "device data" if found["origin"] == "device" else "EMULATED"
+    seeds = "" if found["recorded"] else f", {len(found['seeds']['noise-free'])} seeds"
+    figure.suptitle(
+        f"{found['title']}: {origin}, {STARTS[method['start']]}{seeds}", parse_math=False
+    )
     legend_below(figure, 6)
     return figure
 
 
-def _draw_band(axes: Axes, places: NDArray, band: Band, look: dict[str, Any]) -> None:
-    """Draw the median in its band. The final point would hide at the band's end, so it is a bar."""
-    median, low, high = (values[:-1] for values in band)
-    axes.plot(places[:-1], median, **look)
-    axes.fill_between(places[:-1], low, high, color=look["color"], alpha=BAND_OPACITY, linewidth=0)
-    median, low, high = (values[-1] for values in band)
-    axes.plot([places[-1]] * 2, [low, high], color=look["color"], linewidth=1)
-    axes.plot(places[-1], median, color=look["color"], marker=look.get("marker", "."))
+def _draw_trajectory(axes: Axes, found: dict[str, Any], processing: str, of: str) -> None:
+    look = series(list(PROCESSING).index(processing), markevery=15, linewidth=0.8)
+    look["label"] = PROCESSING[processing]
+    if processing == "noise-free":
+        look = {
+            "color": "black",
+            "linestyle": "--",
+            "linewidth": 1,
+            "label": "noise-free (simulated)",
+        }
+    points = pd.DataFrame(found["trajectories"][processing]["points"])
+    if found["recorded"]:
+        axes.plot(points["iteration"], points[of], **look)
+        return
+    is_on_the_way = (points["stage"] != "final").to_numpy()
+    bands, places = found["bands"][processing][is_on_the_way], points["iteration"][is_on_the_way]
+    median, low, high = (bands[f"{of}_{part}"] for part in Band._fields)
+    axes.plot(places, median, **look)
+    axes.fill_between(places, low, high, color=look["color"], alpha=BAND_OPACITY, linewidth=0)
+
+
+def _draw_final(axes: Axes, found: dict[str, Any], device: str) -> None:
+    measured = [name for name in found["trajectories"] if name != "noise-free"]
+    for place, processing in enumerate(measured):
+        values = shown_seeds(found)[processing]["final_target_probability"].to_numpy()
+        index = list(PROCESSING).index(processing)
+        if found["recorded"]:
+            axes.plot(place, values, **series(index, markersize=6))
+        else:
+            look = {"color": colour(index), "inner": None, "linewidth": 0, "cut": 0, "alpha": 0.7}
+            sns.violinplot(
+                x=np.full(len(values), place), y=values, native_scale=True, ax=axes, **look
+            )
+        where = {"device": device, "processing": processing, "of": "target_probability"}
+        if not np.isnan(paper := quoted("device_value", **where, at="final")):
+            axes.plot(place, paper, markerfacecolor="white", label="the paper", **PAPER)
+    axes.set_xticks(range(len(measured)), [PROCESSING[name] for name in measured])
+    axes.set_xlim(-0.6, len(measured) - 0.4)
+    axes.set_title("(c) At the end", loc="left")
 
 
 def plot_random_starts(runs: pd.DataFrame) -> Figure:

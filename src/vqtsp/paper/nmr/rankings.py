@@ -1,8 +1,7 @@
 """How often the emulator gives each ranking of the mitigations, and the paper's final values."""
 
 from collections.abc import Iterator
-from itertools import groupby, permutations
-from operator import itemgetter
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,6 @@ from vqtsp.paper.claims import find_claims, quoted
 from vqtsp.paper.nmr.curves import Tables, leads, merit
 from vqtsp.paper.nmr.tables import Results
 from vqtsp.publishing.intervals import percent_with_interval
-from vqtsp.publishing.tables import markdown_text
 
 COLUMNS = ["device", "data", "start", "by", "outcome", "paper's", "seeds", "of", "share, %"]
 CRITERIA = {
@@ -98,35 +96,3 @@ def ranking_table(results: Results) -> pd.DataFrame:
         for device, outcome in _outcomes(results)
     ]
     return pd.DataFrame(rows, columns=COLUMNS)
-
-
-def findings(results: Results) -> str:
-    """Say how often the emulator gives what the paper reports of the final target probability."""
-    return "\n".join(
-        f"- {markdown_text(results[device]['title'])} (emulated): the paper's final P has "
-        f"{outcome.description}. The noise model "
-        f"{'gives' if outcome.happens.any() else 'does not give'} that "
-        f"({outcome.happens.sum()} of {len(outcome.happens)} seeds)."
-        for device, outcome in _outcomes(results)
-        if outcome.is_papers and outcome.by == "target_probability"
-    )
-
-
-def summary(results: Results) -> str:
-    """Say in a sentence for each device how often the paper's ranking and its values come out."""
-    sentences = []
-    for device, outcomes in groupby(_outcomes(results), key=itemgetter(0)):
-        papers = [
-            each for _, each in outcomes if each.is_papers and each.by == "target_probability"
-        ]
-        shown = [
-            each for each in papers if " > " in each.description or " and " in each.description
-        ]
-        counts = [f"“{each.description}” in {each.happens.sum()}" for each in shown]
-        if counts:
-            sentences.append(
-                f"Of {len(shown[0].happens)} emulated seeds of "
-                f"{markdown_text(results[device]['title'])}, the final target probabilities have "
-                f"the paper's {', and its '.join(counts)}."
-            )
-    return " ".join(sentences) or "No emulated device has values in the paper to compare."

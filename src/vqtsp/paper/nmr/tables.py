@@ -21,7 +21,6 @@ from vqtsp.paper.nmr.curves import (
 )
 from vqtsp.publishing.intervals import percent_with_interval
 from vqtsp.publishing.publisher import Publisher
-from vqtsp.publishing.tables import markdown_text
 from vqtsp.settings.config import load_config
 
 Results = dict[str, dict[str, Any]]
@@ -50,7 +49,7 @@ def _by_processing(table: pd.DataFrame) -> Tables:
     return {str(name): rows for name, rows in table.groupby("processing", sort=False)}
 
 
-def _shown(found: dict[str, Any]) -> Tables:
+def shown_seeds(found: dict[str, Any]) -> Tables:
     """Give what tables show: a recording as it is, and the emulator over its seeds."""
     return found["own"] if found["recorded"] else found["seeds"]
 
@@ -79,7 +78,7 @@ def final_values(results: Results) -> pd.DataFrame:
     for identity, _ in _trajectories(results):
         where = {key: identity[key] for key in ("device", "processing")}
         found = results[where["device"]]
-        seeds = _shown(found)[where["processing"]]
+        seeds = shown_seeds(found)[where["processing"]]
         tour = _commonest(seeds[TOUR_COLUMNS].to_numpy())
         row: dict[str, Any] = identity | {"tour": json.dumps(tour) if tour else "infeasible"}
         ranges: dict[str, str | None] = {}
@@ -164,71 +163,21 @@ def _setup(found: dict[str, Any]) -> dict[str, str]:
     }
 
 
-def flattery(results: Results) -> str:
-    """Say how far each estimate of the target probability lies from the emulator's truth.
+def flattery(results: Results) -> pd.DataFrame:
+    """How far each estimate of the target probability lies from the emulator's truth.
 
     The figures are over every point of every seed that is shown. A device's truth is unknown.
     """
-    lines = []
+    rows = []
     for found in results.values():
-        for processing, seeds in _shown(found).items():
+        for processing, seeds in shown_seeds(found).items():
             error = seeds["mean_above_truth"]
             above = seeds["points_above_truth"] / len(found["trajectories"][processing]["points"])
             if processing != "noise-free" and error.notna().all():
-                lines.append(
-                    f"- {markdown_text(found['title'])} (emulated), {PROCESSING[processing]}: "
-                    f"off by {error.mean():+.3f} on average, and above the truth at "
-                    f"{above.mean():.0%} of the points."
-                )
-    return "\n".join(lines)
-
-
-def final_findings(results: Results) -> str:
-    """Say how each device's trajectories end, and what a warm start or a preset puts in."""
-    table, sentences = final_values(results).query("processing != 'noise-free'"), []
-    for device, rows in table.groupby("device", sort=False):
-        found = results[device]
-        values = ", ".join(f"{row.P} ({PROCESSING[row.processing]})" for row in rows.itertuples())
-        kind = "final" if found["recorded"] else "median final"
-        origin = "measured" if found["origin"] == "device" else "emulated"
-        title = markdown_text(found["title"])
-        sentences.append(f"For {title} ({origin}), the {kind} target probability is {values}.")
-    if (table["start"] == "warm").any():
-        sentences.append(
-            "A warm start begins near the known optimum, so ending on it shows little."
-        )
-    if (table["data"] == "emulated").any():
-        sentences.append("Emulated agreement with the paper is no evidence for it.")
-    return " ".join(sentences)
-
-
-def random_start_findings(runs: pd.DataFrame) -> str:
-    """Say how often the best penalty ends on an optimum."""
-    rates = runs.groupby("penalty")["optimal"].mean()
-    return (
-        f"From random angles, at best {rates.max():.1%} of {runs['start'].nunique()} emulated runs "
-        f"end on an optimum, at λ = {rates.idxmax():g} longest edges."
-    )
-
-
-def real_mitigation_findings(errors: pd.DataFrame) -> str:
-    """Say what mitigation does to the error of one pass, when it is calibrated on the other."""
-    mean = errors.loc[errors["corrected"] != "older", ["raw", "ibu", "inversion"]].mean()
-    return (
-        "On the basis states of a real Triangulum, which is not one of the paper's devices, the "
-        f"total variation error goes from {mean['raw']:.3f} to {mean['ibu']:.3f} with IBU, and to "
-        f"{mean['inversion']:.3f} with inversion. So few jobs cannot rank the two."
-    )
-
-
-def scatter_findings(first: NDArray, second: NDArray, shots: int) -> str:
-    """Set the difference between two passes over the same jobs beside what shots would give."""
-    mean = (first + second) / 2
-    by_shots = np.sqrt(2 * mean * (1 - mean) / shots).max()
-    return (
-        f"On a real Triangulum, repeated jobs differ by up to {np.abs(first - second).max():.2f} "
-        f"in a probability, where {shots:,} shots would give a deviation of at most {by_shots:.2f}."
-    )
+                name = found["title"], PROCESSING[processing], "emulated"
+                rows.append((*name, round(error.mean(), 3), round(100 * above.mean())))
+    columns = ["estimate less truth", "points above the truth, %"]
+    return pd.DataFrame(rows, columns=["device", "processing", "data", *columns])
 
 
 def random_start_table(runs: pd.DataFrame) -> pd.DataFrame:

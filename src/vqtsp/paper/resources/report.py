@@ -46,19 +46,3 @@ def resource_table(counts: pd.DataFrame) -> pd.DataFrame:
             | {"circuits that agree": f"{agrees.sum()} of {len(agrees)}"}
         )
     return pd.DataFrame(rows)
-
-
-def resource_findings(counts: pd.DataFrame) -> str:
-    """Say how many of the formulas give the count of every built circuit."""
-    sentences = []
-    for ansatz, name in {"swap": "swap ansatz", "onehot": "one-hot ansatz"}.items():
-        holding = [
-            agreement(claim, counts).all() for claim in find_claims("formula", ansatz=ansatz)
-        ]
-        sentences.append(
-            f"For the {name}, {sum(holding)} of the paper's {len(holding)} formulas give the count "
-            f"of all {(counts['ansatz'] == ansatz).sum()} circuits that we built."
-        )
-    return " ".join(
-        [*sentences, "Ours was built to have the one-hot counts, so they are no evidence."]
-    )

@@ -4,77 +4,126 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from vqtsp.paper.claims import find_claims
-from vqtsp.paper.success.rates import at_best_depth, by_depth, paper_best
-from vqtsp.publishing.style import ANSATZ_NAMES, PAPER, colour, dash, legend_below, panels, series
+from vqtsp.paper.claims import find_claims, papers_protocol
+from vqtsp.paper.success.rates import at_best_depth, by_depth, paper_best, with_success
+from vqtsp.publishing.style import (
+    PAGE_WIDTH,
+    PAPER,
+    ansatz_name,
+    colour,
+    dash,
+    legend_below,
+    panels,
+    series,
+)
 
-HATCHES = ["", "////", "....", "xxxx"]
 PAPER_MINIMUM: dict[str, Any] = PAPER | {"marker": "v", "markersize": 5.5}
+HATCHES = ["", "////", "....", "xxxx"]
 GROUP_WIDTH = 0.8  # of the bars at one size, where sizes are 1 apart
 
 
 def plot_depth(rates: pd.DataFrame) -> Figure:
-    """Draw Fig. 2: mean success against depth, in a band from the worst instance to the best."""
-    figure, (axes,) = panels(size=(5.2, 3.4))
-    layered = by_depth(rates).query("depth > 0")
-    families = list(layered["ansatz"].unique())
-    for index, ((ansatz, n), rows) in enumerate(layered.groupby(["ansatz", "n"], sort=False)):
-        label = f"$n$ = {n}" + (f", {ansatz}" if families != ["swap"] else "")
+    """Draw Fig. 2: mean success against depth, in a band from the worst instance to the best.
+
+    The curves overlap, so each that the paper quotes is drawn again by itself, with those values.
+    """
+    curves = list(by_depth(rates).query("depth > 0").groupby(["ansatz", "n"], sort=False))
+    families = list(dict.fromkeys(ansatz for (ansatz, _), _ in curves))
+    marks = {circuit: _quoted(*circuit, set(rows["depth"])) for circuit, rows in curves}
+    marked = [circuit for circuit, own in marks.items() if own]
+    figure = Figure(figsize=(PAGE_WIDTH, 3.3))
+    grid = figure.add_gridspec(max(len(marked), 1), 2 if marked else 1)
+    together = figure.add_subplot(grid[:, 0])
+    for index, ((ansatz, n), rows) in enumerate(curves):
+        label = f"$n$ = {n}" + (f", {ansatz_name(ansatz)}" if families != ["swap"] else "")
         look = series(index, linestyle=dash(families.index(ansatz)))
-        axes.plot(rows["depth"], rows["mean"], label=label, **look)
-        axes.fill_between(
-            rows["depth"], rows["min"], rows["max"], color=colour(index), alpha=0.16, linewidth=0
-        )
-        _mark_quoted(axes, ansatz, n, rows["depth"], colour(index))
-    # These three draw nothing, and only add entries to the legend.
-    axes.fill_between([], [], color="0.5", alpha=0.25, linewidth=0, label="range over instances")
-    axes.plot([], [], markerfacecolor="white", label="paper: mean", **PAPER)
-    axes.plot([], [], markerfacecolor="white", label="paper: minimum", **PAPER_MINIMUM)
-    axes.set(xlabel="Circuit depth $L$", ylabel="Success rate (%)", ylim=(0, 103))
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    axes.legend(loc="lower right", ncols=2)
+        _draw_curve(together, rows, look | {"label": label})
+        if (ansatz, n) in marked:
+            alone = figure.add_subplot(grid[marked.index((ansatz, n)), 1], sharex=together)
+            _draw_curve(alone, rows, look | {"marker": ""})
+            _mark(alone, marks[ansatz, n])
+            alone.set_ylabel(label)
+            alone.tick_params(labelbottom=(ansatz, n) == marked[-1])
+    together.set(ylabel="Success rate (%)", ylim=(0, 103))
+    together.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    for axes in (together, figure.axes[-1]):
+        axes.set_xlabel("Circuit depth $L$")
+    if marked:
+        together.set_title("(a) All sizes, as in the paper's figure", loc="left")
+        figure.axes[1].set_title("(b) Each size, with the paper's values", loc="left")
+        together.plot([], [], markerfacecolor="white", label="paper: mean", **PAPER)
+        together.plot([], [], markerfacecolor="white", label="paper: minimum", **PAPER_MINIMUM)
+    if curves:
+        together.legend(loc="lower right", ncols=2)
     return figure
 
 
-def _mark_quoted(axes: Any, ansatz: str, n: int, depths: pd.Series, fill: str) -> None:
-    """Mark the success rates that the paper quotes at any of these depths."""
+def _draw_curve(axes: Axes, rows: pd.DataFrame, look: dict[str, Any]) -> None:
+    axes.plot(rows["depth"], rows["mean"], **look)
+    band = {"color": look["color"], "alpha": 0.16, "linewidth": 0}
+    axes.fill_between(rows["depth"], rows["min"], rows["max"], **band)
+
+
+def _quoted(ansatz: str, n: int, depths: set[int]) -> list[tuple[int, float, bool]]:
+    """The paper's values at any of these depths, each with whether it is a minimum."""
+    marks = []
     for claim in find_claims("success", ansatz=ansatz, n=n):
-        depth = claim.where["depth"]
-        look = PAPER if claim.where["of"] == "mean" else PAPER_MINIMUM
-        if depth == "worst":  # holds from some depth on, so it is marked at the first
-            depth, look = claim.where.get("since", depths.min()), PAPER
-        if depth in set(depths):
-            axes.plot(depth, claim.paper, markerfacecolor=fill, **look)
+        depth, paper = claim.where["depth"], float(claim.paper)
+        if depth == "worst":  # it holds from some depth on, so both ends are marked
+            ends = claim.where.get("since", n - 1), papers_protocol().deepest
+            marks += [(end, paper, False) for end in ends]
+        else:
+            marks.append((depth, paper, claim.where["of"] == "min"))
+    return [(depth, paper, is_minimum) for depth, paper, is_minimum in marks if depth in depths]
+
+
+def _mark(axes: Axes, marks: list[tuple[int, float, bool]]) -> None:
+    for depth, paper, is_minimum in marks:
+        axes.plot(depth, paper, markerfacecolor="white", **(PAPER_MINIMUM if is_minimum else PAPER))
+    axes.margins(y=0.12)
 
 
 def plot_comparison(rates: pd.DataFrame) -> Figure:
-    """Draw Fig. 3: each ansatz's mean success at its best depth, with the instances' range."""
-    figure, (axes,) = panels(size=(5.2, 3.4))
+    """Draw Fig. 3 twice: from these rates with a dot for each instance, and as the paper has it."""
+    figure, (ours, papers) = panels(1, 2, (PAGE_WIDTH, 2.7), sharey=True, sharex=True)
     best = at_best_depth(rates)
-    sizes = sorted(set(best["n"]))
-    families = best.groupby("ansatz", sort=False)
+    sizes, families = sorted(set(best["n"])), list(best["ansatz"].unique())
     width = GROUP_WIDTH / len(families)
-    shift = 0.28 * width  # keeps the paper's marks clear of the whisker
-    for index, (ansatz, rows) in enumerate(families):
-        x = np.searchsorted(sizes, rows["n"]) + (index + 0.5) * width - GROUP_WIDTH / 2
-        label = ANSATZ_NAMES.get(ansatz, ansatz)
-        fill = {"color": colour(index), "hatch": HATCHES[index % len(HATCHES)]}
-        axes.bar(x, rows["mean"], width, alpha=0.8, edgecolor="white", label=label, **fill)
-        spread = np.maximum([rows["mean"] - rows["min"], rows["max"] - rows["mean"]], 0)
-        axes.errorbar(x, rows["mean"], spread, fmt="none", color="black", capsize=3, linewidth=0.9)
-        for place, row in zip(x, rows.itertuples(), strict=True):
-            axes.text(place, 104, f"{row.mean:.1f}", ha="center")
-        means = [paper_best(ansatz, n, "mean") for n in rows["n"]]
-        minima = [paper_best(ansatz, n, "min") for n in rows["n"]]
-        axes.plot(x + shift, means, mfc="white", label="paper: mean", **PAPER)
-        axes.plot(x - shift, minima, mfc="white", label="paper: minimum", **PAPER_MINIMUM)
-    axes.set_xticks(range(len(sizes)), map(str, sizes))
-    axes.set(xlabel="Cities $n$", ylabel="Success rate at the best depth (%)", ylim=(0, 110))
+    shift = (best["ansatz"].map(families.index) + 0.5) * width - GROUP_WIDTH / 2
+    best = best.assign(x=np.searchsorted(sizes, best["n"]) + shift)
+    _draw_bars(ours, best, families, width)
+    dots = with_success(rates).merge(best[["ansatz", "n", "depth", "x"]])
+    look = {"color": "white", "edgecolor": "black", "linewidth": 0.5, "s": 9, "zorder": 3}
+    sns.scatterplot(dots, x="x", y="success", ax=ours, **look)
+    quoted = {
+        of: [paper_best(row.ansatz, row.n, of) for row in best.itertuples()]
+        for of in ("mean", "min", "max")
+    }
+    theirs = best.assign(**quoted).dropna(subset="mean")
+    _draw_bars(papers, theirs.fillna({"max": theirs["mean"]}), families, width)
+    for axes, title in ((ours, "(a) These runs"), (papers, "(b) The paper's values")):
+        axes.set_xticks(range(len(sizes)), map(str, sizes))
+        axes.set_title(title, loc="left")
+        axes.set(xlabel="Cities $n$", ylim=(0, 112))
+    ours.set_ylabel("Success at the best depth (%)")
     legend_below(figure, 4)
     return figure
+
+
+def _draw_bars(axes: Axes, best: pd.DataFrame, families: list[str], width: float) -> None:
+    for ansatz, rows in best.groupby("ansatz", sort=False):
+        index, x = families.index(ansatz), rows["x"]
+        fill = {"color": colour(index), "hatch": HATCHES[index % len(HATCHES)], "alpha": 0.8}
+        axes.bar(x, rows["mean"], width, edgecolor="white", label=ansatz_name(ansatz), **fill)
+        spread = np.maximum([rows["mean"] - rows["min"], rows["max"] - rows["mean"]], 0)
+        axes.errorbar(x, rows["mean"], spread, fmt="none", color="black", capsize=3, linewidth=0.9)
+        for row in rows.itertuples():
+            axes.text(row.x, 104, f"{row.mean:.1f}", ha="center")
 
 
 def plot_p_optimal(rates: pd.DataFrame) -> Figure:
@@ -84,7 +133,7 @@ def plot_p_optimal(rates: pd.DataFrame) -> Figure:
     for axes, ((ansatz, n), rows) in zip(plots, layered, strict=False):
         axes.plot(rows["depth"], rows["mean"] / 100, label="success rate", **series(0))
         axes.plot(rows["depth"], rows["p_optimal"], label="mean P(optimal)", **series(1))
-        name = ANSATZ_NAMES.get(ansatz, ansatz)
+        name = ansatz_name(ansatz)
         axes.set(title=f"{name}, $n$ = {n}", xlabel="Circuit depth $L$", ylim=(0, 1.03))
     leftmost, *_ = plots
     leftmost.set_ylabel("Fraction")

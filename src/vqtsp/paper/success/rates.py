@@ -69,38 +69,8 @@ def headline(rates: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def depth_findings(rates: pd.DataFrame) -> str:
-    """Say how success changes from the shallowest circuit to the deepest, at each size."""
-    lines = []
-    for (ansatz, n), rows in by_depth(rates).query("depth > 0").groupby(["ansatz", "n"]):
-        first, last = rows.iloc[0], rows.iloc[-1]
-        lines.append(
-            f"- With {ansatz} at n = {n}, mean success goes from {first['mean']:.1f}% at "
-            f"L = {first.depth} to {last['mean']:.1f}% at L = {last.depth}, the worst instance "
-            f"from {first['min']:.0f}% to {last['min']:.0f}%, and P(optimal) from "
-            f"{first.p_optimal:.2f} to {last.p_optimal:.2f}."
-        )
-    return "\n".join(lines) or "No ansatz of this run has a depth to choose."
-
-
-def widest_gap(rates: pd.DataFrame) -> str:
-    """Say where the success rate exceeds P(optimal) the most."""
-    depths = by_depth(rates)
-    row = depths.loc[(depths["mean"] - 100 * depths["p_optimal"]).idxmax()]
-    return (
-        f"Success and P(optimal) are furthest apart for {row.ansatz} at n = {row.n}, "
-        f"L = {row.depth}: {row['mean']:.1f}% success, with P(optimal) = {row.p_optimal:.2f}."
-    )
-
-
-def comparison_findings(rates: pd.DataFrame) -> str:
-    """Say at each size how far apart the two ansätze are on our instances, and on the paper's."""
-    best = at_best_depth(rates).pivot(index="n", columns="ansatz", values="mean")
-    if not {"swap", "onehot"} <= set(best):
-        return "This run lacks one of the paper's two ansätze, so it does not compare them."
-    leads = []
-    for n, lead in (best["swap"] - best["onehot"]).items():
-        papers = paper_best("swap", n, "mean") - paper_best("onehot", n, "mean")
-        beside = "" if pd.isna(papers) else f" (the paper: {papers:.1f})"
-        leads.append(f"{lead:.1f} at n = {n}{beside}".replace("-", "−"))
-    return f"On our instances, the swap ansatz's lead in points is {', '.join(leads)}."
+def depth_table(rates: pd.DataFrame) -> pd.DataFrame:
+    """The points of Fig. 2, with the digits that are published."""
+    table = by_depth(rates).round({"mean": 2, "min": 2, "max": 2, "p_optimal": 4})
+    names = {of: f"{of} success, %" for of in ("mean", "min", "max")}
+    return table.rename(columns=names | {"p_optimal": "P(optimal)"})

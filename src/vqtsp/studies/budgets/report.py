@@ -16,12 +16,9 @@ from matplotlib.ticker import LogLocator
 from vqtsp.paper.success.matching import DEFAULT, best_variant, matched_depths
 from vqtsp.paper.success.rates import with_success
 from vqtsp.publishing.intervals import (
-    AHEAD,
     Interval,
     interval_text,
-    lead_text,
     mean_with_interval,
-    standing,
 )
 from vqtsp.publishing.means import draw_means, paired_lead
 from vqtsp.publishing.style import legend_below, panels, series
@@ -79,7 +76,7 @@ def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
 def plot_budgets(runs: pd.DataFrame) -> Figure:
     """Draw success against each budget, and then the paired leads, with a column for each n."""
     shape = len(BUDGETS) + 1, runs["n"].nunique()
-    figure, plots = panels(*shape, (7, 8.4), sharex="row", sharey="row")
+    figure, plots = panels(*shape, (7, 6.4), sharex="row", sharey="row")
     grid = np.reshape(plots, shape)
     for (*by_budget, by_depth), (n, swap, conventions) in zip(grid.T, _by_size(runs), strict=True):
         rivals = _rivals(conventions)
@@ -117,76 +114,3 @@ def _draw_leads(
         draw_means(axes, swap.assign(lead=swap["success"] - theirs), "depth", "lead", **look)
     axes.axhline(0, color="0.4", linewidth=0.8)
     axes.set(xscale="log", xlabel="Depth $L$", ylabel="Swap ansatz's lead (points)")
-
-
-def budget_summary(runs: pd.DataFrame) -> str:
-    """Say for each budget where the deepest swap circuit within it stands, against both rivals."""
-    sentences = []
-    for column, budget in BUDGETS.items():
-        default, best = {}, {}
-        for n, swap, conventions in _by_size(runs):
-            within = swap[swap[column] <= _counts(conventions[DEFAULT])[column]]
-            if not within.empty:
-                depth = within["depth"].max()
-                default[n] = standing(_lead(swap, depth, conventions[DEFAULT]))
-                best[n] = standing(_lead(swap, depth, conventions[best_variant(conventions)]))
-        if default:
-            sentences.append(
-                f"With no more **{budget}** than one-hot, the swap ansatz is {_where(default)} "
-                f"against our default. Against the best convention it is {_where(best)}."
-            )
-    return " ".join(sentences)
-
-
-def _where(standings: dict[int, str]) -> str:
-    """List the sizes of each standing, as in "behind at n = 4 and ahead at n = 5, 6"."""
-    return " and ".join(
-        f"{word} at n = {', '.join(str(n) for n, own in standings.items() if own == word)}"
-        for word in dict.fromkeys(standings.values())
-    )
-
-
-def budget_findings(runs: pd.DataFrame) -> str:
-    """Say at each size what the intervals show at equal cost, and what a clear lead costs."""
-    lines = []
-    for n, swap, conventions in _by_size(runs):
-        best, matches = (
-            best_variant(conventions),
-            matched_depths(swap, conventions[DEFAULT], BUDGETS),
-        )
-        lines.append(f"- n = {n}, where one-hot's best convention is *{best}*:")
-        for depth in sorted(set(matches.values())):
-            budgets = ", ".join(name for name, own in matches.items() if own == depth)
-            leads = {name: _lead(swap, depth, rows) for name, rows in conventions.items()}
-            lines.append(f"  - At L = {depth} ({budgets}), {_comparison(leads, best)}")
-        for name in dict.fromkeys([DEFAULT, best]):
-            lines.append(f"  - Against *{name}*, {_cost_of_a_lead(swap, conventions[name])}")
-    return "\n".join(lines)
-
-
-def _comparison(leads: dict[str, Interval], best: str) -> str:
-    """Describe one swap circuit's leads over the conventions, and whether they tell one story."""
-    text = f"the swap ansatz is {lead_text(leads[DEFAULT])} points, against the default."
-    if best != DEFAULT:
-        text += f" Against the best it is {lead_text(leads[best])}."
-    usual = standing(leads[DEFAULT])
-    others = [
-        f"{standing(lead)} against *{name}*"
-        for name, lead in leads.items()
-        if standing(lead) != usual
-    ]
-    if others:
-        text += f" **This turns on the convention:** it is {', '.join(others)}."
-    return text
-
-
-def _cost_of_a_lead(swap: pd.DataFrame, onehot: pd.DataFrame) -> str:
-    for depth, rows in swap.groupby("depth"):
-        if standing(_lead(swap, depth, onehot)) == AHEAD:
-            ratio = _counts(rows) / _counts(onehot)
-            return (
-                f"it is first ahead at L = {depth}, with {ratio['parameters']:.1f} times the "
-                f"parameters, {ratio['cx']:.1f} times the usual CX gates and "
-                f"{ratio['lean_cx']:.1f} times the lean ones."
-            )
-    return "no depth that was tried is shown to be ahead."

@@ -12,7 +12,7 @@ that of the shortest tour.
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vqtsp.publishing.intervals import lead_text, mean_with_interval
+from vqtsp.publishing.intervals import interval_text, mean_with_interval
 from vqtsp.publishing.means import draw_means, paired_lead
 from vqtsp.publishing.style import legend_below, panels, series
 
@@ -46,6 +46,10 @@ def divide_table(results: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
             "2-opt: gap of the median start, %": mean_with_interval(
                 two_opt.get_group(n)["median_gap"]
             ),
+            # A smaller gap is a lead, so the control comes first.
+            "lead of the median start, points": interval_text(
+                paired_lead(two_opt.get_group(n), rows, "median_gap", scale=1)
+            ),
         }
         for n, rows in results.groupby("n")
     )
@@ -53,7 +57,7 @@ def divide_table(results: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
 
 def plot_divide(results: pd.DataFrame, control: pd.DataFrame) -> Figure:
     """Draw both methods' gaps against the size, for the best start and for the median."""
-    figure, (best, median) = panels(1, 2, (7, 3.1))
+    figure, (best, median) = panels(1, 2, (7, 2.6))
     methods = {"divide and conquer": results, "2-opt, as many starts": control}
     for index, (label, rows) in enumerate(methods.items()):
         shifted = rows.assign(n=rows["n"] + SHIFT * index)
@@ -66,23 +70,3 @@ def plot_divide(results: pd.DataFrame, control: pd.DataFrame) -> Figure:
         axes.set_xticks(sorted(set(results["n"])))
     legend_below(figure, len(methods))
     return figure
-
-
-def divide_findings(results: pd.DataFrame, control: pd.DataFrame) -> str:
-    """Say how many instances each method solved, and how their typical starts compare."""
-    two_opt = control.groupby("n")
-    leads = "; ".join(
-        # A smaller gap is a lead, so the control comes first.
-        f"at n = {n}, {lead_text(paired_lead(two_opt.get_group(n), rows, 'median_gap', scale=1))}"
-        for n, rows in results.groupby("n")
-    )
-    return (
-        f"The start with the lowest energy holds a tour on {results['gap'].count()} of "
-        f"{len(results)} instances and an optimal one on {_optimal(results)}. The worst is "
-        f"{results['gap'].max():.1f}% too long. Much of that is owed to the number of starts: the "
-        f"median start is {results['median_gap'].mean():.1f}% too long on average.\n\n"
-        f"**Against 2-opt:** with as many starts, of at most {control['evaluations'].max():,} "
-        f"evaluations each, 2-opt solves {_solved(control)} instances, and its median start is "
-        f"{control['median_gap'].mean():.1f}% too long. The lead of divide and conquer's median "
-        f"start, in points of the gap: {leads}."
-    )

@@ -8,11 +8,9 @@ from math import ceil, log
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vqtsp.publishing.intervals import interval_text, lead_text, mean_with_interval
+from vqtsp.publishing.intervals import interval_text, mean_with_interval
 from vqtsp.publishing.means import draw_means, paired_lead
 from vqtsp.publishing.style import ansatz_name, legend_below, panels, series
-from vqtsp.publishing.tables import markdown_text
-from vqtsp.studies.league.settings import CONTROL
 
 SEEN = 0.9  # the chance of seeing an optimum, for which the shots are counted
 MOST_SHOTS = 10**6
@@ -94,7 +92,7 @@ def plot_league(scores: pd.DataFrame, featured: str = "") -> Figure:
     """
     sizes, names = scores.groupby("n"), list(scores["ansatz"].unique())
     rows = ceil(len(sizes) / COLUMNS)
-    figure, grid = panels(rows, min(COLUMNS, len(sizes)), (7, 0.9 + 2.5 * rows), sharey=True)
+    figure, grid = panels(rows, min(COLUMNS, len(sizes)), (7, 0.9 + 2.0 * rows), sharey=True)
     for axes, (n, one_size) in zip(grid, sizes, strict=False):
         front = pareto_front(one_size)
         look = {"color": "black", "alpha": 0.2, "linewidth": 5, "label": "the Pareto front"}
@@ -112,33 +110,3 @@ def plot_league(scores: pd.DataFrame, featured: str = "") -> Figure:
         unused.set_visible(False)
     legend_below(figure, 4 if len(sizes) >= COLUMNS else 3)
     return figure
-
-
-def _name(ansatz: str, depth: int) -> str:
-    return markdown_text(ansatz_name(ansatz)) + (f" at L = {depth}" if depth else "")
-
-
-def league_findings(scores: pd.DataFrame) -> str:
-    """For each size, which circuit to take for which budget, and where the paper's stands."""
-    lines = []
-    for n, one_size in scores.groupby("n"):
-        steps = [
-            f"from {row.cx:,.0f} CX, {_name(row.ansatz, row.depth)} ({row.p_optimal:.2f})"
-            for row in pareto_front(one_size).itertuples()
-        ]
-        lines.append(f"- n = {n}, by mean P(optimal): {'; '.join(steps)}.")
-        tuned = _circuits(one_size[one_size["tuned_depth"]])
-        papers = next(((name, depth) for name, depth in tuned if name == PAPERS_ANSATZ), None)
-        if not papers:
-            continue
-        control = [(name, depth) for name, depth in tuned if name == CONTROL]
-        rivals = [key for key in tuned if key not in (papers, *control)]
-        for role, circuits in ("the best quantum rival", rivals), ("the control", control):
-            if circuits:
-                best = max(circuits, key=lambda key: tuned[key]["p_optimal"].mean())
-                lead = paired_lead(tuned[papers], tuned[best], "p_optimal")
-                lines.append(
-                    f"  - Against {role}, {_name(*best)}, the paper's ansatz at its tuned depth is "
-                    f"{lead_text(lead)} points."
-                )
-    return "\n".join(lines)

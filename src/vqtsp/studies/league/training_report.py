@@ -9,10 +9,6 @@ import pandas as pd
 
 from vqtsp.publishing.intervals import AHEAD, interval_text, standing
 from vqtsp.publishing.means import paired_lead
-from vqtsp.publishing.style import ansatz_name
-from vqtsp.publishing.tables import markdown_text
-
-GROVER = "grover"
 
 
 def _before_and_after(
@@ -49,29 +45,6 @@ def leads_after_longer_training(scores: pd.DataFrame, longer: pd.DataFrame) -> p
             before, after = (paired_lead(first, second, "p_optimal") for first, second in pairs)
             if standing(before) == AHEAD:
                 rows.append((n, leader, trailer, before.mean, after.mean, standing(after)))
-    return pd.DataFrame(rows, columns=["n", "leader", "trailer", "before", "after", "standing"])
-
-
-def longer_finding(scores: pd.DataFrame, longer: pd.DataFrame) -> str:
-    gains = {
-        key: paired_lead(after, before, "p_optimal").mean
-        for key, (before, after) in _before_and_after(scores, longer).items()
-    }
-    n, ansatz = most = max(gains, key=gains.__getitem__)
-    leads = leads_after_longer_training(scores, longer)
-    return (
-        f"After the longer training, {(leads['standing'] == AHEAD).sum()} of the {len(leads)} "
-        f"leads between tuned circuits still exclude zero, and {(leads['after'] < 0).sum()} change "
-        f"sign. The largest gain is {gains[most]:.1f} points, for "
-        f"{markdown_text(ansatz_name(ansatz))} at n = {n}."
-    )
-
-
-def grover_finding(longer: pd.DataFrame) -> str:
-    """How widely Grover's mixer spreads its probability, at the two largest sizes."""
-    sizes = list(longer[longer["ansatz"] == GROVER].groupby("n"))[-2:]
-    return " ".join(
-        f"At n = {n}, Grover's mixer spreads its probability over {own['spread'].median():.0f} "
-        f"tours in the median instance, and {own['success'].mean():.0%} of its runs succeed."
-        for n, own in sizes
-    )
+    return pd.DataFrame(
+        rows, columns=["n", "leader", "trailer", "before", "after", "standing"]
+    ).round(1)

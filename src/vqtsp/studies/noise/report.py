@@ -4,7 +4,6 @@
 the shots that are `valid` and `optimal`. `both_runs` makes it.
 """
 
-from collections.abc import Iterator
 from itertools import product
 from math import log
 from typing import Any
@@ -15,13 +14,12 @@ from matplotlib.figure import Figure
 
 from vqtsp.publishing.intervals import (
     AHEAD,
-    lead_text,
+    interval_text,
     mean_with_interval,
     standing,
 )
 from vqtsp.publishing.means import draw_means, paired_lead
-from vqtsp.publishing.style import ANSATZ_NAMES, legend_below, panels, series
-from vqtsp.publishing.tables import markdown_text
+from vqtsp.publishing.style import ansatz_name, legend_below, panels, series, snapshot_name
 
 FAULTLESS_SHARE = 0.9  # of the shots, as the aim for better gates
 BEST_START, ONE_RUN = "best start", "one run"
@@ -81,57 +79,59 @@ def gates_table(deep: pd.DataFrame) -> pd.DataFrame:
 
 
 def plot_noise(shots: pd.DataFrame) -> Figure:
-    """P(optimal) against the routed gates: a row for each snapshot and run, a column for each n."""
+    """P(optimal) against the routed gates: a row for each snapshot and run, a column for each n.
+
+    It has the lean forms alone. The table has the usual ones too.
+    """
+    shots = shots.query("form == 'lean'")
     rows = list(product(sorted(shots["snapshot"].unique()), shots["run"].unique()))
     sizes, names = sorted(shots["n"].unique()), list(shots["ansatz"].unique())
-    size = 7, 1.5 + 1.75 * len(rows)
+    size = 7, 1.1 + 1.2 * len(rows)
     figure, grid = panels(len(rows), len(sizes), size, sharex="col", sharey=True)
     groups = dict(list(shots.groupby(["snapshot", "run", "n"])))
     for axes, ((snapshot, run), n) in zip(grid, product(rows, sizes), strict=True):
         if (snapshot, run, n) in groups:
             own = groups[snapshot, run, n]
             _draw_circuits(axes, own, names)
-            axes.set_title(f"$n$ = {n}, {_run_name(own)}\n{snapshot}, {own['date'].iloc[0]}")
+            axes.set_title(f"{snapshot_name(snapshot)}, $n$ = {n}, {_run_name(own)}", fontsize=7)
         axes.set(xscale="log", xlabel="Routed CX gates", ylim=(0, 1.03), ylabel="P(optimal)")
         axes.xaxis.set_minor_formatter("")
         axes.label_outer()
-    figure.suptitle("EMULATED, with no shot discarded. Joined points differ in depth")
+    figure.suptitle("EMULATED, with no shot discarded")
     legend_below(figure, 4)
     return figure
 
 
 def _draw_circuits(axes: Any, rows: pd.DataFrame, names: list[str]) -> None:
     """Draw one panel. An ansatz's place in `names` gives it the same look in all."""
-    rows = rows.assign(cx=rows.groupby(["ansatz", "depth", "form"])["cx"].transform("mean"))
-    for (ansatz, form), circuit in rows.groupby(["ansatz", "form"], sort=False):
-        look = series(names.index(ansatz), label=f"{ANSATZ_NAMES.get(ansatz, ansatz)}, {form}")
-        if form == "stock":
-            look |= {"linestyle": "--", "markerfacecolor": "white"}
+    rows = rows.assign(cx=rows.groupby(["ansatz", "depth"])["cx"].transform("mean"))
+    for ansatz, circuit in rows.groupby("ansatz", sort=False):
+        look = series(names.index(ansatz), label=ansatz_name(ansatz))
         draw_means(axes, circuit, "cx", "optimal", **look)
-    lean_swap = rows.query("ansatz == 'swap' and form == 'lean'").groupby("cx")["noise_free"]
-    axes.plot(lean_swap.mean(), color="black", linestyle=":", label="lean swap, without noise")
+    lean_swap = rows.query("ansatz == 'swap'").groupby("cx")["noise_free"]
+    axes.plot(lean_swap.mean(), color="black", linestyle=":", label="Register swap, no noise")
     axes.axhline(rows["guess"].mean(), color="grey", linewidth=1, label="a uniform guess")
 
 
-def noise_findings(shots: pd.DataFrame) -> str:
-    """For each snapshot, size and run: where depth stops paying, and how lean circuits compare."""
-    lines = []
+def leads_table(shots: pd.DataFrame) -> pd.DataFrame:
+    """The lean swap circuit at its best depth, against each other lean circuit at its own."""
+    table = []
     for (snapshot, n, _), rows in shots.query("form == 'lean'").groupby(["snapshot", "n", "run"]):
-        swap = _by_depth(rows, "swap")
-        if not swap:
+        if not (swap := _by_depth(rows, "swap")):
             continue
-        best, last = _best_depth(swap), _last_paying_depth(swap)
-        deeper = (
-            "no deeper circuit was tried" if last == max(swap) else "none deeper is shown to pay"
-        )
-        lines.append(
-            f"- {snapshot}, n = {n}, emulated, **{_run_name(rows)}**: the lean swap ansatz gains "
-            f"up to L = {last}, and {deeper}. Its best P(optimal) is "
-            f"{swap[best]['optimal'].mean():.2f}, at L = {best}, where a guess has "
-            f"{rows['guess'].mean():.2f}."
-        )
-        lines += _against_rivals(swap[best], rows)
-    return "\n".join(lines)
+        best = _best_depth(swap)
+        own = {"snapshot": snapshot, "n": n, "run": _run_name(rows), "data": "emulated"}
+        own |= {"gains up to L": _last_paying_depth(swap), "best L": best}
+        own["P(optimal)"] = f"{swap[best]['optimal'].mean():.2f}"
+        for ansatz in rows.query("ansatz != 'swap'")["ansatz"].unique():
+            circuits = _by_depth(rows, ansatz)
+            rival = circuits[_best_depth(circuits)]
+            leads = {
+                column: interval_text(paired_lead(swap[best], rival, of))
+                for column, of in (("lead, points", "optimal"), ("among the valid", "kept"))
+            }
+            table.append(own | {"rival": ansatz} | leads)
+    return pd.DataFrame(table or {"snapshot": []})
 
 
 def _by_depth(rows: pd.DataFrame, ansatz: str) -> dict[int, pd.DataFrame]:
@@ -152,28 +152,4 @@ def _last_paying_depth(circuits: dict[int, pd.DataFrame]) -> int:
             for smaller in circuits
             if smaller < depth
         )
-    )
-
-
-def _against_rivals(swap: pd.DataFrame, rows: pd.DataFrame) -> Iterator[str]:
-    """Set one swap circuit against each other ansatz in `rows`, at that one's best depth."""
-    for ansatz in rows.query("ansatz != 'swap'")["ansatz"].unique():
-        circuits = _by_depth(rows, ansatz)
-        rival = circuits[_best_depth(circuits)]
-        raw, kept = (lead_text(paired_lead(swap, rival, of)) for of in ("optimal", "kept"))
-        yield (
-            f"  - Against {markdown_text(ansatz)} it is {raw} points. Among the valid shots it is "
-            f"{kept}."
-        )
-
-
-def gates_findings(deep: pd.DataFrame) -> str:
-    """Say how much better gates must get."""
-    factors = gates_table(deep).groupby(["n", "depth"])["errors must fall by"]
-    parts = [
-        f"{own.min():g} to {own.max():g} at n = {n} and L = {depth}" for (n, depth), own in factors
-    ]
-    return (
-        f"For {FAULTLESS_SHARE:.0%} of the lean swap circuit's shots to have no faulty gate, the "
-        f"errors of these snapshots must fall by a factor of {'; '.join(parts)}."
     )

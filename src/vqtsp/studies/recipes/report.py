@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from vqtsp.paper.success.rates import with_success
 from vqtsp.publishing.means import draw_means, outcome_cells
-from vqtsp.publishing.style import ANSATZ_NAMES, dash, legend_below, panels, series
+from vqtsp.publishing.style import OBJECTIVE_NAMES, ansatz_name, dash, legend_below, panels, series
 
 SHIFT = 0.06  # along the axis of cities, so that the ansätze's error bars do not overlap
 
@@ -44,7 +44,7 @@ def recipe_table(rates: pd.DataFrame) -> pd.DataFrame:
 
 def plot_recipes(rates: pd.DataFrame) -> Figure:
     """Draw success and P(optimal) against the size, with a line for each objective and ansatz."""
-    figure, (success, p_optimal) = panels(1, 2, (7, 3.3))
+    figure, (success, p_optimal) = panels(1, 2, (7, 2.9))
     rates = with_success(rates)
     ansatzes, objectives = list(rates["ansatz"].unique()), list(rates["variant"].unique())
     for axes, column in ((success, "success"), (p_optimal, "mean_p_optimal")):
@@ -53,7 +53,7 @@ def plot_recipes(rates: pd.DataFrame) -> Figure:
             look = series(objectives.index(objective), linestyle=dash(family))
             if family > 0:
                 look["markerfacecolor"] = "white"
-            label = f"{ANSATZ_NAMES.get(ansatz, ansatz)}, {objective}"
+            label = f"{ansatz_name(ansatz)}, {OBJECTIVE_NAMES.get(objective, objective)}"
             shifted = rows.assign(n=rows["n"] + SHIFT * family)
             draw_means(axes, shifted, "n", column, label=label, **look)
         axes.set(xlabel="Cities $n$", xticks=sorted(set(rates["n"])))
@@ -61,14 +61,3 @@ def plot_recipes(rates: pd.DataFrame) -> Figure:
     p_optimal.set(ylabel="P(optimal)", ylim=(0, 1.03))
     legend_below(figure, len(ansatzes))
     return figure
-
-
-def recipe_findings(rates: pd.DataFrame) -> str:
-    """Say how well each ansatz and objective does at its worst size."""
-    means = _means(rates, ["ansatz", "variant", "n"])
-    return "\n".join(
-        f"- {ansatz}, {objective}: over these sizes, mean success is at least "
-        f"{own['success'].min():.1f}%, and mean P(optimal) at least "
-        f"{own['mean_p_optimal'].min():.3f}."
-        for (ansatz, objective), own in means.groupby(["ansatz", "variant"], sort=False)
-    )

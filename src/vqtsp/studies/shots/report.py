@@ -6,21 +6,20 @@ fraction whose state has one as its likeliest tour. Two controls have the same c
 nothing: "untrained" is left at its starting angles, and "redrawn" keeps drawing new ones.
 """
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from vqtsp.publishing.intervals import (
-    AHEAD,
-    BEHIND,
     Interval,
     bootstrap,
-    lead_text,
+    interval_text,
     mean_with_interval,
-    standing,
 )
 from vqtsp.publishing.means import draw_means
-from vqtsp.publishing.style import legend_below, panels, series
+from vqtsp.publishing.style import OBJECTIVE_NAMES, legend_below, panels, series
 
 LIKELY = 0.9  # the chance of having seen an optimal tour at which methods are compared
 EARLY = 256  # evaluations, at which the table takes an early look
@@ -80,11 +79,12 @@ def plot_shots(curves: pd.DataFrame) -> Figure:
     Random search answers with the best tour that it has seen, so its `held` is drawn below too.
     """
     sizes = curves.groupby("n")
-    figure, plots = panels(2, len(sizes), (7, 5), sharex=True, sharey=True)
+    figure, plots = panels(2, len(sizes), (7, 4.4), sharex=True, sharey=True)
     for column, (n, own) in enumerate(sizes):
         held, likeliest = plots[column], plots[len(sizes) + column]
         for index, (method, rows) in enumerate(own.groupby("method", sort=False)):
-            look = series(index, markevery=2, label=CONTROLS.get(method, f"trained, {method}"))
+            label = CONTROLS.get(method, f"trained, {OBJECTIVE_NAMES.get(method, method)}")
+            look = series(index, markevery=2, label=label)
             if method in CLASSICAL:
                 look = {"color": "black", "linestyle": CLASSICAL[method], "label": method}
             else:
@@ -120,52 +120,11 @@ def _trained(curves: pd.DataFrame) -> list[str]:
     return [method for method in curves["method"].unique() if method not in RIVALS]
 
 
-def _outcome(leads: dict[str, Interval]) -> str:
-    """Sum up what the intervals show about the trained circuits against one rival."""
-    standings = {method: standing(lead) for method, lead in leads.items()}
-    if ahead := [method for method, own in standings.items() if own == AHEAD]:
-        return f"training is ahead with {' and '.join(ahead)}"
-    if set(standings.values()) == {BEHIND}:
-        return "training is behind with every objective"
-    return "no objective is shown to be ahead"
-
-
-def _cost(curves: pd.DataFrame) -> str:
-    """Say how many evaluations each method needs at one size."""
-    costs = []
-    for method, rows in curves.groupby("method", sort=False):
-        needed = evaluations_needed(rows)
-        amount = f"over {rows['evaluations'].max():,}" if np.isnan(needed) else f"{needed:,.0f}"
-        costs.append(f"{amount} ({method})")
-    return f"Evaluations for a {LIKELY:.0%} chance of seeing an optimal tour: {', '.join(costs)}."
-
-
-def _ending(curves: pd.DataFrame) -> str:
-    """Set the best final state at one size beside the control's, and beside random tours."""
-    last = curves["evaluations"].max()
-    ends = {name: _percent(curves, name, "likeliest", last) for name in _trained(curves)}
-    best = max(ends, key=lambda name: ends[name].mean())
-    untrained = _percent(curves, UNTRAINED, "likeliest", last)
-    random = _percent(curves, RANDOM, "held", last)
-    return (
-        f"After {last:,} shots, the likeliest tour is optimal in {ends[best].mean():.1f}% of runs "
-        f"with the best objective ({best}), and in {untrained.mean():.1f}% untrained. The best of "
-        f"as many random tours is optimal in {random.mean():.1f}%. Against that, training is "
-        f"{lead_text(bootstrap(ends[best] - random))} points."
-    )
-
-
-def shots_findings(curves: pd.DataFrame) -> str:
-    """Say how training fares against each rival, and then give each size's numbers."""
-    outcomes: dict[str, list[str]] = {name: [] for name in RIVALS.values()}
-    details = []
-    for n, own in curves.groupby("n"):
-        details += [f"- n = {n}:", f"  - {_cost(own)}"]
-        for rival, name in RIVALS.items():
-            checkpoint, leads = leads_over(rival, own)
-            outcomes[name].append(f"at n = {n}, {_outcome(leads)}")
-            each = "; ".join(f"{method} is {lead_text(lead)}" for method, lead in leads.items())
-            details.append(f"  - Lead over {name} after {checkpoint:,}, in points: {each}.")
-        details.append(f"  - {_ending(own)}")
-    summary = [f"**Against {name}:** {'; '.join(own)}.\n" for name, own in outcomes.items()]
-    return "\n".join([*summary, *details])
+def leads_table(curves: pd.DataFrame) -> pd.DataFrame:
+    """Each trained circuit's lead over each rival, in the chance of having seen an optimum."""
+    rows = []
+    for (n, own), (rival, name) in product(curves.groupby("n"), RIVALS.items()):
+        checkpoint, leads = leads_over(rival, own)
+        cells = {method: interval_text(lead) for method, lead in leads.items()}
+        rows.append({"n": n, "rival": name, "data": "emulated", "after": checkpoint} | cells)
+    return pd.DataFrame(rows)
