@@ -137,3 +137,8 @@ def document(name, *targets):
 def argued(name):
     """The prose is written for the default settings. Any others get a plain report."""
     return name if is_default(SETTINGS) else "report"
+
+
+def require_original_data():
+    if "original" not in NOTEBOOKS:
+        raise SystemExit("Error: the section `original` names no data. See docs/original.md")
