@@ -15,9 +15,8 @@ The studies have instances of their own, and settings are tuned on yet others. L
 error bars are 95% intervals from resampling the instances, and are not corrected for their number. Each notebook has the
 whole table. *#provenance*
 
-#outline(depth: 1, title: none)
-
 #for notebook in facts.notebooks {
+  if notebook != facts.notebooks.first() { pagebreak(weak: true) }
   include "studies/" + notebook.trim("ext_", at: start) + ".typ"
 }
 

@@ -5,6 +5,7 @@
 #show: page-style.with(
   [[Re] A resource-efficient variational quantum framework\ for the travelling salesman problem],
   [The vqtsp contributors \ An independent replication of #the-paper],
+  roomy: true,
 )
 
 // The joint test, under our default and under the setting that fits best.
@@ -221,7 +222,7 @@ at four cities are the only thing that keeps the swap ansatz's numbers from fitt
 #found(rising(at-rate(0.2), 97, at-rate(0.1)))[They come from a learning rate that is too large for deep circuits, and all but
 vanish when it is halved.]
 #found(joint("fits", ours: false) == "yes", joint("setting", ours: false) == "rate 0.1, stop at 1e-06, transposed wiring")[With that
-rate, SpinQit's rule for stopping and the transposed one-hot wiring, all the numbers fit together ($p$~=~#joint("p", ours: false);
+rate, SpinQit's rule for stopping and the transposed one-hot wiring, all the numbers fit together ($p$~=~#joint("p", ours: false), and see
 @spread).]
 #let again = cell("judge_second_pool", "p again", family: "all", setting: name => name != "default")
 #found(rising(0.05, number(again)))[They fit again on instances that played no part in choosing this setting ($p$~=~#again).]
@@ -241,7 +242,13 @@ has SpinQit's own wiring.]
 #found(rising(0, passing(pool: "screen", wiring: "usual")))[Some settings with that wiring do pass the screen, so we cannot rule it out.]
 #let verdicts(name) = value("verdict_counts", name, kind: "statistical")
 #found(verdicts("differs") == 0, verdicts("inconclusive") == 0)[In all, #whole(verdicts("reproduced")) of the paper's statistical claims
-are reproduced with our default and #whole(verdicts("reproduced with another setting")) with another setting, and none differs.]
+are reproduced with our default and #whole(verdicts("reproduced with another setting")) with another setting, and none differs.] @main_claims-table has the main ones.
+
+#data(
+  "main_claims", placement: auto, widths: (1.7fr, 1.1fr, 1.9fr, 0.9fr), size: 8pt,
+  keep: (claim: "claim", paper: "the paper", verdict: "verdict", "95% of our replications": "our range"),
+  caption: [The paper's main claims. A range holds 95% of our replications, under the setting that the verdict rests on.],
+)
 
 == The test is blunt
 
@@ -300,7 +307,7 @@ emulator has readout errors, gate errors, shot noise and scatter from job to job
 final uncorrected value, so agreement on that value is by construction.
 
 #plot("fig5_triangulum_ii", caption: [*Emulated* runs with the noise of Triangulum II, started near the known optimum. Lines are medians over
-  seeds, and bands hold 95% of them. Both corrections help about equally. The paper's final values for them (stars) lie outside anything that
+  seeds, and bands hold 95% of them. Each iteration averages SPSA's two probes, so it lies below the final measurement. Both corrections help about equally. The paper's final values for them (stars) lie outside anything that
   the emulator gives. The “target” is a shortest tour, and the losses belong to our own instance. Compare the paper's Fig. 5.]) <nmr>
 
 #let random = values("nmr_random_starts", "optimal, %")

@@ -3,11 +3,11 @@
 #let accent = rgb("#0b5394")
 #let rule-colour = luma(40)
 
-#let page-style(title, subtitle, body) = {
+#let page-style(title, subtitle, roomy: false, body) = {
   set document(title: title, author: "The vqtsp contributors", date: none)
-  set page(paper: "a4", margin: (x: 2cm, top: 2cm, bottom: 2.2cm), numbering: "1")
-  set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "gb")
-  set par(justify: true, leading: 0.55em, spacing: 0.9em)
+  set page(paper: "a4", margin: (x: if roomy { 2.4cm } else { 2cm }, top: 2cm, bottom: 2.2cm), numbering: "1")
+  set text(font: ("Libertinus Serif", "DejaVu Sans"), size: if roomy { 11pt } else { 10.5pt }, lang: "en", region: "gb")
+  set par(justify: true, leading: 0.58em, spacing: 0.95em)
   set heading(numbering: "1.1")
   show heading: set block(above: 1.3em, below: 0.7em)
   show heading.where(level: 1): set text(size: 12.5pt, fill: accent)

@@ -19,5 +19,13 @@ is #whole(largest("gap of the median start, %"))% too long.]
 #found(solved("2-opt: optimum found") == tried, behind(cells(table, "lead of the median start, points", n: size => number(size) > 8)))[2-opt solves every instance,
 and from ten cities on its median start is shorter.] A product state is just a table of probabilities, and this training is mean-field annealing, a classical heuristic.
 
-#plot(table, width: 90%, caption: [Both methods nearly always reach the optimum with their best start (left). A typical start of divide and conquer is worse, and
+#plot(table, placement: none, caption: [Both methods nearly always reach the optimum with their best start (left). A typical start of divide and conquer is worse, and
   increasingly so with size (right).]) <divide>
+#data(
+  table, size: 8pt, widths: (auto,) * 2 + (1fr,) * 4,
+  keep: (
+    n: "n", starts: "starts", "optimum found": "optimum found", "2-opt: optimum found": "by 2-opt",
+    "gap of the median start, %": "median start's excess, %", "2-opt: gap of the median start, %": "that of 2-opt, %",
+  ),
+  caption: [Divide and conquer against 2-opt, with the same number of starts. The excess is over the optimal length.],
+)

@@ -32,10 +32,11 @@ a deep swap circuit, and the Grover mixer matches it only with #whole(gates("gro
 #whole(grover(8, "spread, tours")).] That circuit sees a tour only through its length, and a few layers make the probability a smooth function of the length. Among thousands of tours its peak covers
 dozens of short ones, and the shortest is seldom at the very top.
 
-#plot(table, width: 90%, caption: [P(optimal) against CX gates, without noise. Joined points differ in depth. The grey steps mark the best circuit within each budget, and neighbours on
+#plot(table, width: 82%, placement: none, caption: [P(optimal) against CX gates, without noise. Joined points differ in depth. The grey steps mark the best circuit within each budget, and neighbours on
   them may differ by chance.]) <league>
 #tabulated(
   [Mean P(optimal) of each ansatz at its best depth, which is chosen on these instances. The figure has the intervals.],
   ("ansatz", ..sizes.map(n => $n = #n$)),
   entrants.map(ansatz => (printed(ansatz), ..sizes.map(n => fixed(chance(n, ansatz), 2).replace("?", "–")))),
+  placement: none,
 ) <league-table>

@@ -16,12 +16,12 @@ It measures how well a device could hold an answer, and not whether it could fin
 best might do better. The best of several starts hides how often training fails, so we also emulate one ordinary run.
 
 *Noise leaves only shallow circuits* (@noise).
-#found(rising(pays("best"), 4), rising(pays("one"), 4))[Depth stops paying after #whole(pays("best")) layers for the best start, and after at most #whole(pays("one")) for an ordinary run.]
-#found(rising(chance("one"), chance("best")))[At six cities, P(optimal) is then #span(chance("best"), digits: 2) for the one and #span(chance("one"), digits: 2) for the other, depending on the processor.]
+#found(rising(pays("best"), 4), rising(pays("one"), 4))[Depth stops paying at L = #whole(pays("best")) for the best start, and by L = #whole(pays("one")) for an ordinary run.]
+#found(rising(chance("one"), chance("best")))[At six cities, P(optimal) is then #span(chance("best"), digits: 2) for the first and #span(chance("one"), digits: 2) for the second, depending on the processor.]
 #found(ahead(leads(run: runs.best)), ahead(leads(run: runs.one, rival: "onehot")), not ahead(leads(run: runs.one, rival: ("bubble", "insertion"))))[From its best start the swap
 circuit leads every rival. In an ordinary run it still leads one-hot, but not always the sorting networks.]
 #found(none-ahead(cells(table, "among the valid", rival: "onehot")))[Its lead over one-hot disappears if shots that are not tours are discarded.]
 #found(rising(30, factor))[For nine shots in ten to pass through the paper's thirty layers at six cities without a fault, gate errors would have to fall #span(factor) times.]
 
-#plot(table.replace("_leads", ""), width: 90%, caption: [*Emulated* gate noise on lean circuits. Joined points differ in depth. The swap ansatz (blue) peaks after a few layers
+#plot(table.replace("_leads", ""), placement: none, caption: [*Emulated* gate noise on lean circuits. Joined points differ in depth. The swap ansatz (blue) peaks after a few layers
   and then falls away from its noise-free curve (dotted).]) <noise>

@@ -25,5 +25,5 @@ exact gradient sums over every tour at each step, and whose depth is chosen afte
 layers, but about #whole(100 * calc.round(fall(30) / 100)) times with thirty.] The number of tours grows 6,720 times over that range, so a deep
 circuit has a barren plateau in the number of tours.
 
-#plot(table, width: 90%, caption: [The paper's protocol beyond six cities. All depths lose success quickly, and fall roughly as random
+#plot(table, width: 82%, placement: none, caption: [The paper's protocol beyond six cities. All depths lose success quickly, and fall roughly as random
   guessing does (dotted). In the last panel, the gradient vanishes faster in deeper circuits.]) <scaling>

@@ -23,5 +23,10 @@ both six and eight cities it beats only the frozen angles, and it loses to 2-opt
 #found(rising(ends(8), 90, ends(6)))[Training does in the end make a shortest tour the most probable one, in up to #whole(ends(6))% of runs at six
 cities and #whole(ends(8))% at eight, but long after that tour has been seen.]
 
-#plot(table, width: 90%, caption: [*Emulated* shots. Above, the trained circuits see a shortest tour about as soon as random guessing does, and
+#plot(table, placement: none, caption: [*Emulated* shots. Above, the trained circuits see a shortest tour about as soon as random guessing does, and
   much later than 2-opt. Below, they need far more shots to concentrate on it.]) <shots>
+#data(
+  "extensions/shots_leads", size: 8pt, keep: (n: "n", rival: "rival", after: "evaluations", energy: "mean length", gibbs: "Gibbs", cvar: "CVaR"),
+  caption: [*Emulated.* The lead of training with each objective, in points of the chance of having seen a shortest tour, at the
+    first checkpoint where the rival has a chance of nine in ten.],
+)

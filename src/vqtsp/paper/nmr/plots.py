@@ -87,7 +87,12 @@ def _draw_final(axes: Axes, found: dict[str, Any], device: str) -> None:
         else:
             look = {"color": colour(index), "inner": None, "linewidth": 0, "cut": 0, "alpha": 0.7}
             sns.violinplot(
-                x=np.full(len(values), place), y=values, native_scale=True, ax=axes, **look
+                x=np.full(len(values), place),
+                y=values,
+                native_scale=True,
+                legend=False,
+                ax=axes,
+                **look,
             )
         where = {"device": device, "processing": processing, "of": "target_probability"}
         if not np.isnan(paper := quoted("device_value", **where, at="final")):

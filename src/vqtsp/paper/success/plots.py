@@ -99,7 +99,7 @@ def plot_comparison(rates: pd.DataFrame) -> Figure:
     _draw_bars(ours, best, families, width)
     dots = with_success(rates).merge(best[["ansatz", "n", "depth", "x"]])
     look = {"color": "white", "edgecolor": "black", "linewidth": 0.5, "s": 9, "zorder": 3}
-    sns.scatterplot(dots, x="x", y="success", ax=ours, **look)
+    sns.scatterplot(dots, x="x", y="success", ax=ours, legend=False, **look)
     quoted = {
         of: [paper_best(row.ansatz, row.n, of) for row in best.itertuples()]
         for of in ("mean", "min", "max")

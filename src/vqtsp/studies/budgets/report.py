@@ -113,4 +113,4 @@ def _draw_leads(
         theirs = swap["instance"].map(onehot.set_index("instance")["success"])
         draw_means(axes, swap.assign(lead=swap["success"] - theirs), "depth", "lead", **look)
     axes.axhline(0, color="0.4", linewidth=0.8)
-    axes.set(xscale="log", xlabel="Depth $L$", ylabel="Swap ansatz's lead (points)")
+    axes.set(xscale="log", xlabel="Depth $L$", ylabel="Lead (points)")
