@@ -5,7 +5,7 @@
   [The vqtsp contributors \ A companion to the replication of #the-paper],
 )
 
-The paper @lin searches the tours of up to six cities with a circuit of controlled swaps, trained with exact gradients.
+The paper @lin searches the tours of up to six cities with a circuit of controlled swaps.
 Our replication explains that _swap ansatz_ and its _one-hot_ rival. Here we ask what a user would want to know next. Each
 study has a control that could win, and the control often does. None of this is a claim of the paper, and none of it shows
 a quantum advantage.
@@ -16,7 +16,6 @@ error bars are 95% intervals from resampling the instances, and are not correcte
 whole table. *#provenance*
 
 #for notebook in facts.notebooks {
-  if notebook != facts.notebooks.first() { pagebreak(weak: true) }
   include "studies/" + notebook.trim("ext_", at: start) + ".typ"
 }
 

@@ -31,23 +31,23 @@
 #block(inset: (x: 1cm))[
   *Abstract.* Lin, Zheng and Guo encode a travelling salesman's tour in binary registers, search the valid tours
   with a circuit of controlled swaps, and run a reduced form of the problem on two NMR quantum computers. Their
-  code and data are not public, so we rebuilt the work from its text.
-  #found(fits-only-otherwise)[The simulated results hold: all #joint("numbers") success figures are typical of
-  ours under plausible training settings, though not under those that we first chose.]
+  code and data are available only on request, and we rebuilt the work from its text alone.
+  #found(fits-only-otherwise)[The simulated results hold, though not under the choices that we first made where the paper is silent.
+  All #joint("numbers") success figures are typical of ours once we lower the learning rate and rewire the rival circuit, both after the fact.]
   #found(rising(10, number(needed-error)))[The test is blunt, because the paper has only ten instances of each size.]
   #found(rising(0, lows("one-hot", "best depth")), rising(highs("one-hot", "at most equal angles"), 0),
-    rising(highs("one-hot", "at most equal lean CX"), 0))[The new circuit does beat the earlier one-hot circuit at five
-  and six cities, but it beats that rival's best set-up only when given more parameters and gates.]
+    rising(highs("one-hot", "at most equal lean CX"), 0))[The new circuit does beat its rival at five
+  and six cities, but it beats the rival's best set-up only when given more parameters and gates.]
   #found(encoding-is-idle)[The binary encoding saves qubits and has no effect on success.]
   #found(rising(highs("classical", "equal depth", L: 5), 0), rising(0, lead(6, "classical", "best depth", column: "low")))[A
-  classical sampler that makes the same swaps by tossing coins does better at small depth, and worse at large depth.]
+  classical sampler that makes the same swaps by tossing coins does better at small depth, and loses only to a deep circuit.]
   The hardware results cannot be checked without the authors' data. We ran nothing on a real device, and all
   our NMR curves are emulated.
 ]
 
 = Introduction
 
-The travelling salesman problem asks for the shortest round trip through $n$ cities. Its usual quantum form
+The travelling salesman problem asks for the shortest round trip through $n$ cities. Its usual quantum form, the _one-hot_ encoding,
 spends one qubit on each pair of a city and a position in the tour @lucas. That takes $n^2$ qubits, and nearly all of
 their states are not tours at all. A variational algorithm, which tunes the angles of a circuit to lower a measured
 energy, then spends most of its effort on obeying the rules.
@@ -59,7 +59,8 @@ qubits that are measured one at a time. In simulation, their ansatz finds the sh
 #claimed("n = 4: mean success at the best depth", "paper")%, #claimed("n = 5: mean success at the best depth", "paper")%
 and #claimed(best-at-six, "paper")% of runs on four, five and six cities. At six cities that is
 #claimed("n = 6: lead of the swap ansatz over one-hot, in points", "paper") percentage points more than the
-one-hot ansatz of Matsuo and others @matsuo. On two desktop NMR devices, they recover the shortest tour of five cities.
+one-hot ansatz of Matsuo and others @matsuo. On two desktop NMR devices made by SpinQ, Gemini Pro and Triangulum II, they
+identify the shortest tour of five cities.
 
 We ask three questions. Can these results be obtained from the paper alone? If the new ansatz leads, which of its
 ingredients is responsible? And what do the device runs show? The authors offer their code and hardware data on
@@ -88,16 +89,16 @@ $ H = H_"dist" + lambda sum_(i<j) sum_a P_i (a) P_j (a) + mu sum_i (1 - sum_a P_
   placement: auto,
 ) <circuits>
 
-The _swap ansatz_ starts from one fixed tour and applies $L$ of the layers in @circuits\a. Its ancilla is never reset,
+The register-swap ansatz, or _swap ansatz_, starts from one fixed tour and applies $L$ of the layers in @circuits\a. Its ancilla is never reset,
 so different sequences of swaps that lead to the same tour can interfere. No penalty is needed, and the optimiser
 Adam @adam minimises the mean length $chevron.l H_"dist" chevron.r$ from random angles. A run _succeeds_ if its most
 probable tour is a shortest one. For each size, the paper draws ten instances with distances between 10 and 50,
 makes 100 runs on each, and does so at every depth from $L = n - 1$ to 30.
 
-The rival _one-hot ansatz_ also prepares only tours, on $M^2$ qubits and with no depth to choose. The paper gives its
-gate counts but not its circuit, so we built one to those counts. Cities join one at a time: a superposition chooses
+The rival _one-hot ansatz_ also prepares only tours, on $M^2$ qubits and with no depth to choose. The paper lists its
+gate counts and refers to @matsuo for the circuit. We could not obtain that section, so we built one to those counts. Cities join one at a time: a superposition chooses
 the newcomer's position, and controlled swaps move the previous occupant to the end. We found afterwards that this is the
-circuit shipped with SpinQit @spinqit, the simulator that the authors used, although nothing proves that they ran it.
+circuit shipped with SpinQit @spinqit, SpinQ's simulator, which the authors used, although nothing proves that they ran it.
 The counts leave its _wiring_ open. It can be _transposed_, by exchanging the roles of cities and positions, or
 _reversed_, by offering the choices in the opposite order.
 
@@ -107,7 +108,7 @@ For a two-qubit device, the paper gives up entanglement between registers. Each 
 $c_t times.o.big_i O_(t,i)$ of diagonal operators, so in a product state the energy is
 $ E(theta) = sum_t c_t product_i chevron.l psi_i (theta_i) | O_(t,i) | psi_i (theta_i) chevron.r , $
 and each factor can be measured by itself. Five cities take four copies of the circuit in @circuits\b. The
-stochastic optimiser SPSA @spall lowers this energy for 120 iterations. Readout errors are left alone, corrected by
+optimiser SPSA @spall lowers this energy, or _loss_, for 120 iterations, each of which probes it on either side of the present angles. Readout errors are left alone, corrected by
 inverting a calibration matrix @bravyi, or corrected by iterative Bayesian unfolding (IBU) @dagostini @nachman.
 
 = How we tested it
@@ -121,7 +122,7 @@ values in @choices, which include SpinQit's own defaults.
 #let training(name) = str(settings.at("training." + name))
 #let crossed(name) = settings.at("audit.multiverse").at(name).map(str).join(", ")
 #tabulated(
-  [The choices that the paper leaves open. With two sets of SpinQit's defaults, their combinations make
+  [The choices that the paper leaves open. Their combinations, and a few of SpinQit's own with 1,000 steps, make
     #rows("multiverse").len() settings.],
   ("choice", "our default", "values tried"),
   (
@@ -147,9 +148,10 @@ selected depths, which stand in for the whole range.
 
 Numbers that each look ordinary can be extraordinary together. So we add up $-ln p_j$ over the paper's numbers, where
 $p_j$ is the two-sided tail probability of number $j$ among the replications @fisher, and compare that sum with the
-replications' own. The numbers _fit_ a setting if this joint $p$ is at least 0.05 and none of them is far out by itself. A
-claim is _reproduced_ if it fits our default, _reproduced with another setting_ if it fits only that, and it _differs_
-if nothing fits. Every setting is screened on a smaller pool, and only the most promising are tested on the full one.
+replications' own. The numbers _fit_ a setting if this joint $p$ is at least 0.05 and no single $p_j$ is below 0.01 divided by their count.
+We test the swap ansatz's numbers, the rival's, and all together. A claim is _reproduced_ if it fits our default, _reproduced with another setting_ if it fits only that, and it _differs_
+if nothing fits. Every setting is screened on a smaller pool. The three combinations of rate, start and distances that come
+nearest are then tested on the full pool, with all their steps, stopping rules and wirings.
 
 *We made these rules and this grid knowing the paper's numbers.* We then froze them and applied them to instances that no
 earlier result had used. A setting that fits shows that the paper's numbers are attainable. It need not be the authors' setting.
@@ -208,7 +210,7 @@ The second exception is the rival (@comparison).
 #found(rising(paper-has(4), headline("onehot", 4)), rising(headline("onehot", 5), paper-has(5)), rising(headline("onehot", 6), paper-has(6)))[Our
 one-hot circuit beats the paper's at four cities, but reaches only #tenths(headline("onehot", 5))% and #tenths(headline("onehot", 6))%
 at five and six, against #tenths(paper-has(5))% and #tenths(paper-has(6))%.] So the paper does not flatter its own ansatz with a weak rival.
-#found(joint("fits") == "no")[Taken together, its #joint("numbers") numbers do not fit our default settings ($p$~=~#joint("p")).]
+#found(joint("fits") == "no")[Taken together, the paper's #joint("numbers") numbers do not fit our default settings ($p$~=~#joint("p")).]
 
 == Other plausible settings fit
 
@@ -216,7 +218,7 @@ at five and six, against #tenths(paper-has(5))% and #tenths(paper-has(6))%.] So 
 #let at-rate(rate) = value(
   "multiverse", every-depth, learning_rate: rate, steps: 500, tolerance: 0, start: "uniform", weights: "integer", wiring: "usual",
 )
-Both exceptions can be traced to our own choices.
+Both exceptions disappear under other choices.
 #found(joint("furthest out", family: "swap") == every-depth, rising(0.05, number(joint("p without it", family: "swap"))))[The failures
 at four cities are the only thing that keeps the swap ansatz's numbers from fitting.]
 #found(rising(at-rate(0.2), 97, at-rate(0.1)))[They come from a learning rate that is too large for deep circuits, and all but
@@ -231,23 +233,24 @@ rate, SpinQit's rule for stopping and the transposed one-hot wiring, all the num
   half of the replications and whiskers 95%. No star lies outside its whiskers, but many whiskers are long. The column on the right
   gives each number's tail probability.]) <spread>
 #plot("multiverse", caption: [Which settings fit the paper? Each cell is one setting of @choices, and each panel one wiring of the one-hot
-  circuit. Green cells (A) fit all the numbers. They are common, but rare under the usual wiring and under short or slow training. Only
-  framed cells were tested on the full pool: the screen is more lenient.]) <settings>
+  circuit. Green cells (A) pass all three tests, and blank ones were not run. They are common, but rare under the usual wiring and under short or slow training. Only
+  framed cells were tested on the full pool: the screen is more lenient. β₂ is Adam's second decay rate.]) <settings>
 
 #let passing(..which) = rows("multiverse", fits_swap: "True", fits_onehot: "True", fits_all: "True", ..which).len()
 #found(rising(10, passing(pool: "full")))[This setting is far from unique: of the #rows("multiverse", pool: "full").len() that we
-tested on the full pool, #passing(pool: "full") fit (@settings).]
+tested on the full pool, #passing(pool: "full") pass all three tests (@settings).]
 #found(passing(pool: "full", steps: 50) == 0, passing(pool: "full", wiring: "usual") == 0)[None of those has as few as 50 steps, and none
 has SpinQit's own wiring.]
-#found(rising(0, passing(pool: "screen", wiring: "usual")))[Some settings with that wiring do pass the screen, so we cannot rule it out.]
+#found(rising(0, passing(pool: "screen", wiring: "usual")))[But #passing(pool: "screen", wiring: "usual") settings with that wiring pass the screen and were not tested in full, so we cannot rule it out.]
 #let verdicts(name) = value("verdict_counts", name, kind: "statistical")
-#found(verdicts("differs") == 0, verdicts("inconclusive") == 0)[In all, #whole(verdicts("reproduced")) of the paper's statistical claims
+#found(verdicts("differs") == 0, verdicts("inconclusive") == 0)[Counting comparisons such as “depth helps” with the numbers, #whole(verdicts("reproduced")) of the paper's statistical claims
 are reproduced with our default and #whole(verdicts("reproduced with another setting")) with another setting, and none differs.] @main_claims-table has the main ones.
 
 #data(
   "main_claims", placement: auto, widths: (1.7fr, 1.1fr, 1.9fr, 0.9fr), size: 8pt,
   keep: (claim: "claim", paper: "the paper", verdict: "verdict", "95% of our replications": "our range"),
-  caption: [The paper's main claims. A range holds 95% of our replications, under the setting that the verdict rests on.],
+  caption: [The paper's main claims. A range holds 95% of our replications, under the setting that the verdict rests on. That of the parameterisation is an
+    interval of the mean. The paper credits its lead to the encoding and the parameterisation jointly.],
 )
 
 == The test is blunt
@@ -255,9 +258,9 @@ are reproduced with our default and #whole(verdicts("reproduced with another set
 With so many settings to choose from, would any paper have passed? We tried our procedure on imitation papers, each written
 from ten of our own instances that the procedure had not seen.
 #let alarms = most(values("judge", "papers with any 'differs', %"))
-#found(rising(alarms, 5))[It wrongly rejects at most #tenths(alarms)% of the honest ones.] But it is slow to catch a falsified number.
-#found(rising(10, number(needed-error)))[The mean success at six cities has to be understated by #needed-error points before it stops
-fitting in four cases out of five, and it cannot be overstated enough to be caught at all.] Agreement therefore means that the
+#found(rising(alarms, 5))[It wrongly says that anything differs in at most #tenths(alarms)% of them.] But it is slow to notice a number that we shift.
+#found(rising(10, number(needed-error)))[The mean success at six cities must be #needed-error points too low before it is usually no longer
+reproduced, and #cell("judge_power", "differs if lower by", claim: best-at-six) before it differs. It has no room to be too high.] Agreement therefore means that the
 paper's numbers are unremarkable for this method. It does not confirm their digits. On the authors' own matrices the
 variation between instances would drop out, and the test would be far sharper.
 
@@ -270,11 +273,12 @@ kept our default. That favours the rivals.
 
 #plot("lead", caption: [Taking the lead apart, at five cities (top) and six (bottom). Left and middle: at the one-hot circuit's own number of
   angles or gates, the swap ansatz's curve passes below that circuit's best set-up. Right: the classical sampler is ahead until the
-  circuit is deep. Error bars are 95% intervals, and “post hoc” marks a set-up that was chosen after seeing results.]) <apart>
+  circuit is deep. Error bars are 95% intervals, and “post hoc” marks a set-up that was chosen after seeing results. The best convention is the best
+  wiring or start, and a near even start has nearly fair coins.]) <apart>
 
 *The lead is real.*
 #found(rising(0, lows("one-hot", "best depth")))[At its best depth, the swap ansatz is #pair(leads("one-hot", "best depth")) points ahead
-of the best one-hot set-up, at five and six cities.]
+of the best one-hot set-up. Each such pair in this section is for five and six cities.]
 
 *It does not come from the encoding.* A swap exchanges two registers whatever code they hold.
 #found(encoding-is-idle)[The same swaps on one-hot registers give exactly the same probabilities, and hence the same training and the same
@@ -282,7 +286,9 @@ success.] What the binary code saves is qubits, which is the paper's main aim.
 
 *It comes from a larger budget.*
 #found(rising(highs("one-hot", "at most equal angles"), 0))[With no more angles than its rival, the swap ansatz is
-#pair(leads("one-hot", "at most equal angles")) points behind.] To compare gates, we compiled both circuits to the fewest CX gates
+#pair(leads("one-hot", "at most equal angles")) points behind.]
+#found(rising(lead(6, "one-hot", "at least equal angles", column: "high"), 0))[At six cities the equal budget falls between two depths, and the deeper is still
+#tenths(-lead(6, "one-hot", "at least equal angles")) points behind.] To compare gates, we compiled both circuits to the fewest controlled-NOT (CX) gates
 that we could, a form that we call _lean_.
 #found(rising(highs("one-hot", "at most equal lean CX"), 0), rising(lows("one-hot", "at least equal lean CX"), 0, highs("one-hot", "at least equal lean CX")))[Within
 the rival's count the swap ansatz is #pair(leads("one-hot", "at most equal lean CX")) points behind, and with one more layer the two are level.]
@@ -290,36 +296,37 @@ the rival's count the swap ansatz is #pair(leads("one-hot", "at most equal lean 
 that count, of #pair(leads("one-hot", "at most equal lean CX", best: false)) points.] Its real advantage is that it can turn more
 gates into more success, which the one-hot circuit, having no depth, cannot.
 
-*Coherence helps only deep circuits.* Suppose that each swap is decided by a coin with a trainable bias, in place of the ancilla. An ordinary
+*Only a deep circuit beats coin tosses.* Suppose that each swap is decided by a coin with a trainable bias, in place of the ancilla. An ordinary
 computer can then sample the tours.
 #found(rising(range(1, 6).map(depth => highs("classical", "equal depth", L: depth)), 0))[This sampler beats the quantum circuit at every depth up
 to five, where its lead is #pair(leads("classical", "equal depth", L: 5)) points.]
 #found(rising(0, lows("classical", "best depth")))[With each at its best depth the quantum circuit wins, by
 #pair(leads("classical", "best depth")) points.] The coin removes interference, but also the memory that the shared ancilla carries from one
-swap to the next, so we cannot credit that gain to interference alone.
+swap to the next, so we cannot credit that gain to interference alone. Nor was either method tuned here. The companion report tunes both, which
+favours the sampler.
 
 = The hardware experiment
 
 #found(value("verdict_counts", "not checkable", kind: "device") == rows("claims", kind: "device").len())[None of the paper's
-#rows("claims", kind: "device").len() statements about its devices can be checked.] We have neither the devices nor the readings, and the paper
-gives neither its instance nor its penalties. What we can do is emulate the experiment, and ask what a single run is able to show. Our
-emulator has readout errors, gate errors, shot noise and scatter from job to job. We set its noise so that a perfect state reads as the paper's
+#rows("claims", kind: "device").len() statements about its devices can be checked.] We have neither the devices nor the readings. The instance is in the
+supplement that we lack, and the penalties are not stated. What we can do is emulate the experiment, and ask what a single run is able to show. Our
+emulator has readout errors, gate errors, shot noise and scatter from one measurement to the next. We set its noise so that a perfect state reads as the paper's
 final uncorrected value, so agreement on that value is by construction.
 
 #plot("fig5_triangulum_ii", caption: [*Emulated* runs with the noise of Triangulum II, started near the known optimum. Lines are medians over
-  seeds, and bands hold 95% of them. Each iteration averages SPSA's two probes, so it lies below the final measurement. Both corrections help about equally. The paper's final values for them (stars) lie outside anything that
-  the emulator gives. The “target” is a shortest tour, and the losses belong to our own instance. Compare the paper's Fig. 5.]) <nmr>
+  seeds, and bands hold 95% of them. Each iteration averages SPSA's two probes, so its probability lies below the final one. Both corrections help about equally. The paper's final values for them (stars) lie beyond all our
+  seeds, narrowly so for IBU. The “target” is a shortest tour, and the losses belong to our own instance. Compare the paper's Fig. 5.]) <nmr>
 
 #let random = values("nmr_random_starts", "optimal, %")
 *The run seems to begin near the answer.* On Gemini Pro, the probability of the target tour starts at
-#claimed("Gemini Pro, raw: initial target probability", "paper"), where random angles would give $1 slash 256$ on average. Our emulated runs imitate
+#claimed("Gemini Pro, raw: initial target probability", "paper"), where random angles would give $1 slash 256$ on average, or twice that if the reversed tour counts. Our emulated runs imitate
 this by starting close to the known optimum, and so it is no achievement that they end there.
 #found(rising(most(random), 30))[From random angles, at most #whole(most(random))% of them find a shortest tour, at the best of the penalties that we
-tried.] The experiment thus shows that the energy can be measured in pieces and that a good state survives the noise, which is much as the
-paper concludes. It does not show that the device can find a tour.
+tried.] As reported, the experiment shows that the energy can be measured in pieces and that a good state survives the noise, which is much as the
+paper concludes. If it began near the answer, it does not test a search from scratch.
 #let cold(method) = value("nmr_cold_start", "optimal, %", method: method)
 #found(rising(90, cold("annealed")), rising(cold("annealed"), cold("a random tour for each state measured")))[A better optimiser, described in the
-supplement, does find it from random angles in #whole(cold("annealed"))% of emulated runs, but so does guessing: five cities have only 24 tours.]
+supplement, does find it from random angles in #whole(cold("annealed"))% of emulated runs, but five cities have only 24 tours, and one random guess for each measured state does better still.]
 
 #let ranked(device, outcome, column: "seeds") = value("nmr_rankings", column, device: device, by: "final P", outcome: outcome)
 #let share(outcome) = ranked("gemini_pro", outcome, column: "share, %")
@@ -334,27 +341,28 @@ appears for #whole(share("ibu > inversion > raw"))% of seeds, and the opposite f
 gives this order (@nmr).]
 #let real(column) = values("nmr_real_mitigation", column, corrected: ("first", "second"))
 #found(rising(real("ibu").zip(real("inversion")).map(((a, b)) => calc.abs(a - b)), 0.01), rising(real("ibu"), real("raw")))[On the few published
-jobs of another Triangulum @log, the two corrections also perform alike.] Our noise model has no drift, and a calibration that had gone stale could explain the gap. The
-readings would tell.
+jobs of another Triangulum @log, the two corrections also perform alike.] The authors suggest that inversion
+amplifies fluctuations when the calibration is imperfect or ill-conditioned. Our model may lack such an effect, and it has no drift within a run. Their readings would tell.
 
-#let inferred(quantity) = value("table_2_inference", "Gemini Pro", quantity: quantity)
-*The reported values are consistent with each other.*
-#found(rising(inferred("furthest point from the line"), inferred("furthest that rounding can move a point")))[On Gemini Pro, the three final
-losses are a linear function of the target probability, to within their rounding.] That is what genuine readings of one Hamiltonian should give.
-#found(rising(calc.abs(inferred("intercept") - 97), 0.1))[The line puts the unpublished shortest tour at a length of
-#fixed(inferred("intercept"), 2) ± #fixed(inferred("standard error of the intercept, from scatter"), 2).] This is only an inference from three points.
+#let inferred(quantity, device: "Gemini Pro") = value("table_2_inference", device, quantity: quantity)
+#let steeper = inferred("slope", device: "Triangulum II") / inferred("slope")
+*The final values hint at the instance.*
+#found(rising(inferred("furthest point from the line"), inferred("furthest that rounding can move a point")), rising(calc.abs(inferred("intercept") - 97), 0.1))[On Gemini
+Pro, the three final losses fall on a line against the target probability, which suggests a shortest tour of length #whole(inferred("intercept")).]
+#found(rising(2, steeper))[Those of Triangulum II lie only roughly on a line, about #whole(steeper) times as steep, so the two devices differed in their penalties or in the pattern of
+their errors.] Three points prove nothing, and the supplement has the details.
 
 = Limits
 
 Our instances are not the authors', and our one-hot circuit is a reconstruction. The grid of settings is finite and was drawn with the
-paper in view, and most of it was only screened. Every simulation here uses exact gradients, as the paper's do, which no device provides. Our
+paper in view, and most of it was only screened. Every simulation here uses exact gradients, which no device provides. Our
 emulator shows what a simple noise model does, and not what the authors' devices did. Finally, six cities have just 120 tours. Neither the paper
 nor this replication shows a quantum advantage, and the paper claims none. A companion report takes the method to larger
 instances, other objectives, finite shots and gate noise.
 
 = Questions for the authors
 
-+ What were Adam's learning rate, number of steps and starting angles, and were the distances integers? With the thirty matrices,
++ What were Adam's learning rate, number of steps and starting angles, and were the distances integers? With the distance matrices of the thirty instances,
   these would turn our blunt test into a sharp one.
 + Was the one-hot circuit SpinQit's? SpinQit numbers its qubits by city first, and the paper its variables by position first. Mixing
   the two would give our transposed wiring, but this is a guess.
@@ -366,17 +374,17 @@ instances, other objectives, finite shots and gate noise.
 
 = Conclusion
 
-The paper's construction is sound, and its simulated results can be reproduced once the unstated training settings are allowed to vary.
-We would describe its lead differently. The binary encoding buys qubits, and depth buys success, at a price in gates that the one-hot
-circuit does not pay. The device runs show that the divided energy can be measured, and their finer claims await the data. A few lines on the
-optimiser, and the thirty matrices, would settle most of what remains open.
+The paper's construction is sound, and its simulated results can be reproduced once the unstated training settings and the rival's wiring are allowed to vary.
+We would describe its lead differently. The binary encoding saves qubits, and depth buys success, at a price in gates that the one-hot
+circuit does not pay. As reported, the device runs show that the divided energy can be measured, and their finer claims await the data. A few lines on the
+optimiser, and the distance matrices, would settle most of what remains open.
 
 #heading(numbering: none)[Code and data]
 
 #let version(package) = facts.software.at(package)
 The repository `vqtsp`, which holds this article, is under the MIT licence. One command regenerates every figure and table from seeds, and
 another recomputes them from the committed data. Each result in this text is read from those tables, and each finding is checked against them
-when the article is typeset. The supplement lists our instances and gives a verdict on every statement of the paper. The repository can also repeat
+when the article is typeset. Captions name the notebook that made each figure. The supplement lists our instances and gives a verdict on every statement of the paper. The repository can also repeat
 the replication on the authors' data, or run the experiment on a device. We used PyTorch #version("torch"), Qiskit #version("qiskit"),
 Numba #version("numba"), NumPy #version("numpy"), SciPy #version("scipy"), pandas #version("pandas"), Matplotlib #version("matplotlib"),
 seaborn #version("seaborn"), Snakemake #version("snakemake") and Typst #version("typst").

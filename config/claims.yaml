@@ -125,6 +125,7 @@ claims:
   - {section: "3.3", claim: "n = 5: the parameterisation gives a lead over one-hot", paper: "> 0",
      rule: lead_cause, where: {cause: parameterisation, n: 5, kind: statistical}}
   - {section: "3.3", claim: "n = 6: the parameterisation gives a lead over one-hot", paper: "> 0",
+     main: "The parameterisation gives a lead at 6 cities",
      rule: lead_cause, where: {cause: parameterisation, n: 6, kind: statistical}}
   - {section: "3.3", claim: "n = 5: lead of coherent mixing over the classical control", paper: not claimed,
      rule: lead_cause, where: {cause: coherence, n: 5, kind: statistical}}
@@ -214,7 +215,7 @@ claims:
   - {section: "3.4", claim: "Gemini Pro: ranking by stability", paper: "ibu > inversion",
      rule: device_ranking, where: {device: gemini_pro, by: stability}}
   - {section: "3.4", claim: "Gemini Pro: the optimal tour can be identified", paper: "yes",
-     main: "Gemini Pro finds the optimal tour",
+     main: "The optimal tour can be identified on Gemini Pro",
      rule: device_solves, where: {device: gemini_pro}}
   - {section: "Table 2", claim: "Triangulum II: ranking by final target probability", paper: "ibu > raw > inversion",
      main: "Unfolding does best on Triangulum II",

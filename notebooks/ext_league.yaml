@@ -1,4 +1,4 @@
-place: 7  # among the studies
+place: 6  # among the studies
 items:
   - path: figures/extensions/league
     caption: >-

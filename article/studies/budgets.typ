@@ -19,7 +19,7 @@ parameters or usual CX gates than one-hot, the swap ansatz is behind both forms 
 #found(ahead(leads(usual, "at most equal lean CX")), behind(leads(best, "at most equal lean CX")))[With no more lean gates, at five and six cities, it leads the
 default by #size(leads(usual, "at most equal lean CX")) points and trails the best by #size(leads(best, "at most equal lean CX")).]
 #found(unresolved(leads(best, "at least equal lean CX")), ahead(leads(best, "deepest")))[One more layer draws level, and thirty layers lead by
-#size(leads(best, "deepest")) points.] A layer moves a city at most one place forward, so a shallow swap circuit cannot reach every tour. What it keeps at any
+#size(leads(best, "deepest")) points.] A layer moves a city at most one place towards the start of the tour, so a shallow swap circuit cannot reach every tour. What it keeps at any
 budget is its smaller number of qubits.
 
 #plot(table, placement: none, caption: [Success against three kinds of budget, and the paired lead against depth. The one-hot circuit is a single point,

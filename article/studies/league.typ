@@ -12,20 +12,21 @@
 
 = Which ansatz should one take? <league-study>
 
-The paper has one rival. We add two sorting networks @schwiering, QAOA with a Grover mixer over the tours @grover, and textbook QAOA @qaoa on either
-encoding. All train on the mean energy with exact gradients, after #settings.at("extensions.league").trials trials of tuning for each size and depth, so their authors may do
+The paper has one rival. We add two _sorting networks_ @schwiering, which exchange positions in the pattern of a sorting algorithm. We also add the quantum
+approximate optimisation algorithm (QAOA) @qaoa, which alternates a phase for the length with a mixing step: in its textbook form on either encoding, and with a
+_Grover mixer_ that stays on the tours @grover. All train on the mean energy with exact gradients, after #settings.at("extensions.league").trials trials of tuning for each size and depth, so their authors may do
 better. We widened that tuning after seeing early results. Textbook QAOA gets fewer steps from 15 qubits on, and stops where simulating it takes too long.
 
 *The control* is the classical swap, which makes the paper's swaps by tossing coins. We plot it at the gates that it would need as a circuit, although an ordinary computer can sample it.
 
-*At five and six cities the paper's ansatz is a good choice, and beyond them the control wins* (@league, @league-table).
-#found((5, 6).all(n => rising(others(n, "swap"), chance(n, "swap") + 0.02)), rising(3 * gates("swap"), gates("grover")))[At five and six cities nothing does clearly better than
-a deep swap circuit, and the Grover mixer matches it only with #whole(gates("grover") / gates("swap")) times the gates.]
+*The paper's ansatz leads at five cities, ties with the control at six, and loses beyond* (@league, @league-table).
+#found((5, 6).all(n => rising(others(n, "swap"), chance(n, "swap") + 0.02)), rising(3 * gates("swap"), gates("grover")), unresolved(cells(table, "lead over tuned swap", n: 6, ansatz: "classical_swap")))[At five and six cities nothing does clearly better than
+a deep swap circuit. At six, the Grover mixer matches it with #whole(gates("grover") / gates("swap")) times the gates, and the control with only three layers.]
 #found((7, 8).all(n => rising(others(n, "classical_swap"), chance(n, "classical_swap"))))[At seven and eight cities the classical swap has the highest P(optimal) of all.]
 #found(sizes.all(n => rising(chance(n, "qaoa_binary") + 0.1, chance(n, "swap"))))[Textbook QAOA is far behind throughout.]
 #found(rising(tuned(8) + 0.05, chance(8, "swap")))[Tuning is noisy at the larger sizes: at eight cities it chose a depth for the swap ansatz that scores #fixed(tuned(8), 2), where another scores #fixed(chance(8, "swap"), 2).]
 #let leads = cells("extensions/league_leads", "standing")
-#found(all-are(leads, "ahead"))[The ranking does not rest on too few steps, since all #leads.len() clear leads between tuned circuits survive three times as many.]
+#found(all-are(leads, "ahead"))[The ranking does not rest on too few steps, since all #leads.len() clear leads between tuned circuits persist when training is three times as long.]
 
 #found(rising(grover(8, "success, %"), 50, grover(7, "success, %")), rising(5 * grover(7, "spread, tours"), grover(8, "spread, tours")))[The Grover mixer's success collapses from
 #whole(grover(7, "success, %"))% at seven cities to #whole(grover(8, "success, %"))% at eight, as its probability spreads from about #whole(grover(7, "spread, tours")) tours to about

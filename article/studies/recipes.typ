@@ -5,7 +5,7 @@
 
 = Does another objective do better?
 
-The mean length is content with any fairly short tour. Two other objectives reward the shortest: the Gibbs objective
+Minimising the mean length can settle on a tour that is only nearly the shortest. Two other objectives reward the shortest: the Gibbs objective
 $-ln chevron.l e^(-eta H) chevron.r$ @gibbs, and the conditional value at risk (CVaR) @cvar, which is the mean of the best
 outcomes. We train both with exact gradients, giving the swap ansatz $n - 1$ layers.
 
@@ -19,8 +19,8 @@ objective matters more than the circuit. But at the large $eta$ that tuning chos
 exact gradient sums over every tour. The simulator all but tells it the answer. This shows that the circuits can be steered to the
 optimum, and not that a device could find the way.
 
-#plot(table, placement: none, caption: [Three objectives on two ansätze, with exact gradients. The curves group by objective (colour), and hardly
-  by ansatz (solid or dashed).]) <recipes>
+#plot(table, placement: none, caption: [Three objectives on two ansätze, with exact gradients. The objective (colour) matters most, although with
+  CVaR one-hot (dashed) is well ahead at nine cities.]) <recipes>
 #data(
   table, where: (n: (7, 9)), keep: ("ansatz", "objective", "n", "success, %", "P(optimal)"),
   caption: [The outcomes at seven and nine cities. Where every run succeeded, the true rate may still be a little lower.],

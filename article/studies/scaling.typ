@@ -5,12 +5,12 @@
 #let success(n) = number(best(n).at("success, %"))
 #let lead(n) = best(n).at("lead, points")
 #let variance(n, depth) = value("extensions/scaling_gradients", "L = " + str(depth), n: n)
-#let fall(depth) = variance(4, depth) / calc.max(variance(9, depth), 1e-9)
+#let fall(depth) = if rising(0, variance(9, depth)) { variance(4, depth) / variance(9, depth) } else { float.nan }
 
 = Does the paper's protocol scale?
 
 The paper stops at six cities, and leaves open whether larger circuits meet a barren plateau @mcclean, where gradients vanish.
-We run its protocol unchanged up to nine cities, and measure the variance of the gradient at random angles, with the tour
+We run our default settings up to nine cities, at three depths and with fewer starts, and measure the variance of the gradient at random angles, with the tour
 lengths scaled to unit deviation.
 
 *The control* guesses one random tour for each step of training, and keeps the best. This is generous to the circuit, whose
@@ -21,9 +21,9 @@ exact gradient sums over every tour at each step, and whose depth is chosen afte
 #whole(success(7))% at seven, #whole(success(8))% at eight and #whole(success(9))% at nine.]
 #found(none-ahead((6, 7, 8).map(lead)), ahead((lead(9),)))[Only at nine cities is the circuit ahead of guessing, by #lead(9) points.]
 #found(number(best(8).depth) != 30, number(best(9).depth) != 30)[From eight cities on, the deepest circuit is no longer the best.]
-#found(rising(100 * fall(2), fall(30)))[The gradients show why: from four cities to nine their variance falls #whole(fall(2)) times with two
-layers, but about #whole(100 * calc.round(fall(30) / 100)) times with thirty.] The number of tours grows 6,720 times over that range, so a deep
-circuit has a barren plateau in the number of tours.
+#found(rising(100 * fall(2), fall(30)))[Vanishing gradients may contribute: from four cities to nine their variance falls by a factor of #whole(fall(2)) with two
+layers, and of #whole(fall(30)) with thirty.] The number of tours grows by a factor of 6,720 over that range, so in a deep
+circuit the variance falls inversely with that number. Our learning rate is also too large for deep circuits, and tuning (@league-study) recovers part of the loss.
 
 #plot(table, width: 82%, placement: none, caption: [The paper's protocol beyond six cities. All depths lose success quickly, and fall roughly as random
   guessing does (dotted). In the last panel, the gradient vanishes faster in deeper circuits.]) <scaling>

@@ -11,8 +11,8 @@ A device has no exact gradient. Here SPSA @spall trains the swap ansatz from emu
 tour, whose length must then be computed, so we count it as one evaluation. A method has done its job once it has seen a shortest tour.
 
 *The controls* are random tours, the local search 2-opt @croes, and the same circuit without learning: once with its angles frozen, and
-once with new random angles for each shot. Only a lead over the last would show that learning helps, since merely moving escapes from unlucky
-angles. We strengthened that control's tuning after seeing its first results.
+once with new random angles for each shot. Only a lead over the last would show that learning helps, since any change of angles can escape a bad
+start. We strengthened that control's tuning after seeing its first results.
 
 *Training is not shown to help* (@shots).
 #found(rising(needs(6, "2-opt"), needs(6, "redrawn"), needs(6, objectives)))[For a 90% chance at six cities it needs #span(needs(6, objectives)) shots,
@@ -24,7 +24,7 @@ both six and eight cities it beats only the frozen angles, and it loses to 2-opt
 cities and #whole(ends(8))% at eight, but long after that tour has been seen.]
 
 #plot(table, placement: none, caption: [*Emulated* shots. Above, the trained circuits see a shortest tour about as soon as random guessing does, and
-  much later than 2-opt. Below, they need far more shots to concentrate on it.]) <shots>
+  much later than 2-opt. Below, they need far more shots to concentrate on it than random guessing (dotted) needs to find it.]) <shots>
 #data(
   "extensions/shots_leads", size: 8pt, keep: (n: "n", rival: "rival", after: "evaluations", energy: "mean length", gibbs: "Gibbs", cvar: "CVaR"),
   caption: [*Emulated.* The lead of training with each objective, in points of the chance of having seen a shortest tour, at the

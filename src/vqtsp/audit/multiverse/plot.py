@@ -13,13 +13,13 @@ from vqtsp.settings.multiverse import USUAL_BETA2
 
 # Each outcome's colour, and a letter for those who cannot tell colours apart.
 OUTCOMES = {
-    "neither fits": ("0.93", ""),
-    "s: the swap ansatz's numbers fit": (colour(5), "s"),
-    "o: the one-hot ansatz's fit": (colour(4), "o"),
+    "neither fits": ("0.82", ""),
+    "s: only the swap numbers fit": (colour(5), "s"),
+    "o: only the one-hot numbers fit": (colour(4), "o"),
     "b: both fit, but not together": (colour(3), "b"),
-    "A: both fit, and together": (colour(2), "A"),
+    "A: both fit, and together": ("#7fd6b8", "A"),
 }
-SMALL = 6  # points
+SMALL = 6.5  # points
 NOTHING = "This configuration can test none of the paper's numbers"
 
 
@@ -36,7 +36,9 @@ def plot_multiverse(table: pd.DataFrame) -> Figure:
     for axes, (wiring, own) in zip(plots, in_order, strict=True):
         _draw_settings(axes, own, rows)
         axes.set_title(wiring, fontsize=7.5)
-    figure.legend(handles=_legend(), loc="outside lower center", ncols=4, fontsize=6.5)
+    figure.legend(
+        handles=_legend(set(cells["outcome"])), loc="outside lower center", ncols=3, fontsize=7.5
+    )
     return figure
 
 
@@ -80,7 +82,7 @@ def _draw_settings(axes: Any, cells: pd.DataFrame, rows: list[str]) -> None:
     sns.heatmap(grid, ax=axes, linewidths=0.4, xticklabels=True, yticklabels=True, **look, **scale)
     for each in cells.query("pool == 'full'").itertuples():
         x, y = columns.index(each.column), rows.index(each.row)
-        width = 1.6 if each.setting == "default" else 0.4
+        width = 1.6 if each.setting == "default" else 0.7
         corners = [x, x + 1, x + 1, x, x], [y, y, y + 1, y + 1, y]
         axes.plot(*corners, color="black", linewidth=width, clip_on=False)
     axes.set(xlabel="", ylabel="")
@@ -88,10 +90,14 @@ def _draw_settings(axes: Any, cells: pd.DataFrame, rows: list[str]) -> None:
     axes.grid(False)
 
 
-def _legend() -> list[Any]:
-    outcomes = [Patch(color=fill, label=label) for label, (fill, _) in OUTCOMES.items()]
+def _legend(present: set[int]) -> list[Any]:
+    outcomes = [
+        Patch(color=fill, label=label)
+        for place, (label, (fill, _)) in enumerate(OUTCOMES.items())
+        if place in present
+    ]
     frames = [
         Patch(facecolor="white", edgecolor="black", linewidth=width, label=label)
-        for label, width in (("on the full pool; others are screened", 0.4), ("our default", 1.6))
+        for label, width in (("on the full pool; others are screened", 0.7), ("our default", 1.6))
     ]
     return outcomes + frames

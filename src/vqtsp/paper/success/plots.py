@@ -56,8 +56,8 @@ def plot_depth(rates: pd.DataFrame) -> Figure:
     if marked:
         together.set_title("(a) All sizes, as in the paper's figure", loc="left")
         figure.axes[1].set_title("(b) Each size, with the paper's values", loc="left")
-        together.plot([], [], markerfacecolor="white", label="paper: mean", **PAPER)
-        together.plot([], [], markerfacecolor="white", label="paper: minimum", **PAPER_MINIMUM)
+        together.plot([], [], markerfacecolor="white", label="(b) paper: mean", **PAPER)
+        together.plot([], [], markerfacecolor="white", label="(b) paper: minimum", **PAPER_MINIMUM)
     if curves:
         together.legend(loc="lower right", ncols=2)
     return figure
@@ -105,7 +105,7 @@ def plot_comparison(rates: pd.DataFrame) -> Figure:
         for of in ("mean", "min", "max")
     }
     theirs = best.assign(**quoted).dropna(subset="mean")
-    _draw_bars(papers, theirs.fillna({"max": theirs["mean"]}), families, width)
+    _draw_bars(papers, theirs, families, width)
     for axes, title in ((ours, "(a) These runs"), (papers, "(b) The paper's values")):
         axes.set_xticks(range(len(sizes)), map(str, sizes))
         axes.set_title(title, loc="left")
@@ -120,8 +120,10 @@ def _draw_bars(axes: Axes, best: pd.DataFrame, families: list[str], width: float
         index, x = families.index(ansatz), rows["x"]
         fill = {"color": colour(index), "hatch": HATCHES[index % len(HATCHES)], "alpha": 0.8}
         axes.bar(x, rows["mean"], width, edgecolor="white", label=ansatz_name(ansatz), **fill)
-        spread = np.maximum([rows["mean"] - rows["min"], rows["max"] - rows["mean"]], 0)
-        axes.errorbar(x, rows["mean"], spread, fmt="none", color="black", capsize=3, linewidth=0.9)
+        spread = np.fmax([rows["mean"] - rows["min"], rows["max"] - rows["mean"]], 0)
+        axes.errorbar(x, rows["mean"], spread, fmt="none", color="black", linewidth=0.9)
+        for end in ("min", "max"):  # one that the paper does not state gets no cap
+            axes.plot(x, rows[end], "k_", markersize=6)
         for row in rows.itertuples():
             axes.text(row.x, 104, f"{row.mean:.1f}", ha="center")
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from vqtsp.publishing.intervals import (
     AHEAD,
@@ -19,7 +20,14 @@ from vqtsp.publishing.intervals import (
     standing,
 )
 from vqtsp.publishing.means import draw_means, paired_lead
-from vqtsp.publishing.style import ansatz_name, legend_below, panels, series, snapshot_name
+from vqtsp.publishing.style import (
+    ANSATZ_NAMES,
+    ansatz_name,
+    legend_below,
+    panels,
+    series,
+    snapshot_name,
+)
 
 FAULTLESS_SHARE = 0.9  # of the shots, as the aim for better gates
 BEST_START, ONE_RUN = "best start", "one run"
@@ -85,7 +93,7 @@ def plot_noise(shots: pd.DataFrame) -> Figure:
     """
     shots = shots.query("form == 'lean'")
     rows = list(product(sorted(shots["snapshot"].unique()), shots["run"].unique()))
-    sizes, names = sorted(shots["n"].unique()), list(shots["ansatz"].unique())
+    sizes, names = sorted(shots["n"].unique()), [*ANSATZ_NAMES, *shots["ansatz"].unique()]
     size = 7, 1.1 + 1.2 * len(rows)
     figure, grid = panels(len(rows), len(sizes), size, sharex="col", sharey=True)
     groups = dict(list(shots.groupby(["snapshot", "run", "n"])))
@@ -95,6 +103,8 @@ def plot_noise(shots: pd.DataFrame) -> Figure:
             _draw_circuits(axes, own, names)
             axes.set_title(f"{snapshot_name(snapshot)}, $n$ = {n}, {_run_name(own)}", fontsize=7)
         axes.set(xscale="log", xlabel="Routed CX gates", ylim=(0, 1.03), ylabel="P(optimal)")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+        axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter("")
         axes.label_outer()
     figure.suptitle("EMULATED, with no shot discarded")

@@ -95,8 +95,8 @@ def plot_shots(curves: pd.DataFrame) -> Figure:
         held.set(title=f"$n$ = {n}", xscale="log", ylim=(-0.02, 1.03))
         likeliest.set_xlabel("Shots, or tours evaluated")
     top_left, bottom_left = plots[:: len(sizes)]
-    top_left.set_ylabel("An optimum has been seen")
-    bottom_left.set_ylabel("The likeliest or best random\ntour is optimal")
+    top_left.set_ylabel("Optimum seen")
+    bottom_left.set_ylabel("Optimum likeliest")
     figure.suptitle("The swap ansatz from EMULATED shots, with no other noise")
     legend_below(figure, 3)
     return figure
