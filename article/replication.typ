@@ -30,7 +30,7 @@
 
 #block(inset: (x: 1cm))[
   *Abstract.* Lin, Zheng and Guo encode a travelling salesman's tour in binary registers, search the valid tours
-  with a circuit of controlled swaps, and run a reduced form of the problem on two NMR quantum computers. Their
+  with a circuit of controlled swaps, set that against an earlier rival, and run a reduced form of the problem on two NMR quantum computers. Their
   code and data are available only on request, and we rebuilt the work from its text alone.
   #found(fits-only-otherwise)[The simulated results hold, though not under the choices that we first made where the paper is silent.
   All #joint("numbers") success figures are typical of ours once we lower the learning rate and rewire the rival circuit, both after the fact.]
@@ -184,8 +184,8 @@ that is no evidence, since we built it to match.
 == Our first attempt comes close, with two exceptions
 
 #plot("fig2_depth", caption: [Success of the swap ansatz against depth, on our ten instances with our default settings. Lines
-  are means, and bands run from the worst instance to the best. Depth matters most at six cities. At four, our deepest circuits
-  slip below the paper's perfect score. Compare the paper's Fig. 2.]) <depth>
+  are means, and bands run from the worst instance to the best. #found(rising(sweep(4, 30, "mean success, %"), 99))[At four cities, our deepest circuits slip below the
+  paper's perfect score.] Compare the paper's Fig. 2.]) <depth>
 
 #let mean(n, depth) = sweep(n, depth, "mean success, %")
 @depth repeats the paper's sweep over depth.
@@ -202,8 +202,8 @@ Success is a lenient measure, since the most probable tour need not be very prob
 runs succeed, but a single measurement gives a shortest tour only #whole(100 * sweep(6, 13, "P(optimal)"))% of the time.]
 
 #plot("fig3_comparison", caption: [Each ansatz at its best depth: (a) on our instances, with a dot for each, and (b) in the paper's
-  Fig. 3. Bars are means. Whiskers span the instances, as far as the paper states them. The swap ansatz looks alike in both, but
-  our one-hot circuit is stronger at four cities and weaker at five and six.]) <comparison>
+  Fig. 3. Bars are means. Whiskers span the instances, as far as the paper states them. #found(rising(headline("onehot", 6) + 5, headline("onehot", 6, column: "paper, %")))[The
+  two panels differ mostly in the one-hot bars.]]) <comparison>
 
 #let paper-has(n) = headline("onehot", n, column: "paper, %")
 The second exception is the rival (@comparison).
@@ -230,10 +230,12 @@ rate, SpinQit's rule for stopping and the transposed one-hot wiring, all the num
 #found(rising(0.05, number(again)))[They fit again on instances that played no part in choosing this setting ($p$~=~#again).]
 
 #plot("claims", width: 92%, caption: [The paper's numbers (stars) among our replications, under the setting that fits best. Boxes hold
-  half of the replications and whiskers 95%. No star lies outside its whiskers, but many whiskers are long. The column on the right
+  half of the replications and whiskers 95%. #found(rising(0.05, values("claims", "tail_probability", kind: "statistical", tail_probability: text => text != "")))[No
+  star lies outside its whiskers.] Note how long those are. The column on the right
   gives each number's tail probability.]) <spread>
 #plot("multiverse", caption: [Which settings fit the paper? Each cell is one setting of @choices, and each panel one wiring of the one-hot
-  circuit. Green cells (A) pass all three tests, and blank ones were not run. They are common, but rare under the usual wiring and under short or slow training. Only
+  circuit. Blank cells were not run. Green cells (A) pass all three tests: look for them in the first panel, and in the rows of short or slow
+  training. Only
   framed cells were tested on the full pool: the screen is more lenient. β₂ is Adam's second decay rate.]) <settings>
 
 #let passing(..which) = rows("multiverse", fits_swap: "True", fits_onehot: "True", fits_all: "True", ..which).len()
@@ -271,9 +273,8 @@ unequal budgets, and calls for a matched comparison. We made one, changing one t
 #settings.at("audit.lead").count fresh instances (@apart). We gave each rival its best set-up, chosen after the fact, while the swap ansatz
 kept our default. That favours the rivals.
 
-#plot("lead", caption: [Taking the lead apart, at five cities (top) and six (bottom). Left and middle: at the one-hot circuit's own number of
-  angles or gates, the swap ansatz's curve passes below that circuit's best set-up. Right: the classical sampler is ahead until the
-  circuit is deep. Error bars are 95% intervals, and “post hoc” marks a set-up that was chosen after seeing results. The best convention is the best
+#plot("lead", width: 88%, caption: [Taking the lead apart, at five cities (top) and six (bottom). Left and middle: compare each one-hot point with the swap ansatz's curve at the same
+  number of angles or gates. Right: see at what depth that curve overtakes the classical sampler. Error bars are 95% intervals, and “post hoc” marks a set-up that was chosen after seeing results. The best convention is the best
   wiring or start, and a near even start has nearly fair coins.]) <apart>
 
 *The lead is real.*
@@ -314,8 +315,8 @@ emulator has readout errors, gate errors, shot noise and scatter from one measur
 final uncorrected value, so agreement on that value is by construction.
 
 #plot("fig5_triangulum_ii", caption: [*Emulated* runs with the noise of Triangulum II, started near the known optimum. Lines are medians over
-  seeds, and bands hold 95% of them. Each iteration averages SPSA's two probes, so its probability lies below the final one. Both corrections help about equally. The paper's final values for them (stars) lie beyond all our
-  seeds, narrowly so for IBU. The “target” is a shortest tour, and the losses belong to our own instance. Compare the paper's Fig. 5.]) <nmr>
+  seeds, and bands hold 95% of them. Each iteration averages SPSA's two probes, so its probability lies below the final one. #found(values("nmr_rankings", "seeds", device: "triangulum_ii", outcome: text => text.starts-with(regex("\w+ at (least|most) [\d.]+$"))) == (0, 0))[The
+  paper's final values for both corrections (stars) lie beyond all our seeds.] The “target” is a shortest tour, and the losses belong to our own instance. Compare the paper's Fig. 5.]) <nmr>
 
 #let random = values("nmr_random_starts", "optimal, %")
 *The run seems to begin near the answer.* On Gemini Pro, the probability of the target tour starts at
@@ -355,7 +356,7 @@ their errors.] Three points prove nothing, and the supplement has the details.
 = Limits
 
 Our instances are not the authors', and our one-hot circuit is a reconstruction. The grid of settings is finite and was drawn with the
-paper in view, and most of it was only screened. Every simulation here uses exact gradients, which no device provides. Our
+paper in view, and most of it was only screened. Our success rates rest on exact gradients, which no device provides. Our
 emulator shows what a simple noise model does, and not what the authors' devices did. Finally, six cities have just 120 tours. Neither the paper
 nor this replication shows a quantum advantage, and the paper claims none. A companion report takes the method to larger
 instances, other objectives, finite shots and gate noise.
@@ -374,9 +375,10 @@ instances, other objectives, finite shots and gate noise.
 
 = Conclusion
 
-The paper's construction is sound, and its simulated results can be reproduced once the unstated training settings and the rival's wiring are allowed to vary.
-We would describe its lead differently. The binary encoding saves qubits, and depth buys success, at a price in gates that the one-hot
-circuit does not pay. As reported, the device runs show that the divided energy can be measured, and their finer claims await the data. A few lines on the
+#found(fits-only-otherwise)[The paper's construction is sound, and its simulated results can be reproduced once the unstated training settings and the
+rival's wiring are allowed to vary.]
+We would describe its lead differently. #found(encoding-is-idle, rising(highs("one-hot", "at most equal lean CX"), 0))[The binary encoding saves qubits, and depth buys success, at a
+price in gates that the one-hot circuit does not pay.] As reported, the device runs show that the divided energy can be measured, and their finer claims await the data. A few lines on the
 optimiser, and the distance matrices, would settle most of what remains open.
 
 #heading(numbering: none)[Code and data]

@@ -5,7 +5,7 @@
 
 #let page-style(title, subtitle, roomy: false, body) = {
   set document(title: title, author: "The vqtsp contributors", date: none)
-  set page(paper: "a4", margin: (x: if roomy { 2.4cm } else { 2cm }, top: 2cm, bottom: 2.2cm), numbering: "1")
+  set page(paper: "a4", margin: (x: if roomy { 2.25cm } else { 2cm }, top: 2cm, bottom: 2.2cm), numbering: "1")
   set text(font: ("Libertinus Serif", "DejaVu Sans"), size: if roomy { 11pt } else { 10.5pt }, lang: "en", region: "gb")
   set par(justify: true, leading: 0.58em, spacing: 0.95em)
   set heading(numbering: "1.1")

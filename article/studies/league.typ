@@ -21,7 +21,7 @@ better. We widened that tuning after seeing early results. Textbook QAOA gets fe
 
 *The paper's ansatz leads at five cities, ties with the control at six, and loses beyond* (@league, @league-table).
 #found((5, 6).all(n => rising(others(n, "swap"), chance(n, "swap") + 0.02)), rising(3 * gates("swap"), gates("grover")), unresolved(cells(table, "lead over tuned swap", n: 6, ansatz: "classical_swap")))[At five and six cities nothing does clearly better than
-a deep swap circuit. At six, the Grover mixer matches it with #whole(gates("grover") / gates("swap")) times the gates, and the control with only three layers.]
+a deep swap circuit. At six, the Grover mixer matches it with #whole(gates("grover") / gates("swap")) times the gates, and the control does so with only three layers.]
 #found((7, 8).all(n => rising(others(n, "classical_swap"), chance(n, "classical_swap"))))[At seven and eight cities the classical swap has the highest P(optimal) of all.]
 #found(sizes.all(n => rising(chance(n, "qaoa_binary") + 0.1, chance(n, "swap"))))[Textbook QAOA is far behind throughout.]
 #found(rising(tuned(8) + 0.05, chance(8, "swap")))[Tuning is noisy at the larger sizes: at eight cities it chose a depth for the swap ansatz that scores #fixed(tuned(8), 2), where another scores #fixed(chance(8, "swap"), 2).]
