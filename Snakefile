@@ -111,6 +111,7 @@ rule all:
         published(*PAPER),
         rules.typeset_replication.output,
         rules.typeset_supplement.output,
+        rules.build_explorer.output,
     message:
         "Done: read {ROOT}/supplementary/replication.pdf"
 

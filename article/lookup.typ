@@ -60,7 +60,7 @@
 }
 
 #let plain(body) = {
-  if body.has("text") { body.text } else if body.has("children") { body.children.map(plain).join() }
+  if body.func() == smartquote { "’" } else if body.has("text") { body.text } else if body.has("children") { body.children.map(plain).join() }
   else if body.has("body") { plain(body.body) } else { " " }
 }
 // A sentence that states a finding, with the checks that it rests on.

@@ -28,9 +28,9 @@
 #let needed-error = claimed(best-at-six, "caught_if_lower_by")
 #let encoding-is-idle = claimed("The encoding adds to the lead", "verdict") == "differs"
 
-#block(inset: (x: 1cm))[
-  *Abstract.* Lin, Zheng and Guo encode a travelling salesman's tour in binary registers, search the valid tours
-  with a circuit of controlled swaps, set that against an earlier rival, and run a reduced form of the problem on two NMR quantum computers. Their
+#abstract[
+  Lin, Zheng and Guo encode a travelling salesman's tour in binary registers, search the valid tours with a circuit of controlled
+  swaps, set that against an earlier rival, and run a reduced form of the problem on two NMR quantum computers. Their
   code and data are available only on request, and we rebuilt the work from its text alone.
   #found(fits-only-otherwise)[The simulated results hold, though not under the choices that we first made where the paper is silent.
   All #joint("numbers") success figures are typical of ours once we lower the learning rate and rewire the rival circuit, both after the fact.]

@@ -12,7 +12,7 @@
 #for (path, item) in facts.items {
   let (folder, ..parts) = path.split("/")
   let name = parts.join("/")
-  if folder == "figures" { plot(name, placement: none) }
+  if folder == "figures" { plot(name, width: auto, placement: none) }
   else if name in facts.tables and not elsewhere(name) {
     let (header, ..body) = facts.tables.at(name).rows
     if body == () { continue }

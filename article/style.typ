@@ -140,3 +140,9 @@
   let body = math.mat(..cells, align: right, column-gap: 0.7em)
   pad(y: 2pt, math.equation(block: true, numbering: none, name + body))
 }
+
+// The explorer quotes it.
+#let abstract(body) = {
+  [#metadata(plain(body).replace(regex("\s+"), " ").trim())<abstract>]
+  block(inset: (x: 1cm))[*Abstract.* #body]
+}

@@ -134,7 +134,15 @@ A seed gives its matrix by filling the upper triangle, row by row, from NumPy's 
 
   = Where the lead comes from
 
-  #data("lead", long: true, size: 6.5pt)
+  #data(
+    "lead", long: true, size: 7.5pt,
+    keep: (
+      n: "n", rival: "rival", comparison: "comparison", L: "L", "success, %": "swap, %", "rival's success, %": "rival, %",
+      "lead, points": "lead", low: "low", high: "high",
+    ),
+    caption: [The swap ansatz's success against one-hot's and the classical sampler's, each in its default set-up and in its best,
+      which was tried after seeing results (post hoc). The lead is in points, and low and high bound its 95% interval.],
+  )
 
   = What the device results imply
 

@@ -12,6 +12,7 @@ COLOURS = {
     "solve_": "#fde7c8",
     "render_": "#d5ecdf",
     "typeset_": "#ecdcef",
+    "build_": "#ecdcef",
 }  # by the start of a rule's name
 OTHER_COLOUR = "#dbe9f6"
 

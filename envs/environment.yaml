@@ -146,6 +146,7 @@ dependencies:
       - tzdata==2026.6
       - typst==0.15.2
       - urllib3==2.8.1
+      - vl-convert-python==1.9.0.post1
       - wcwidth==0.9.6
       - websockets==17.4
       - wrapt==2.5.2

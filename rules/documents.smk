@@ -1,4 +1,6 @@
-"""The PDFs, from what the notebooks published. Their text is in article/."""
+"""The PDFs and the explorer, from what the notebooks published. The PDFs' text is in article/."""
+
+from vqtsp.explorer.bundle import PAGE as EXPLORER_PAGE
 
 # The paper's claims and its NMR experiment are about generated instances.
 PAPER = ["simulation"] if PLAN.users_own else ["simulation", "nmr", "audit"]
@@ -61,3 +63,34 @@ use rule typeset_replication as typeset_original with:
     params:
         root=lambda w: ROOT,
         notebooks=as_json(notebooks_of("original")),
+
+
+rule build_explorer:
+    input:
+        sources("vqtsp.workflow.explorer"),
+        [short_path(path) for path in sorted(EXPLORER_PAGE.iterdir())],
+        published(*PAPER),
+        **document(argued("replication")),
+    output:
+        touch(RESULTS / "rendered/explorer"),
+        page=ROOT / "supplementary/explorer.html",
+        configuration=RESULTS / "sweep/configuration.json",
+    log:
+        LOGS / "build_explorer.log",
+    params:
+        root=lambda w: ROOT,
+        notebooks=as_json(notebooks_of(*PAPER)),
+        sweep=as_json(
+            {name: getattr(SETTINGS, name) for name in ("seed", "instances", "training", "sweep")}
+        ),
+    message:
+        "Building {output.page}"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    shell:
+        "stage vqtsp.workflow.explorer --source {input.source:q} --root {params.root:q}"
+        " --notebooks {params.notebooks:q} --sweep {params.sweep:q} --page {output.page:q}"
+        " --configuration {output.configuration:q} >{log:q} 2>&1"

@@ -87,7 +87,7 @@ def test_the_checks_and_the_rounding_of_the_documents(tmp_path):
         #found(false)[#tenths(-0.04) #tenths(-1.96) #whole(1234) #fixed(0.05, 2) #span((5.2, 4))]
         #found(true)[#whole(value("t", "x", x: 9))]""")
     facts = {"settings": {}, "tables": {"t": {"rows": [["x"], ["1"]]}}}
-    failed = typeset(tmp_path / "it.typ", facts, {}, tmp_path / "it.pdf")
+    failed = typeset(tmp_path / "it.typ", facts, {}, tmp_path / "it.pdf").unfounded
     assert failed == ["b", "c", "d", "0.0 −2.0 1,234 0.05 4 to 5", "?"]
 
 

@@ -71,7 +71,7 @@ def _listed(settings: dict[str, Any], within: str = "") -> Iterator[tuple[str, s
     for name, value in settings.items():
         if isinstance(value, dict) and len(str(value)) > LONGEST_VALUE:
             yield from _listed(value, f"{within}{name}.")
-        else:
+        elif value is not None:
             yield within + name, json.dumps(value, ensure_ascii=False).replace('"', "")
 
 

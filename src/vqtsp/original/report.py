@@ -85,6 +85,7 @@ def publish_simulations(data: TheirData) -> pd.DataFrame | None:
     caption = "The paper's numbers. From low to high lie 95% of repeats with other starts."
     data.publish("original_claims", numbers, "statistical claims of the paper", caption)
     shown = (theirs if ours is None else ours).assign(mean_p_optimal=float("nan"))  # type: ignore[union-attr]
+    shown = shown.sort_values("ansatz", ascending=False, kind="stable")  # swap first, as ever
     for name, plot in (("fig2_depth", plot_depth), ("fig3_comparison", plot_comparison)):
         figure = plot(shown)
         figure.suptitle(title, parse_math=False)
@@ -96,7 +97,7 @@ def plot_rates(rows: pd.DataFrame, whose: str) -> Figure:
     """Their rate against ours, with a point for each circuit and instance."""
     figure, (axes,) = panels(size=(4.2, 4))
     axes.axline((100, 100), slope=1, color="0.6", linewidth=0.8)
-    for index, (ansatz, own) in enumerate(rows.groupby("ansatz")):
+    for index, (ansatz, own) in enumerate(rows[::-1].groupby("ansatz", sort=False)):
         look = series(index, linestyle="none", alpha=0.5, label=ansatz_name(str(ansatz)))
         axes.plot(own["ours, %"], own["theirs, %"], **look)
     odd = rows[rows["verdict"] == DIFFERS]

@@ -6,7 +6,7 @@ import tempfile
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import typst
 from fontTools.ttLib import TTFont
@@ -14,8 +14,15 @@ from fontTools.ttLib import TTFont
 from vqtsp.files import atomic
 
 
-def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: Path) -> list[str]:
-    """Write `pdf`, with no date, and give the sentences whose checks fail.
+class Quoted(NamedTuple):
+    """What a document says to the workflow: its abstract, and the sentences whose checks fail."""
+
+    abstract: str
+    unfounded: list[str]
+
+
+def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: Path) -> Quoted:
+    """Write `pdf`, with no date.
 
     Its source reads facts.json, the files beside it, and the `figures` by their keys.
     """
@@ -30,7 +37,10 @@ def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: 
         compiler = typst.Compiler(folder / source.name, font_paths=fonts, ignore_system_fonts=True)
         with atomic(pdf) as written:
             compiler.compile(output=written, format="pdf")
-        return list(json.loads(compiler.query("<unfounded>", field="value")))
+        abstracts, unfounded = (
+            json.loads(compiler.query(f"<{label}>", field="value")) for label in Quoted._fields
+        )
+        return Quoted("".join(abstracts), unfounded)
 
 
 def _fallback_font() -> Path:

@@ -10,7 +10,8 @@ from vqtsp.workflow.catalogue import Item, Notebook
 HEAD = """# Supplement
 
 An independent reproduction of arXiv:2605.00739, on its own instances. Begin with
-[the article](replication.pdf) and [its supplement](supplement.pdf). The target `extensions` adds
+[the article](replication.pdf) and [its supplement](supplement.pdf), or follow a number to its
+runs in [the explorer](explorer.html). The target `extensions` adds
 [the studies beyond the paper](extensions.pdf).
 
 Tables come as CSV, Markdown and LaTeX, and figures as PNG and PDF. Every number follows from the

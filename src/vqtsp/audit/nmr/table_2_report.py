@@ -1,4 +1,4 @@
-"""What the lines of Table 2 suggest about the optimum and λ: a table, and the finding."""
+"""What the lines of Table 2 suggest about the optimum and λ."""
 
 import pandas as pd
 

@@ -1,0 +1,35 @@
+"""Put the content, our script and the chart library into one file."""
+
+import json
+import re
+from pathlib import Path
+from string import Template
+from typing import Any
+
+PAGE = Path(__file__).with_name("page")
+# Each module follows those that it imports.
+MODULES = ["data", "elements", "charts", "claims", "sweep", "multiverse", "nmr", "main"]
+VEGA_LITE = "6.4"
+
+
+def bundled(content: dict[str, Any]) -> str:
+    """The page as HTML. The same content gives the same text."""
+    import vl_convert  # it starts threads, so a process that will be forked must not load it
+
+    # With no "<" in it, no text of a user's can end the script element that holds it.
+    data = json.dumps(content, separators=(",", ":")).replace("<", r"\u003c")
+    return Template(_text("page.html")).substitute(
+        style=_text("style.css"),
+        content=data,
+        library=vl_convert.javascript_bundle(vl_version=VEGA_LITE),  # type: ignore[call-arg]
+        script="\n".join(_without_imports(_text(f"{name}.js")) for name in MODULES),
+    )
+
+
+def _text(name: str) -> str:
+    return (PAGE / name).read_text("utf-8")
+
+
+def _without_imports(module: str) -> str:
+    """A browser loads no module from a file, so ours share one scope."""
+    return re.sub(r"(?ms)^import .*?;\n|^export ", "", module)

@@ -1,0 +1,93 @@
+"""The ledger's rows, each with its rule and with where its evidence lies."""
+
+import re
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from vqtsp.audit.verdicts.sets import terms
+from vqtsp.paper.claims import STATISTICS, Claim, load_claims
+
+
+class Grounds(NamedTuple):
+    """A rule in words, the data that it reads, and the notebook that shows them."""
+
+    rule: str
+    files: list[str]
+    notebook: str
+
+
+POOLS = ["data/pool/rates.csv", "data/multiverse/confirmed.csv"]
+NUMBER = Grounds(
+    "The number is placed among our replications, each a set of ten new instances. It takes the "
+    "verdict of its family of numbers, which must fit one setting together.",
+    POOLS,
+    "multiverse",
+)
+DIRECTION = Grounds(
+    "It must hold in most of our replications, each a set of ten new instances.", POOLS, "claims"
+)
+DEVICE = Grounds(
+    "Only a recording from a device can check it. Emulated agreement is no evidence.",
+    ["table_2.csv"],
+    "nmr_experiment",
+)
+BY_RULE = {
+    "formula": Grounds(
+        "The formula must give the count of every built circuit.",
+        ["data/resources.csv"],
+        "resources",
+    ),
+    "exact": Grounds(
+        "The quantity is computed from the gates or the Hamiltonian, and must equal the paper's.",
+        ["data/exact_checks.json"],
+        "claims",
+    ),
+    "lead_cause": Grounds(
+        "One thing is changed at a time, and the lead is paired by instance, with a 95% interval.",
+        ["lead.csv", "data/lead/encoding.csv"],
+        "lead",
+    ),
+    "unavailable": Grounds("Nothing public can test it.", [], "instances"),
+}
+
+
+def explained(
+    ledger: pd.DataFrame, circuits: pd.DataFrame, headline: pd.DataFrame
+) -> list[dict[str, Any]]:
+    """`circuits` lists the points of the sweep, and `headline` its best depths."""
+    claims, rows = {claim.claim: claim for claim in load_claims()}, []
+    for row in ledger.to_dict("records"):
+        claim = claims[row["claim"]]
+        rows.append(
+            row
+            | _grounds(claim)._asdict()
+            | {"id": re.sub(r"\W+", "-", claim.claim.casefold()).strip("-"), "main": claim.main}
+            | {"device": claim.where.get("device", "")}
+            | {"points": _points(claim, circuits, headline) if claim.rule in STATISTICS else []}
+        )
+    return rows
+
+
+def _grounds(claim: Claim) -> Grounds:
+    if claim.rule in STATISTICS:
+        return DIRECTION if claim.is_direction else NUMBER
+    return DEVICE if claim.kind == "device" else BY_RULE[claim.rule]
+
+
+def _points(claim: Claim, circuits: pd.DataFrame, headline: pd.DataFrame) -> list[dict[str, str]]:
+    """The points of the sweep from which the claim's value `ours` comes."""
+    points, n = [], str(claim.where["n"])
+    for ansatz, depth in terms(claim):
+        own = circuits[(circuits["ansatz"] == ansatz) & (circuits["n"] == n)]
+        own = own[own["depth"].astype(int) >= claim.where.get("since", 0)]
+        if own.empty:
+            continue
+        if depth in ("worst", "highest"):
+            rates = own[f"{claim.where['of']} success, %"].astype(float)
+            depth = own["depth"][rates.idxmin() if depth == "worst" else rates.idxmax()]
+        elif depth == "best":
+            best = headline[(headline["ansatz"] == ansatz) & (headline["n"] == n)]
+            depth = best["best depth"].item() or 0
+        points += own.loc[own["depth"] == str(depth), ["ansatz", "n", "depth"]].to_dict("records")
+    return points

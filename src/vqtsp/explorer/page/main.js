@@ -1,0 +1,83 @@
+// Show the view that the address names, as in #/point?ansatz=swap&n=6&depth=30.
+
+import { drawCharts } from "./charts.js";
+import { answerView, claimsView, claimView } from "./claims.js";
+import { address, content, NotHere, required } from "./data.js";
+import { element, heading, link, paragraph } from "./elements.js";
+import { multiverseView } from "./multiverse.js";
+import { nmrView } from "./nmr.js";
+import { instanceView, pointView, runView, sweepView } from "./sweep.js";
+
+/** @typedef {import("./data.js").Row} Row */
+/** @typedef {import("./elements.js").Part} Part */
+
+/** @type {{ title: string, wasRun: boolean, views: Record<string, (query: Row) => Part[]> }[]} */
+const SECTIONS = [
+  { title: "Answer", wasRun: true, views: { answer: answerView } },
+  {
+    title: "Claims",
+    wasRun: content.claims.length > 0,
+    views: { claims: claimsView, claim: claimView },
+  },
+  {
+    title: "Sweep",
+    wasRun: true,
+    views: { sweep: sweepView, point: pointView, instance: instanceView, run: runView },
+  },
+  {
+    title: "Settings",
+    wasRun: "multiverse" in content.tables,
+    views: { multiverse: multiverseView },
+  },
+  { title: "NMR", wasRun: "table_2" in content.tables, views: { nmr: nmrView } },
+];
+const sections = SECTIONS.filter((section) => section.wasRun);
+
+/** @type {(name: string, query: Row) => Part[]} */
+function partsOf(name, query) {
+  try {
+    return required(sections.find(({ views }) => Object.hasOwn(views, name))).views[name](query);
+  } catch (error) {
+    if (!(error instanceof NotHere)) throw error;
+    return [
+      heading(1, "Not in this run"),
+      paragraph("This address names nothing that was run here."),
+    ];
+  }
+}
+
+let lastView = "";
+
+async function show() {
+  const [path, search] = location.hash.replace(/^#\/?/, "").split("?");
+  const name = path || "answer";
+  const main = required(document.querySelector("main") ?? undefined);
+  const control = name === lastView ? main.querySelector("select:focus") : null;
+  main.ariaBusy = "true";
+  const fresh = element(
+    "div",
+    {},
+    ...partsOf(name, Object.fromEntries(new URLSearchParams(search))),
+  );
+  const tabs = sections.map(({ title, views }) =>
+    Object.assign(link(address(Object.keys(views)[0]), title), {
+      ariaCurrent: Object.hasOwn(views, name) ? "page" : null,
+    })
+  );
+  document.querySelector("nav")?.replaceChildren(...tabs);
+  main.replaceChildren(fresh);
+  const title = main.querySelector("h1");
+  document.title = `${title?.textContent} · vqtsp explorer`;
+  if (control) {
+    document.getElementById(control.id)?.focus(); // the menu that changed the address
+  } else if (lastView) {
+    title?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }
+  lastView = name;
+  await drawCharts();
+  main.ariaBusy = "false";
+}
+
+addEventListener("hashchange", show);
+show();

@@ -1,0 +1,109 @@
+// The paper's numbers against what one choice of settings gives.
+
+import { category, chart, COLOURS, quantity, STAR } from "./charts.js";
+import { address, content, distinct, required, rowsOf } from "./data.js";
+import { element, heading, link, menu, paragraph, table } from "./elements.js";
+
+/** @typedef {import("./data.js").Row} Row */
+/** @typedef {import("./elements.js").Part} Part */
+
+// Earlier choices win, where a combination was not run.
+const CHOICES = {
+  learning_rate: "Learning rate",
+  steps: "Steps",
+  start: "Starting angles",
+  wiring: "One-hot wiring",
+  tolerance: "Stop at a change of",
+  weights: "Distances",
+  beta2: "Adam's β₂",
+};
+const FAMILIES = { swap: "the swap ansatz", onehot: "the one-hot ansatz", all: "all together" };
+
+/**
+ * The setting that an address names, and the values that each choice can then take.
+ * @type {(query: Row) => { setting: Row, options: Record<string, string[]> }}
+ */
+function chosenSetting(query) {
+  let rows = rowsOf("multiverse");
+  const usual = required(rows.find((row) => row.setting === "default"));
+  /** @type {Record<string, string[]>} */
+  const options = {};
+  for (const name of Object.keys(CHOICES)) {
+    options[name] = distinct(rows, name);
+    const value = [query[name], usual[name], options[name][0]].find((v) =>
+      options[name].includes(v)
+    );
+    rows = rows.filter((row) => row[name] === value);
+  }
+  return { setting: rows[0], options };
+}
+
+/** @type {(rows: Row[]) => HTMLElement} */
+const numbersChart = (rows) =>
+  chart({
+    name: "setting",
+    caption: "Each of the paper's numbers (star), and the median of our replications under this " +
+      "setting (dot). Short lines mean agreement.",
+    rows,
+    mark: (row) => ({ claim: row.claim, paper: +row.paper, ours: +row["our median"] }),
+    spec: {
+      height: { step: 36 },
+      encoding: { y: category("claim", { axis: null }) },
+      layer: [
+        {
+          mark: { type: "text", x: 0, dy: -13, align: "left" },
+          encoding: { text: { field: "claim" } },
+        },
+        {
+          mark: { type: "rule", color: "#777" },
+          encoding: { x: quantity("ours", "Percent, or points"), x2: { field: "paper" } },
+        },
+        {
+          mark: { type: "point", shape: STAR, size: 220, stroke: "black", strokeWidth: 1 },
+          encoding: { x: quantity("paper", "Percent, or points") },
+        },
+        {
+          mark: { type: "circle", size: 60, color: COLOURS[0], opacity: 1, tooltip: true },
+          encoding: { x: quantity("ours", "Percent, or points") },
+        },
+      ],
+    },
+  });
+
+/** @type {(query: Row) => Part[]} */
+export function multiverseView(query) {
+  const { setting, options } = chosenSetting(query);
+  const chosen = Object.fromEntries(Object.keys(CHOICES).map((name) => [name, setting[name]]));
+  const menus = Object.entries(CHOICES).map(([name, label]) => {
+    const texts = options[name].map((value) => [value, value === "0" ? "never" : value]);
+    return menu(label, name, texts, "multiverse", chosen);
+  });
+  const tests = Object.entries(FAMILIES).filter(([family]) => `p_${family}` in setting).map((
+    [family, name],
+  ) => [name, setting[`p_${family}`], setting[`fits_${family}`] === "True" ? "✓ yes" : "✗ no"]);
+  const numbers = content.claims.filter(({ claim }) => claim in setting);
+  const rows = numbers.map(({ claim, paper }) => ({ claim, paper, "our median": setting[claim] }));
+  return [
+    heading(1, "Change our choices"),
+    paragraph(
+      "The paper leaves these settings open. We made this grid knowing its numbers, so a setting ",
+      "that fits need not be the authors'.",
+    ),
+    element("form", {}, ...menus),
+    heading(2, `The joint test: ${setting.setting}`),
+    table(["the numbers of", "p", "do they fit?"], tests),
+    paragraph(
+      "To fit, p must be at least 0.05, with no number far out by itself. This setting was ",
+      setting.pool === "full"
+        ? "tested on the full pool."
+        : "only screened, which is more lenient.",
+    ),
+    rows.length > 0 && numbersChart(rows),
+    table(
+      ["number", "the paper", "our median"],
+      numbers.map((
+        { id, claim, paper },
+      ) => [link(address("claim", { id }), claim), paper, setting[claim]]),
+    ),
+  ];
+}

@@ -1,0 +1,54 @@
+import json
+import re
+
+import pytest
+
+from vqtsp.project import PROJECT
+from vqtsp.settings.config import load_config
+from vqtsp.workflow import explorer
+from vqtsp.workflow.catalogue import catalogue
+
+COMMITTED = PROJECT / "supplementary/explorer.html"
+
+
+@pytest.fixture(scope="module")
+def content():
+    return json.loads(
+        re.search(r'type="application/json">(.*?)</script>', COMMITTED.read_text("utf-8"))[1]
+    )
+
+
+@pytest.mark.slow
+def test_the_committed_page_follows_from_the_committed_data(tmp_path):
+    config = load_config()
+    notebooks = catalogue(config.instances.sizes, config.nmr.devices).values()
+    sweep = explorer.SweepSettings.parse(
+        {name: getattr(config, name) for name in explorer.SweepSettings.model_fields}
+    )
+    ours = [each for each in notebooks if each.target != "extensions"]
+    page, stored = tmp_path / "page.html", tmp_path / "sweep.json"
+    explorer.run(PROJECT / "article/replication.typ", PROJECT, ours, sweep, page, stored)
+    assert page.read_bytes() == COMMITTED.read_bytes()
+    assert page.stat().st_size < 8e6
+    assert load_config(stored) == config
+
+
+def test_every_claim_has_an_address_and_files_that_exist(content):
+    claims, folder = content["claims"], COMMITTED.parent
+    assert len({claim["id"] for claim in claims}) == len(claims)
+    assert all((folder / file).is_file() for claim in claims for file in claim["files"])
+    assert all((PROJECT / f"notebooks/executed/{c['notebook']}.ipynb").is_file() for c in claims)
+
+
+def test_a_rate_leads_to_the_point_that_gives_it(content):
+    table = content["tables"]["success_by_depth"]
+    points = {tuple(row[:3]): row[3:6] for row in table["data"]}
+    rates = [claim for claim in content["claims"] if len(claim["points"]) == 1]
+    assert len(rates) == 23
+    for claim in rates:
+        mean, least, most = points[tuple(claim["points"][0].values())]
+        name = claim["claim"]
+        own = (
+            least if re.search("minimum|every instance", name) else most if "max" in name else mean
+        )
+        assert float(own) == pytest.approx(float(claim["ours"]), abs=0.05), name
