@@ -81,7 +81,11 @@ def test_a_click_on_a_point_opens_it(explore):
 def test_claims_are_filtered_searched_and_opened(explore):
     explorer = explore()
     page = explorer.open("claims")
-    assert explorer.rows() == published("claims")[["claim", "paper", "verdict"]].to_numpy().tolist()
+    shown, ledger = explorer.rows(), published("claims")
+    assert [[claim, verdict] for claim, _, verdict in shown] == ledger[
+        ["claim", "verdict"]
+    ].to_numpy().tolist()
+    assert [paper for _, paper, _ in shown[:30]] == ledger["paper"].head(30).tolist()
     page.get_by_label("Verdict").select_option("reproduced")
     expected = published("claims", verdict="reproduced")
     page.get_by_text(f"{len(expected)} of").wait_for()

@@ -4,6 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 import pandas as pd
+from pylatexenc.latex2text import LatexNodes2Text
 
 from vqtsp.audit.verdicts.sets import terms
 from vqtsp.paper.claims import STATISTICS, Claim, load_claims
@@ -17,6 +18,7 @@ class Grounds(NamedTuple):
     notebook: str
 
 
+INDICES = {"_2": "₂", "^2": "²", "^3": "³", "_i=0^M-1": "ᵢ₌₀ᴹ⁻¹ "}
 POOLS = ["data/pool/rates.csv", "data/multiverse/confirmed.csv"]
 NUMBER = Grounds(
     "The number is placed among our replications, each a set of ten new instances. It takes the "
@@ -62,6 +64,7 @@ def explained(
         rows.append(
             row
             | _grounds(claim)._asdict()
+            | {"paper": _in_print(claim, row["paper"])}
             | {"id": re.sub(r"\W+", "-", claim.claim.casefold()).strip("-"), "main": claim.main}
             | {"device": claim.where.get("device", "")}
             | {"points": _points(claim, circuits, headline) if claim.rule in STATISTICS else []}
@@ -91,3 +94,13 @@ def _points(claim: Claim, circuits: pd.DataFrame, headline: pd.DataFrame) -> lis
             depth = best["best depth"].item() or 0
         points += own.loc[own["depth"] == str(depth), ["ansatz", "n", "depth"]].to_dict("records")
     return points
+
+
+def _in_print(claim: Claim, stated: str) -> str:
+    """A formula of Table 1 is stated as code, and a ranking with the mitigations' keys."""
+    if claim.rule == "formula":
+        text = LatexNodes2Text().latex_to_text(claim.where["tex"])
+        for marked, raised in INDICES.items():
+            text = text.replace(marked, raised)
+        return text.replace("-", "−")
+    return stated.replace("ibu", "IBU")

@@ -13,7 +13,13 @@ const CONFIG = {
   view: { stroke: null },
   range: { category: COLOURS },
   axis: { labelFontSize: 12, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#eee" },
-  legend: { orient: "bottom", labelFontSize: 12, title: null, columns: 2, labelLimit: 200 },
+  legend: {
+    orient: "bottom",
+    labelFontSize: 12,
+    title: null,
+    columns: innerWidth < 600 ? 1 : 4,
+    labelLimit: 200,
+  },
   title: { fontSize: 13, anchor: "start" },
 };
 
@@ -49,7 +55,13 @@ export const category = (field, more = {}) => ({
 export function chart({ name, caption, rows, mark, spec }) {
   const frame = element("div", { className: "chart", role: "img", ariaLabel: caption });
   waiting.push(async () => {
-    const whole = { width: "container", height: 260, data: { values: rows.map(mark) }, ...spec };
+    const whole = {
+      width: "container",
+      autosize: { type: "fit-x", contains: "padding" },
+      height: 260,
+      data: { values: rows.map(mark) },
+      ...spec,
+    };
     const embed = Reflect.get(globalThis, "vegaEmbed");
     const result = await embed(frame, whole, { actions: false, renderer: "svg", config: CONFIG });
     /** @type {(event: Event, item?: { cursor?: string, datum: { link: string } }) => void} */

@@ -19,10 +19,10 @@ import { circuitName, headlineTable } from "./sweep.js";
 /** @typedef {import("./data.js").Claim} Claim */
 /** @typedef {import("./elements.js").Part} Part */
 
-/** @type {(claims: Claim[]) => HTMLElement} */
-function claimsTable(claims) {
+/** @type {(claims: Claim[], title: (claim: Claim) => string) => HTMLElement} */
+function claimsTable(claims, title) {
   const rows = claims.map((each) => [
-    link(address("claim", { id: each.id }), each.claim),
+    link(address("claim", { id: each.id }), title(each)),
     each.paper,
     each.verdict,
   ]);
@@ -41,7 +41,7 @@ export function answerView() {
     paragraph("Follow a number to its instances, and from there to each run."),
     headlineTable(),
     main.length > 0 && heading(2, "The main claims"),
-    main.length > 0 && claimsTable(main),
+    main.length > 0 && claimsTable(main, (each) => each.main),
     main.length > 0 && paragraph(link(address("claims"), "Search all the claims")),
   ];
 }
@@ -59,7 +59,7 @@ export function claimsView({ verdict = "", search = "" }) {
       return ["", each.verdict].includes(verdict) && words.every((word) => text.includes(word));
     });
     status.textContent = `${shown.length} of ${content.claims.length} rows.`;
-    results.replaceChildren(claimsTable(shown));
+    results.replaceChildren(claimsTable(shown, (each) => each.claim));
   };
   const box = /** @type {HTMLInputElement} */ (element("input", { type: "search", value: search }));
   box.oninput = () => {

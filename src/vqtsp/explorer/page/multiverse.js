@@ -47,11 +47,15 @@ const numbersChart = (rows) =>
     rows,
     mark: (row) => ({ claim: row.claim, paper: +row.paper, ours: +row["our median"] }),
     spec: {
-      height: { step: 36 },
-      encoding: { y: category("claim", { axis: null }) },
+      height: 36 * rows.length,
+      encoding: {
+        y: category("claim", {
+          axis: { labels: false, ticks: false, grid: true, gridColor: "#ccc" },
+        }),
+      },
       layer: [
         {
-          mark: { type: "text", x: 0, dy: -13, align: "left" },
+          mark: { type: "text", x: 0, dx: 4, dy: -13, align: "left" },
           encoding: { text: { field: "claim" } },
         },
         {

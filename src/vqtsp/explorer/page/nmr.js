@@ -29,6 +29,7 @@ function curves(device, of, title) {
     rows: points.filter((row) => row.stage !== "final"),
     mark: (row) => ({
       series: nameOf("processing", row.processing) + (row.data === "device" ? "" : ", emulated"),
+      band: row.processing,
       iteration: +row.iteration,
       value: +(row[`${of}_median`] ?? row[of]),
       low: +(row[`${of}_low`] ?? row[of]),
@@ -36,13 +37,21 @@ function curves(device, of, title) {
     }),
     spec: {
       title: `${title}: ${deviceLabel(device)}`,
-      encoding: { x: quantity("iteration", "Iteration"), color: category("series") },
+      encoding: { x: quantity("iteration", "Iteration") },
       layer: [{
         mark: { type: "area", opacity: 0.14 },
-        encoding: { y: quantity("low", title, free), y2: { field: "high" } },
+        encoding: {
+          y: quantity("low", title, free),
+          y2: { field: "high" },
+          fill: category("band", { legend: null }),
+        },
       }, {
         mark: { type: "line", tooltip: true },
-        encoding: { y: quantity("value", title, free), strokeDash: category("series") },
+        encoding: {
+          y: quantity("value", title, free),
+          color: category("series"),
+          strokeDash: category("series"),
+        },
       }],
     },
   });

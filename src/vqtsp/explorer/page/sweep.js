@@ -1,8 +1,8 @@
 // From the depth sweep to a point, to an instance, to a run.
 
 import { category, chart, COLOURS, quantity, STAR } from "./charts.js";
-import { address, content, nameOf, required, rowsOf, runsOf } from "./data.js";
-import { element, facts, heading, link, paragraph, table, trail } from "./elements.js";
+import { address, content, distinct, nameOf, required, rowsOf, runsOf } from "./data.js";
+import { element, facts, heading, link, menu, paragraph, table, trail } from "./elements.js";
 
 /** @typedef {import("./data.js").Row} Row */
 /** @typedef {import("./elements.js").Part} Part */
@@ -52,16 +52,27 @@ const depthChart = (rows) =>
     }),
     spec: {
       height: 320,
-      encoding: { x: quantity("depth", "Depth L"), color: category("series") },
+      encoding: { x: quantity("depth", "Depth L") },
       layer: [{
         mark: { type: "area", opacity: 0.13 },
-        encoding: { y: quantity("least", "Success (%)", PERCENT), y2: { field: "most" } },
+        encoding: {
+          y: quantity("least", "Success (%)", PERCENT),
+          y2: { field: "most" },
+          fill: category("series", { legend: null }),
+        },
       }, {
         mark: "line",
-        encoding: { y: quantity("mean", "Success (%)") },
+        encoding: {
+          y: quantity("mean", "Success (%)"),
+          stroke: category("series", { legend: null }),
+        },
       }, {
         mark: { type: "point", size: 70, tooltip: true, ...CLICKABLE },
-        encoding: { y: quantity("mean", "Success (%)"), shape: category("series") },
+        encoding: {
+          y: quantity("mean", "Success (%)"),
+          color: category("series"),
+          shape: category("series"),
+        },
       }],
     },
   });
@@ -81,7 +92,7 @@ const comparisonChart = () =>
       link: bestPoint(row),
     }),
     spec: {
-      height: { step: 30 },
+      height: 30 * rowsOf("headline").length,
       encoding: { y: category("name") },
       layer: [{
         mark: { type: "bar", cursor: "pointer", tooltip: true },
@@ -96,9 +107,13 @@ const comparisonChart = () =>
     },
   });
 
-/** @type {() => Part[]} */
-export function sweepView() {
-  const points = rowsOf("success_by_depth");
+/** @type {(query: Row) => Part[]} */
+export function sweepView({ n = "" }) {
+  const sizes = [
+    ["", "all"],
+    ...distinct(rowsOf("success_by_depth"), "n").map((each) => [each, each]),
+  ];
+  const points = rowsOf("success_by_depth", n ? { n } : {});
   const layered = points.filter((row) => row.depth !== "0");
   const listed = points.map((
     row,
@@ -109,6 +124,7 @@ export function sweepView() {
       content.generated ? "These are our own instances. " : "These are the configured instances. ",
       "A run succeeds if its most probable tour is a shortest one.",
     ),
+    element("form", {}, menu("Cities", "n", sizes, "sweep", { n })),
     layered.length > 0 && depthChart(layered),
     element(
       "details",
