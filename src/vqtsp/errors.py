@@ -1,5 +1,8 @@
 """The errors that are shown to a user as a message, without a traceback."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """A file, setting or argument that cannot be used.
@@ -7,6 +10,15 @@ class InputError(ValueError):
     The message names the cause, and a remedy where there is one. The command line prints it without
     a traceback.
     """
+
+
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Put the place of the fault before the message of any InputError in this block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 class DeviceError(RuntimeError):

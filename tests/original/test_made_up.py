@@ -79,8 +79,8 @@ def test_a_bad_row_is_refused_by_name(make_plan, matrices_file, tmp_path, text, 
 @pytest.mark.parametrize("labels", ["abc", "012", "123", "789"])
 def test_rows_find_their_matrices_by_title_number_or_place(tmp_path, labels):
     titles = ["a", "b", "c"] if labels != "789" else ["graph 7", "graph 8", "graph 9"]
-    rows = [f"One-hot;4;;{label};100;{90 + place}" for place, label in enumerate(labels)]
-    text = "\n".join([HEADER.replace(",", ";").upper(), *reversed(rows)])
+    rows = [f"One-hot;4;;{label};100,0;{90 + place}" for place, label in enumerate(labels)]
+    text = "\n".join(["Our rates, 2026", HEADER.replace(",", ";").upper(), *reversed(rows)])
     (tmp_path / "rates.csv").write_text(text, encoding="utf-16")
     table = read_rates(tmp_path / "rates.csv", {4: titles})
     assert table[["instance", "successes"]].to_numpy().tolist() == [[0, 90], [1, 91], [2, 92]]

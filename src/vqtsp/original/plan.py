@@ -1,9 +1,6 @@
 """What the rules need to know of the section `original`. All its files are checked here."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from vqtsp.errors import InputError
+from vqtsp.errors import blaming
 from vqtsp.original.instances import read_matrices
 from vqtsp.original.nmr import trajectories
 from vqtsp.original.rates import read_rates
@@ -25,12 +22,12 @@ class OriginalPlan:
 
     def __init__(self, config: Config) -> None:
         self._config, self.given = config, config.original
-        with _blaming("instances"):
+        with blaming("original.instances"):
             matrices = read_matrices(self.given.instances)
         self.titles = {n: [each.reading.title for each in own] for n, own in matrices.items()}
-        with _blaming("rates"):
+        with blaming("original.rates"):
             self._rates = read_rates(self.given.rates, self.titles) if self.given.rates else None
-        with _blaming("nmr"):
+        with blaming("original.nmr"):
             unfolding = config.nmr.method.unfolding_iterations
             points = trajectories(self.given.nmr, config.nmr.devices, unfolding)
         self.devices: list[str] = list(points["device"].unique())
@@ -72,11 +69,3 @@ class OriginalPlan:
             "nmr": self.devices,
         }
         return [f"original/{name}.csv" for name in [*names, *filter(given.get, given)]]
-
-
-@contextmanager
-def _blaming(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"original.{key}: {error}") from None

@@ -18,12 +18,12 @@ from vqtsp.tasks.storage import write_csv
 CELL = ["ansatz", "n", "depth", "instance"]
 
 
-def _letters(name: str) -> str:
-    return re.sub("[^a-z]", "", name.casefold())
+def _in_one_word(name: str) -> str:
+    return re.sub("[-_ ]", "", name.casefold())
 
 
 class RateRow(CsvRow):
-    ansatz: Annotated[Literal["swap", "onehot"], BeforeValidator(_letters)]
+    ansatz: Annotated[Literal["swap", "onehot"], BeforeValidator(_in_one_word)]
     n: Size
     depth: Whole = 0
     instance: str

@@ -9,13 +9,12 @@ from typing import TypeVar
 
 from pydantic import ConfigDict
 
-from vqtsp.errors import InputError
+from vqtsp.errors import InputError, blaming
 from vqtsp.readers.grid import Reading, listed
 from vqtsp.readers.text import decode
 from vqtsp.settings.base import Section
 from vqtsp.settings.reading import ReadOptions
 
-SEPARATORS = ",;\t"
 # A spreadsheet turns the heading 00 into 0, and 01 into 1.
 OUTCOME_HEADING = re.compile(r"(?:p|read)?[ _(|]*(?P<bits>[01]{1,2})[)>⟩]*")
 
@@ -36,8 +35,10 @@ Kind = TypeVar("Kind", bound=CsvRow)
 
 def read_csv_rows(path: Path, kind: type[Kind]) -> list[Kind]:
     """Columns may stand in any order, and further ones are passed over."""
-    (_, header), *body = _lines(path)
-    headings, fields = list(map(_heading, header)), kind.model_fields
+    fields, lines = kind.model_fields, _lines(path)
+    named = [len(set(map(_heading, cells)) & set(fields)) for _, cells in lines[:-1]]
+    (_, header), *body = lines[named.index(max(named)) :]  # titles may stand above the header
+    headings = list(map(_heading, header))
     needed = [name for name, field in fields.items() if field.is_required() and name != "place"]
     if missing := [name for name in needed if name not in headings]:
         raise InputError(f"{path}: its header has no column {listed(missing)}")
@@ -48,10 +49,8 @@ def read_csv_rows(path: Path, kind: type[Kind]) -> list[Kind]:
         if any(cells[len(header) :]) or len(cells) < len(header):
             raise InputError(f"{place}: {len(cells)} cells under {len(header)} columns")
         given = {n: cell for n, cell in zip(headings, cells, strict=False) if n in fields and cell}
-        try:
+        with blaming(place):
             rows.append(kind.parse(given | {"place": place}))
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
     return rows
 
 
@@ -64,8 +63,9 @@ def _lines(path: Path) -> list[tuple[str, list[str]]]:
     except InputError:
         raise InputError(f"{path}: it is no CSV file. Save it as CSV in UTF-8") from None
     text = re.sub(r'(?im)^"?(#|sep=).*', "", text)
-    header, *_ = text.strip().split("\n")
-    separator = max(SEPARATORS, key=header.count)
+    # Decimal commas may outnumber the semicolons, so a comma separates only if nothing else does.
+    *_, last = text.strip().split("\n")
+    separator = next((each for each in ";\t" if each in last), ",")
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
         lines = [
@@ -84,7 +84,8 @@ def _cell(cell: str, separator: str) -> str:
     """Where commas do not separate, they are decimal marks, unless they may group thousands."""
     cell = cell.strip()
     is_decimal = re.fullmatch(r"-?\d+,\d+", cell) and not re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell)
-    return cell.replace(",", ".") if is_decimal and separator != "," else cell
+    cell = cell.replace(",", ".") if is_decimal and separator != "," else cell
+    return re.sub(r"^(\d+)\.0+$", r"\1", cell)  # pandas writes 1.0 for 1
 
 
 def _heading(cell: str) -> str:

@@ -1,14 +1,13 @@
 """From a path or a Python object to its instances. A file's content decides its format."""
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from vqtsp.errors import InputError
+from vqtsp.errors import InputError, blaming
 from vqtsp.files import files_at
 from vqtsp.limits import MAX_DIVIDE_CITIES
 from vqtsp.readers import containers, documents, many, text
@@ -30,7 +29,7 @@ def from_path(path: str | os.PathLike, reading: Reading) -> list[Found]:
     if files == [whole]:
         return _from_file(whole, reading)
     for file in files:
-        with _blaming(file.name):
+        with blaming(file.name):
             found += _from_file(file, reading.copy(file.stem))
     return found
 
@@ -83,7 +82,7 @@ def _from_workbook(sheets: dict[str, list[Row]], reading: Reading) -> list[Found
         return _from_rows(rows, reading)
     found, advice = [], f"the sheets {', '.join(sheets)} all hold numbers: choose one with --sheet"
     for title, rows in sheets.items():
-        with _blaming(f"{advice}. In {quoted(title)}"):
+        with blaming(f"{advice}. In {quoted(title)}"):
             found += _from_rows(rows, reading.copy(title))
     return found
 
@@ -112,14 +111,6 @@ def _from_members(members: list[tuple[str, Any]], reading: Reading) -> list[Foun
     found = []
     for place, (title, member) in enumerate(members, start=1):
         own = reading.copy(title)
-        with _blaming(title or f"instance {place}"):
+        with blaming(title or f"instance {place}"):
             found += _from_document(member, own, square_is_matrix=True)
     return found
-
-
-@contextmanager
-def _blaming(part: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{part}: {error}") from None

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from vqtsp.errors import InputError
+from vqtsp.errors import InputError, blaming
 from vqtsp.plugins import ANSATZES, builtin_name
 from vqtsp.settings.audit import Variant
 from vqtsp.settings.base import Section
@@ -31,7 +31,7 @@ def is_layered(ansatz: str) -> bool:
 def check_names(config: Config, settings: Section, *within: str) -> None:
     """Refuse an unknown name, option or depth in `settings`, and say which setting holds it."""
     for place, section in _sections(settings, *within):
-        try:
+        with blaming(place):
             match section:
                 case ObjectiveChoice():
                     make_objective(section)
@@ -42,8 +42,6 @@ def check_names(config: Config, settings: Section, *within: str) -> None:
                         is_layered(ansatz)
                 case Circuits():
                     check_depths(section.ansatz, section.depths)
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
 
 
 def check_depths(ansatz: str, depths: list[int]) -> None:

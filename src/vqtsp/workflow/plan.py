@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from vqtsp.audit import plan as audit
-from vqtsp.errors import InputError
+from vqtsp.errors import InputError, blaming
 from vqtsp.original.plan import OriginalPlan
 from vqtsp.paper import plan as paper
 from vqtsp.problem.generate import numbered_instance
@@ -68,12 +68,10 @@ class Plan:
         """Those of `training` must suit the sweep. Other studies need them only if they run."""
         for study, tasks in self.tasks.items():
             inherited = {} if study == "sweep" else self.config.training.ansatz_options
-            try:
+            with blaming(study):
                 for task in tasks:
                     own = [name for name in task.recipe.ansatz_options if name not in inherited]
                     check_options(task.ansatz, own)
-            except InputError as error:
-                raise InputError(f"{study}: {error}") from None
 
     def files_with(self, n: int) -> list[InstanceFile]:
         """Those of the user's entries that hold an instance of n cities."""

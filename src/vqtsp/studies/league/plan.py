@@ -1,6 +1,6 @@
 """The settings in config/studies/league.yaml, and the work that they ask for."""
 
-from vqtsp.errors import InputError
+from vqtsp.errors import blaming
 from vqtsp.plugins import ANSATZES, builtin_name
 from vqtsp.settings.config import Config, default_values
 from vqtsp.studies.instances import reported_instances
@@ -13,12 +13,10 @@ def plan(config: Config) -> Work:
     """The league trains in rules of its own, since the scoring waits for the tuning."""
     league = _without_a_false_control(config.extensions.section("league", League))
     for ansatz in league.taking_part():
-        try:
+        with blaming("extensions.league"):
             check_depths(ansatz, league.entrants[ansatz].depths)
             for setting in league.entry(ansatz, config.seed).settings:
                 check_options(ansatz, setting.get("ansatz_options", {}))
-        except InputError as error:
-            raise InputError(f"extensions.league: {error}") from None
     scored = reported_instances(config, "league", league.count)
     first, past_the_scored = config.extensions.tuning_first, scored.first + scored.count
     overlaps = scored.first < first + league.tuning_count and first < past_the_scored

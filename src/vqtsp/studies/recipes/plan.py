@@ -3,7 +3,7 @@
 from itertools import product
 from typing import Any
 
-from vqtsp.errors import InputError
+from vqtsp.errors import InputError, blaming
 from vqtsp.settings.base import Count, Distinct, Section
 from vqtsp.settings.config import Config
 from vqtsp.settings.extensions import SHARED_INSTANCES
@@ -23,13 +23,11 @@ class Tuning(Section):
 
     def recipes(self) -> list[Recipe]:
         """Every objective under every setting."""
-        try:
+        with blaming("extensions.tuning.settings"):
             return [
                 Recipe.parse({"steps": self.steps} | dict(objective) | setting)
                 for objective, setting in product(self.objectives, self.settings)
             ]
-        except InputError as error:
-            raise InputError(f"extensions.tuning.settings: {error}") from None
 
 
 class Recipes(Section):
