@@ -15,7 +15,7 @@ once with new random angles for each shot. Only a lead over the last would show 
 start. We strengthened that control's tuning after seeing its first results.
 
 *Training is not shown to help* (@shots).
-#found(rising(needs(6, "2-opt"), needs(6, "redrawn"), needs(6, objectives)))[For a 90% chance at six cities it needs #span(needs(6, objectives)) shots,
+#found(rising(needs(6, "2-opt"), needs(6, "redrawn"), needs(6, objectives)))[To succeed nine times in ten at six cities it needs #span(needs(6, objectives)) shots,
 depending on the objective, where redrawn angles need #span(needs(6, "redrawn")), random tours #span(needs(6, "random tours")) and 2-opt
 #span(needs(6, "2-opt")).]
 #found(ahead(leads("untrained angles left frozen")), none-ahead(leads("untrained angles drawn anew") + leads("random tours")), behind(leads("2-opt")))[At

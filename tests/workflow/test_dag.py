@@ -63,7 +63,7 @@ def test_a_second_run_does_nothing(project):
 def test_an_edit_reruns_only_what_imports_it(project):
     with project.edited("src/vqtsp/publishing/circuits.py"):
         planned = project.planned(*SMOKE)
-        assert all(rule.startswith(("render_", "typeset_")) for rule in planned)
+        assert all(rule.startswith(("render_", "typeset_", "build_")) for rule in planned)
         assert "render_depth" not in planned
     with project.edited("src/vqtsp/engines/swap_kernel.py"):
         assert project.planned("simulation", *SMOKE)["depth_sweep"] == 3

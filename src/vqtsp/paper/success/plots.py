@@ -34,7 +34,7 @@ def plot_depth(rates: pd.DataFrame) -> Figure:
     """
     curves = list(by_depth(rates).query("depth > 0").groupby(["ansatz", "n"], sort=False))
     families = list(dict.fromkeys(ansatz for (ansatz, _), _ in curves))
-    marks = {circuit: _quoted(*circuit, set(rows["depth"])) for circuit, rows in curves}
+    marks = {(name, n): _quoted(name, n, set(rows["depth"])) for (name, n), rows in curves}
     marked = [circuit for circuit, own in marks.items() if own]
     figure = Figure(figsize=(PAGE_WIDTH, 3.3))
     grid = figure.add_gridspec(max(len(marked), 1), 2 if marked else 1)
@@ -118,8 +118,8 @@ def plot_comparison(rates: pd.DataFrame) -> Figure:
 def _draw_bars(axes: Axes, best: pd.DataFrame, families: list[str], width: float) -> None:
     for ansatz, rows in best.groupby("ansatz", sort=False):
         index, x = families.index(ansatz), rows["x"]
-        fill = {"color": colour(index), "hatch": HATCHES[index % len(HATCHES)], "alpha": 0.8}
-        axes.bar(x, rows["mean"], width, edgecolor="white", label=ansatz_name(ansatz), **fill)
+        fill: dict[str, Any] = {"color": colour(index), "hatch": HATCHES[index % len(HATCHES)]}
+        axes.bar(x, rows["mean"], width, alpha=0.8, ec="white", label=ansatz_name(ansatz), **fill)
         spread = np.fmax([rows["mean"] - rows["min"], rows["max"] - rows["mean"]], 0)
         axes.errorbar(x, rows["mean"], spread, fmt="none", color="black", linewidth=0.9)
         for end in ("min", "max"):  # one that the paper does not state gets no cap
