@@ -23,7 +23,7 @@ rule depth_sweep:
         "Training {params.runs} runs of {wildcards.ansatz} at n = {wildcards.n} ({wildcards.study})"
     conda:
         ENVIRONMENT
-    priority: 1
+    priority: 3  # above the pools, so that Figs. 2 and 3 do not wait for those
     resources:
         mem_mb=lambda w: job(w).megabytes,
         runtime=lambda w: job(w).minutes,
@@ -56,7 +56,7 @@ rule collect_sweep:
         "Collecting the runs of {wildcards.study}"
     conda:
         ENVIRONMENT
-    priority: 2
+    priority: 4
     resources:
         mem_mb=1000,
         runtime=30,

@@ -73,6 +73,9 @@ class Publisher:
         path = self.root / "supplementary" / f"{table}.csv"
         cells = pd.read_csv(path, dtype=str, keep_default_na=False)
         is_the_row = (cells[list(row)] == list(map(str, row.values()))).all(axis=1)
+        if not is_the_row.any():
+            say(f"Worked out here: **{by_hand:.6g}**. This configuration does not publish it.")
+            return
         published, *_ = cells.loc[is_the_row, column]
         number, *_ = published.replace("−", "-").split() or ["nan"]
         last_digit = 10.0 ** -len(number.partition(".")[2])
