@@ -90,20 +90,26 @@ def _the_only(candidates: list[Candidate], reading: Reading) -> Candidate:
         ] or candidates
     table, fit = candidates[0]
     if len(candidates) == 1 and (reading.options.kind or not fit.doubt):
-        return candidates[0]
+        return table, fit
+    raise _question(candidates)
+
+
+def _question(candidates: list[Candidate]) -> InputError:
+    """What is in doubt, and the option that settles it."""
+    table, fit = candidates[0]
     choices = {choice for table, _ in candidates for choice in table.choices.items()}
     if {("header", True), ("header", False)} <= choices:
-        raise table.rows[0].fault(
+        return table.rows[0].fault(
             "these numbers are ambiguous. Use --header if they name the columns or give the "
             "table's size, or --no-header if they are data"
         )
     if {("totals", True), ("totals", False)} <= choices:
         place = next(table.totals[0] for table, _ in candidates if table.totals)
         line = "column" if place.startswith("column") else "row"
-        raise InputError(
+        return InputError(
             f"{place}: a {line} of totals is no city, and this looks like one. Use --totals to "
             "leave it out, or --no-totals to keep it"
         )
     kinds = {kind: meaning for _, fit in candidates for kind, meaning in fit.kinds.items()}
     doubt = fit.doubt if len(candidates) == 1 else "this table is ambiguous"
-    raise (table.header or table.rows[0]).fault(f"{doubt}. {offers(kinds)}")
+    return (table.header or table.rows[0]).fault(f"{doubt}. {offers(kinds)}")

@@ -53,9 +53,7 @@ def matrix_instance(
             for road in [(a, b)] if one_way or (b, a) in cells else [(a, b), (b, a)]:
                 matrix[road], missing[road] = distance, False
     if reading.options.missing == "mirror":
-        for (a, b), (row, _) in cells.items():
-            if missing[a, b] and missing[b, a]:
-                raise row.fault("both directions of a road are missing: use --missing forbid")
+        _require_one_direction(cells, missing)
         matrix, missing = np.where(missing, matrix.T, matrix), missing & missing.T
     diagonal = [cells[city, city] for city in range(n) if (city, city) in cells]
     if np.any([numbers.read(row, cell) for row, cell in diagonal if not is_filler(cell)]):
@@ -74,6 +72,12 @@ def _require_a_road_at_each_city(cells: Cells, n: int, names: list[str]) -> None
     for city in sorted(set().union(*roads).difference(*given)):
         name = quoted(names[city]) if names else city
         raise InputError(f"there is no tour of its {n} cities: the city {name} has no road at all")
+
+
+def _require_one_direction(cells: Cells, missing: NDArray) -> None:
+    for (a, b), (row, _) in cells.items():
+        if missing[a, b] and missing[b, a]:
+            raise row.fault("both directions of a road are missing: use --missing forbid")
 
 
 def _distance(row: Row, cell: str, numbers: Numbers, reading: Reading) -> float | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from vqtsp.errors import InputError
 from vqtsp.limits import MIN_CITIES
-from vqtsp.readers import services, vocabulary
+from vqtsp.readers import geojson, services, vocabulary
 from vqtsp.readers.containers import require_small
 from vqtsp.readers.grid import MAX_CITIES, Reading, Row, quoted, rows_of, too_many
 from vqtsp.readers.numbers import is_number
@@ -37,9 +37,9 @@ def document_rows(value: Any, reading: Reading) -> list[Row]:
             return _road_rows(value, reading)  # as networkx lists its edges
         reading.is_array = True
         return rows_of(_measured(value, reading))
-    if services.is_geojson(value):
+    if geojson.is_geojson(value):
         reading.note_unused(f"the key {key!r}" for key in ("bbox", "crs") if key in value)
-        return _record_rows(services.geojson_records(value, reading), reading)
+        return _record_rows(geojson.records(value, reading), reading)
     if _all(value, Mapping):
         return _record_rows(value, reading)
     if isinstance(value, Mapping) and value:
@@ -271,24 +271,30 @@ def _flattened(record: Mapping) -> dict[Any, Any]:
 
 
 def _nested_rows(value: Mapping, reading: Reading) -> list[Row]:
-    """A dictionary of dictionaries: from and to, a city and its details, or pandas' columns."""
+    """A dictionary of dictionaries: pandas' columns, a city and its details, or from and to."""
     inner = list(dict.fromkeys(key for record in value.values() for key in record))
     require_small((len(value), len(inner)))
     # Roads would make a square. So this is a frame, even if pandas numbered its rows and columns.
-    is_frame = len(inner) != len(value) and all(len(r) == len(inner) for r in value.values())
-    is_tall = is_frame and len(inner) > len(value) and not _are_headings(inner)
-    has_columns = _has_columns(value) and not set(inner) <= set(value) and not _are_headings(inner)
-    if is_tall or has_columns:
+    is_frame = len(inner) != len(value) and set(map(len, value.values())) == {len(inner)}
+    is_tall = is_frame and len(inner) > len(value)
+    has_columns = _has_columns(value) and not set(inner) <= set(value)
+    if (is_tall or has_columns) and not _are_headings(inner):
         rows = [[column.get(key) for column in value.values()] for key in inner]
         return _labelled_rows(list(value), inner, rows, reading)
     if len(value) > MAX_CITIES:
         raise too_many(len(value))
     if is_frame or set(map(str, inner)).isdisjoint(map(str, value)):
         return _record_rows([{"label": name, **record} for name, record in value.items()], reading)
-    complete = all(len(record.keys() - {name}) == len(value) - 1 for name, record in value.items())
-    if set(inner) <= set(value) and (complete or reading.options.missing):
-        table = _measured([list(map(row.get, value)) for row in value.values()], reading)
-        return _labelled_rows(list(value), list(value), table, reading)
-    reading.cities = list(dict.fromkeys(str(name).strip() for name in [*value, *inner]))
-    roads = [(name, *road) for name, record in value.items() for road in record.items()]
-    return _road_rows(roads, reading)
+    return _roads_by_origin(value, inner, reading)
+
+
+def _roads_by_origin(origins: Mapping, destinations: list[Any], reading: Reading) -> list[Row]:
+    """A matrix if every pair of cities is there, and otherwise a list of roads."""
+    others = len(origins) - 1
+    is_complete = all(len(roads.keys() - {name}) == others for name, roads in origins.items())
+    if set(destinations) <= set(origins) and (is_complete or reading.options.missing):
+        table = _measured([list(map(roads.get, origins)) for roads in origins.values()], reading)
+        return _labelled_rows(list(origins), list(origins), table, reading)
+    reading.cities = list(dict.fromkeys(str(name).strip() for name in [*origins, *destinations]))
+    listed = [(name, *road) for name, roads in origins.items() for road in roads.items()]
+    return _road_rows(listed, reading)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vqtsp.problem.instance import Instance
 from vqtsp.readers import metrics
@@ -60,13 +61,7 @@ def points_instance(
     positions, name = positions_in(table, axes), _name_column(table, headings, axes)
     reading.note_unused(table.unused_columns([*axes, name], headings))
     names = [] if name is None else _names(table, name, positions, reading)
-    if kind != "coordinates":
-        # No latitude or longitude has thousands, so a comma in one is its decimal mark.
-        commas = any("," in cell for row in positions for cell in row.cells)
-        reading.suggest(decimal="comma" if commas else "point")
-        positions = [_latitude_first(row, kind) for row in positions]
-    numbers = Numbers(((row, cell) for row in positions for cell in row.cells), reading)
-    points = np.array([[numbers.read(row, cell) for cell in row.cells] for row in positions])
+    points = _points(positions, kind, reading)
     if len(np.unique(points, axis=0)) < len(points):
         reading.notes.append("some cities are at the same place, so at distance 0")
     if kind == "coordinates":
@@ -82,6 +77,17 @@ def points_instance(
             )
     reading.layout = f"{POINT_KINDS[kind]}, with great-circle distances in km"
     return Instance(metrics.great_circle(points), names or None, points[:, ::-1])
+
+
+def _points(positions: list[Row], kind: str, reading: Reading) -> NDArray:
+    """A row for each city: x, y and perhaps z, or else the latitude and the longitude."""
+    if kind != "coordinates":
+        # No latitude or longitude has thousands, so a comma in one is its decimal mark.
+        has_commas = any("," in row.text for row in positions)
+        reading.suggest(decimal="comma" if has_commas else "point")
+        positions = [_latitude_first(row, kind) for row in positions]
+    numbers = Numbers(((row, cell) for row in positions for cell in row.cells), reading)
+    return np.array([[numbers.read(row, cell) for cell in row.cells] for row in positions])
 
 
 def _names(table: Table, column: int, positions: list[Row], reading: Reading) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from vqtsp.limits import MIN_CITIES
 from vqtsp.readers.grid import MAX_WIDTH, Reading, Row
 from vqtsp.readers.numbers import as_pair, is_text, is_zero, parse
-from vqtsp.readers.summaries import MOST_STACKED, find_summaries
+from vqtsp.readers.summaries import MOST_STACKED, Line, find_summaries
 from vqtsp.readers.table import Table
 from vqtsp.readers.vocabulary import TOTALS, axis_columns, named_axes
 from vqtsp.settings.reading import Decimal
@@ -49,10 +49,7 @@ def _search(table: Table, reading: Reading) -> tuple[list[int], list[int], list[
     decimal = _likely_decimal(table, reading)
     rows, columns, possible = list[int](), list[int](), list[int]()
     for chosen in _data_columns(table):
-        cells = [[row.cell(column) for column in chosen] for row in table.rows]
-        if table.pair_columns:
-            cells = [list(as_pair(c) or ("", "")) for c in table.column(table.pair_columns[0])]
-        values = [[parse(cell, decimal) for cell in line] for line in cells]
+        values = _values(table, chosen, decimal)
         if not rows:
             rows, possible = find_summaries(values, labels)
         if not columns and len(values[0]) == len(chosen):
@@ -60,6 +57,13 @@ def _search(table: Table, reading: Reading) -> tuple[list[int], list[int], list[
             headings = [table.headings[column] for column in chosen] if table.headings else []
             columns = [chosen[index] for index in find_summaries(turned, headings).sure]
     return rows, columns, possible
+
+
+def _values(table: Table, columns: list[int], decimal: Decimal) -> list[Line]:
+    cells = [[row.cell(column) for column in columns] for row in table.rows]
+    if table.pair_columns:
+        cells = [list(as_pair(cell) or ("", "")) for cell in table.column(table.pair_columns[0])]
+    return [[parse(cell, decimal) for cell in line] for line in cells]
 
 
 def _data_columns(table: Table) -> list[list[int]]:

@@ -13,6 +13,7 @@ import numpy as np
 
 from vqtsp.errors import InputError
 from vqtsp.readers.literals import literal_at, parse_literal
+from vqtsp.solving.count_tables import outcomes_in_table
 from vqtsp.solving.sdk_results import Outcomes, Side, by_name, in_order_of, recognised
 
 # Where the SDKs keep the outcomes in a larger result. Of one object's fields, the first is taken.
@@ -27,8 +28,6 @@ FIELDS = (
     "measurements",
     "samples",
 )
-OUTCOME_HEADINGS = r"(?i)(basis.?)?states?|bit.?strings?|bits|outcomes?|keys?|results?"
-COUNT_HEADINGS = r"(?i)counts?|shots|freq.*|prob.*|occurrences|p|n"
 BITS = 0, 1, "0", "1"
 LARGEST_FILE = 64 * 2**20  # bytes
 
@@ -58,10 +57,9 @@ def read_counts(path: Path) -> tuple[Counter[Any], Side | None]:
 def _outcomes(text: str) -> Outcomes:
     if "{" not in text and not text.startswith("["):
         if lines := _CIRQ_LINE.findall(text):
-            return by_name(
-                {name: _as_bits(map(list, shots.split(", "))).T for name, shots in lines}
-            )
-        return _from_csv(text)
+            qubits = {name: list(map(list, shots.split(", "))) for name, shots in lines}
+            return by_name({name: np.array(shots, int).T for name, shots in qubits.items()})
+        return outcomes_in_table(text)
     try:
         tables = list(_tables(json.loads(text, object_pairs_hook=_with_repeats), is_expected=True))
     except json.JSONDecodeError:
@@ -72,10 +70,6 @@ def _outcomes(text: str) -> Outcomes:
             '{"0101": 12, "0110": 3}, by itself. For a job of ours, use `vqtsp sample --job`'
         )
     return tables[0]
-
-
-def _as_bits(rows: Iterable[Iterable[str]]) -> np.ndarray:
-    return np.array(list(rows)).astype(int)
 
 
 def _added(pairs: Iterable[tuple[Any, Any]]) -> Counter[Any]:
@@ -144,9 +138,7 @@ def _tables_of_an_object(value: dict[Any, Any], is_expected: bool) -> Iterator[O
 
 def _from_list(items: list[Any]) -> list[tuple[Any, Any]]:
     """Single shots, pairs of an outcome and its count, or every outcome's probability in order."""
-    if all(isinstance(item, str) for item in items):
-        return [(item, 1) for item in items]
-    if all(isinstance(item, list) and item and all(b in BITS for b in item) for item in items):
+    if all(isinstance(item, str) for item in items) or all(map(_is_list_of_bits, items)):
         return [(item, 1) for item in items]
     if all(isinstance(item, list) and len(item) == 2 for item in items):
         return [(str(key) if isinstance(key, list) else key, count) for key, count in items]
@@ -156,54 +148,5 @@ def _from_list(items: list[Any]) -> list[tuple[Any, Any]]:
     raise InputError("its list is neither of shots, nor of pairs, nor of every probability")
 
 
-def _from_csv(text: str) -> Outcomes:
-    lines = [line for line in text.splitlines() if line.strip(" \t,;") and line[0] != "#"]
-    lines = [line for line in lines if not re.fullmatch("sep=.", line)]
-    separator = next((mark for mark in "\t;," if any(mark in line for line in lines)), " ")
-    cells = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    rows = [[cell.strip().lstrip("'") for cell in row] for row in cells]
-    if not rows:
-        return Outcomes([])
-    width = max(index + 1 for row in rows for index, cell in enumerate(row) if cell)
-    rows = [(row + [""] * width)[:width] for row in rows]
-    heading = rows.pop(0) if _is_heading(rows[0]) else []
-    if _numbers_the_shots(heading, rows):
-        heading, rows, width = heading[1:], [row[1:] for row in rows], width - 1
-    if width == 1:
-        return Outcomes((key, 1) for (key,) in rows)
-    if heading and width > 2 and all(cell in BITS for row in rows for cell in row):
-        return by_name({name: _as_bits([row[i]] for row in rows) for i, name in enumerate(heading)})
-    outcome, count = _columns(heading, width)
-    pairs = [(row[outcome], row[count]) for row in rows]
-    dotted = [text for _, text in pairs if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)]
-    if dotted and _added(pairs).total() > 1:  # so they are no probabilities
-        raise InputError(f"the point in {dotted[0]} may mark thousands: write the count without it")
-    return Outcomes(pairs)
-
-
-def _numbers_the_shots(heading: list[str], rows: list[list[str]]) -> bool:
-    """As pandas writes Cirq's `result.data`. Beside counts, such numbers would be the outcomes."""
-    if heading[:1] != [""] or any(n == "0" or re.fullmatch(COUNT_HEADINGS, n) for n in heading):
-        return False
-    return [number for number, *_ in rows] == list(map(str, range(len(rows))))
-
-
-def _columns(heading: list[str], width: int) -> tuple[int, int]:
-    """The outcomes' and the counts'. Of two columns, the outcomes come first unless it is said."""
-    outcome, count = (
-        next((index for index, name in enumerate(heading) if re.fullmatch(pattern, name)), None)
-        for pattern in (OUTCOME_HEADINGS, COUNT_HEADINGS)
-    )
-    if outcome is not None and count is not None:
-        return outcome, count
-    if width != 2:
-        raise InputError(f"it has {width} columns: keep two, or head them 'state' and 'count'")
-    return (1, 0) if count == 0 or outcome == 1 else (0, 1)
-
-
-def _is_heading(row: list[str]) -> bool:
-    """An outcome and a count have no letters but those of hexadecimal and of exponents."""
-    is_pandas_series = row == ["", "0"]
-    return is_pandas_series or any(
-        re.fullmatch(r"(?i)\D*[g-wyz]\D*|[a-z]\w*[_(\[]\d+.?|[q-z]\d+", cell) for cell in row
-    )
+def _is_list_of_bits(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(bit in BITS for bit in value)

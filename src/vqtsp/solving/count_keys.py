@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from math import isfinite
 from numbers import Integral, Real
@@ -34,24 +34,31 @@ def as_bit_strings(
     if width not in (None, *once, *twice):
         raise InputError(f"the width must be {' or '.join(map(str, once))} bits, not {width!r}")
     texts, weights = [_text(key) for key in counts], _weights(counts)
-    if not keys and all(
-        re.fullmatch("[01]+", text) and len(text) in once + twice for text in texts
-    ):
+    if not keys and all(_is_bit_string(text, once + twice) for text in texts):
         spellings = {max(map(len, texts), default=data): texts}
     else:
         kind = keys or _kind(list(counts), texts, data)
-        numbers = [_number(text, kind) for text in texts]
-        lengths = [len(text.removeprefix("0b")) for text in texts if kind == "bits"]
-        needed = max(0, *lengths, *(number.bit_length() for number in numbers))
-        fitting = [own for own in ([width] if width else once) if own >= needed]
-        fitting = fitting or [own for own in twice if own >= needed and not width][:1]
-        spellings = {own: [f"{number:0{own}b}" for number in numbers] for own in fitting}
-    if not spellings or not all(
-        _are_repeated(own, data) for w, own in spellings.items() if w > qubits
-    ):
+        spellings = _padded(texts, kind, [width]) if width else _padded(texts, kind, once, twice)
+    too_wide = (spelt for own, spelt in spellings.items() if own > qubits)
+    if not spellings or not all(_are_repeated(spelt, data) for spelt in too_wide):
         longest = _quoted(max(texts, key=len))
         raise InputError(f"{longest} is not a string of {data} bits: is it another circuit's?")
     return {own: _added(spelt, weights) for own, spelt in spellings.items()}
+
+
+def _is_bit_string(text: str, widths: list[int]) -> bool:
+    return len(text) in widths and bool(re.fullmatch("[01]+", text))
+
+
+def _padded(
+    texts: list[str], kind: KeyKind, widths: Sequence[int], wider: Sequence[int] = ()
+) -> dict[int, list[str]]:
+    """The keys in each of the `widths` that holds them all, or else in the first such `wider`."""
+    numbers = [_number(text, kind) for text in texts]
+    lengths = [len(text.removeprefix("0b")) for text in texts if kind == "bits"]
+    needed = max([0, *lengths, *map(int.bit_length, numbers)])
+    fitting = [own for own in widths if own >= needed] or [w for w in wider if w >= needed][:1]
+    return {own: [f"{number:0{own}b}" for number in numbers] for own in fitting}
 
 
 def _weights(counts: Mapping[Any, float]) -> list[float]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import filterfalse
 
 from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance
@@ -30,28 +31,30 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit:
         return Misfit(0.5, fault)
     if faults := [fault for row in rows if (fault := _fault(row, axes, usual))]:
         return Misfit(1 - len(faults) / len(rows), faults[0])
+    return _fit(table, columns, axes, reading)
+
+
+def _fit(table: Table, columns: list[int], axes: list[int], reading: Reading) -> Fit:
     is_spaced = reading.separator == " "  # then a title has several cells too
     headings = [] if is_spaced and len(table.headings) != table.width else table.headings
     named = [headings[axis] for axis in axes if headings]
-    unknown = listed(quoted(heading) for heading in named if not _MEANINGLESS.fullmatch(heading))
+    unknown = listed(map(quoted, filterfalse(_MEANINGLESS.fullmatch, named)))
     points = positions.positions_in(table, axes)
-    angles = positions.are_angles(points)
+    are_angles = positions.are_angles(points)
 
     def read() -> Instance:
         if unknown:
             reading.notes.append(f"the positions are taken from {unknown}")
-        kind = reading.options.kind or ("latlon" if angles else "coordinates")
+        kind = reading.options.kind or ("latlon" if are_angles else "coordinates")
         return positions.points_instance(table, headings, axes, kind, reading)
 
     kinds, doubt = {"coordinates": _meaning(columns, axes)}, ""
+    is_numbered = axes == columns[1:] and counts_up(table.column(columns[0]))
     has_a_distance = len(columns_with(named, MEASURES)) == 1
-    if columns != axes and not (axes == columns[1:] and counts_up(table.column(columns[0]))):
+    may_be_no_plane = has_a_distance or positions.could_be_degrees(points, whole=not is_spaced)
+    if columns != axes and not is_numbered:
         doubt = "three numbers a row are ambiguous"
-    elif (
-        unknown
-        and not angles
-        and (has_a_distance or positions.could_be_degrees(points, whole=not is_spaced))
-    ):
+    elif unknown and may_be_no_plane and not are_angles:
         kinds, doubt = positions.POINT_KINDS, f"it is ambiguous what the columns {unknown} hold"
     return Fit(kinds, read, [table.header] if headings else [], doubt)
 

@@ -26,25 +26,36 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit | None:
     names = table.width - len(table.rows)  # the columns beside a square
     if not reading.options.kind and names in (0, 1) and has_zero_diagonal(table.rows, names):
         return None  # though two of its cities may be called Start and End
-    headers = [table.rows[0], table.header if table.headings else None]
-    if named := _named_ends(table.headings):
-        marked = not vocabulary.named_axes(table.headings)  # beside positions, they may be hours
-        return Fit(MEANING, lambda: _read(table, named, reading), headers, is_marked=marked)
+    if ends := _named_ends(table.headings):
+        is_marked = not vocabulary.named_axes(table.headings)  # beside positions, they may be hours
+        return _fit(table, ends, reading, is_marked)
     shortest = 2 if reading.options.missing else 3  # a missing road's distance may be blank
     if short := [row for row in table.rows if len(row.cells) < shortest or table.width < 3]:
         return Misfit(0, short[0].ragged(3))
+    return _by_first_columns(table, reading)
+
+
+def _by_first_columns(table: Table, reading: Reading) -> Fit | Misfit:
+    """No heading says from and to, so the first two columns must show that they are cities."""
     first = 1 if table.width > 3 and table.headings[:1] == [""] else 0  # after pandas' row numbers
     ends = first, first + 1
     share_cities = not set(table.column(first)).isdisjoint(table.column(first + 1))
     is_named = share_cities and set(ends) <= set(table.text_columns)
     pair = ",".join(table.headings[first : first + 2]).lower()[:100]
-    marked = share_cities and bool(_PAIRED_HEADINGS.fullmatch(pair))
-    if not (reading.options.kind or marked or is_named or _may_be_numbered_roads(table, first)):
+    is_marked = share_cities and bool(_PAIRED_HEADINGS.fullmatch(pair))
+    if not (reading.options.kind or is_marked or is_named or _may_be_numbered_roads(table, first)):
         return Misfit(0, table.rows[0].fault("the first two columns do not name cities"))
-    marked |= bool(vocabulary.columns_with(table.headings[first + 2 :], vocabulary.MEASURES))
-    marked |= not is_named and _are_plainly_numbered_roads(table, first)
-    doubt = "" if is_named or marked else "three numbers a row are ambiguous"
-    return Fit(MEANING, lambda: _read(table, ends, reading), headers, doubt, marked)
+    is_marked |= bool(vocabulary.columns_with(table.headings[first + 2 :], vocabulary.MEASURES))
+    is_marked |= not is_named and _are_plainly_numbered_roads(table, first)
+    doubt = "" if is_named or is_marked else "three numbers a row are ambiguous"
+    return _fit(table, ends, reading, is_marked, doubt)
+
+
+def _fit(
+    table: Table, ends: tuple[int, int], reading: Reading, is_marked: bool, doubt: str = ""
+) -> Fit:
+    headers = [table.rows[0], table.header if table.headings else None]
+    return Fit(MEANING, partial(_read, table, ends, reading), headers, doubt, is_marked)
 
 
 def _may_be_numbered_roads(table: Table, first: int) -> bool:

@@ -25,30 +25,44 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit:
     name = _name_column(table)
     columns = _distance_columns(table, name)
     rows = [row.only(columns) for row in table.rows]
-    if misfit := _not_square(rows, reading):
+    if misfit := _not_square(rows, reading) or _half_blank(rows):
         return misfit
     labels = [] if name is None else [(row, row.cell(name)) for row in table.rows]
     above = _names_above(table, columns)
-    names_agree = bool(above) and {name for _, name in above} == {name for _, name in labels}
-    unused = table.unused_columns([*columns, name], table.headings)
 
     def read() -> Instance:
-        reading.note_unused(unused)
-        blank = [c for c in range(columns[0], columns[-1]) if not any(table.column(c))]
-        if any(row.after_gap for row in table.rows[1:]) and set(blank) - set(columns):
-            reading.notes.append("a blank row and column inside it are taken as no city")
-        if name is not None and name not in table.text_columns:
-            reading.notes.append(f"the numbers in column {name + 1} are taken as names")
+        _note_columns(table, columns, name, reading)
         return _read(rows, labels, above, reading)
 
-    marked = names_agree or (bool(above or labels) and has_zero_diagonal(rows))
+    marked = _is_plainly_a_matrix(rows, labels, above)
     doubt = _rowless_columns(table, [*columns, name])
-    # With a header or a first column that counts, and no diagonal, it may be a list that is square.
-    has_diagonal = has_zero_diagonal(rows) or len({r.cell(i) for i, r in enumerate(rows)}) == 1
-    is_list = (bool(above) and n <= WIDEST_LIST) or counts_up([row.cell(0) for row in rows])
-    if not marked and (n == MIN_CITIES or (is_list and not has_diagonal)):
+    if not marked and _may_be_a_list(rows, has_header=bool(above)):
         doubt = f"{n} rows of {n} numbers are ambiguous"
     return Fit({"matrix": "distances"}, read, [table.header] if above else [], doubt, marked)
+
+
+def _is_plainly_a_matrix(rows: list[Row], labels: list[Cell], above: list[Cell]) -> bool:
+    names_agree = bool(above) and {name for _, name in above} == {name for _, name in labels}
+    return names_agree or (bool(above or labels) and has_zero_diagonal(rows))
+
+
+def _may_be_a_list(rows: list[Row], has_header: bool) -> bool:
+    """A list of cities or roads may happen to be square. It then lacks the diagonal."""
+    diagonal = {row.cell(city) for city, row in enumerate(rows)}
+    has_diagonal = has_zero_diagonal(rows) or len(diagonal) == 1
+    is_numbered = counts_up([row.cell(0) for row in rows])
+    looks_listed = is_numbered or (has_header and len(rows) <= WIDEST_LIST)
+    return len(rows) == MIN_CITIES or (looks_listed and not has_diagonal)
+
+
+def _note_columns(table: Table, columns: list[int], name: int | None, reading: Reading) -> None:
+    reading.note_unused(table.unused_columns([*columns, name], table.headings))
+    skipped = set(range(columns[0], columns[-1])).difference(columns)
+    has_blank_column = any(not any(table.column(column)) for column in skipped)
+    if has_blank_column and any(row.after_gap for row in table.rows[1:]):
+        reading.notes.append("a blank row and column inside it are taken as no city")
+    if name is not None and name not in table.text_columns:
+        reading.notes.append(f"the numbers in column {name + 1} are taken as names")
 
 
 def _name_column(table: Table) -> int | None:
@@ -63,11 +77,16 @@ def _name_column(table: Table) -> int | None:
     called_name = [c for c in complete if headings and words(headings[c]) & set(NAMES)]
     if complete:
         return (called_name or complete)[0]
-    if n > 2 and all(len(row.cells) == n + 1 for row in table.rows):  # cities may have numbers
-        one_diagonal = len({row.cells[index + 1] for index, row in enumerate(table.rows)}) == 1
-        if counts_up(table.column(0)) or (table.header and one_diagonal):
-            return 0
-    return None
+    return 0 if _numbers_its_cities(table) else None
+
+
+def _numbers_its_cities(table: Table) -> bool:
+    """Whether the first column is one too many for a square, and so holds names."""
+    n = len(table.rows)
+    if n < MIN_CITIES or any(len(row.cells) != n + 1 for row in table.rows):
+        return False
+    diagonal = {row.cells[city + 1] for city, row in enumerate(table.rows)}
+    return counts_up(table.column(0)) or (bool(table.header) and len(diagonal) == 1)
 
 
 def _distance_columns(table: Table, name: int | None) -> list[int]:
@@ -113,6 +132,12 @@ def _not_square(rows: list[Row], reading: Reading) -> Misfit | None:
             "columns x and y, or latitude and longitude. If they are roads, use --kind edges"
         )
         return Misfit(max(closeness / 2, BARELY_NEAR), rows[-1].fault(cause))
+    return None
+
+
+def _half_blank(rows: list[Row]) -> Misfit | None:
+    """That is a triangle, whose layout reads it."""
+    n = len(rows)
     blank = np.array([[is_filler(row.cell(column)) for column in range(n)] for row in rows])
     lower = [np.tri(n, k=diagonal, dtype=bool) for diagonal in (0, -1)]
     if any((blank == half).all() or (blank != half).all() for half in lower):

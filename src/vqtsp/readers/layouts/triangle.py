@@ -2,6 +2,7 @@
 
 from itertools import dropwhile, takewhile
 
+from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance
 from vqtsp.readers.cities import Cells, checked_names, matrix_instance, require_size
 from vqtsp.readers.grid import MAX_WIDTH, Cell, Reading, Row
@@ -25,13 +26,7 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit | None:
     side = "lower" if len(filled[0].cells) < len(filled[-1].cells) else "upper"
     if side == "lower" and is_filler(table.rows[-2].cell(labelled)) and rows[-2].cells:
         return None  # it leans to the right, so the columns are in reverse order
-    widths = range(1, len(filled) + 1) if side == "lower" else range(len(filled), 0, -1)
-    faults = [
-        r.ragged(width) for r, width in zip(filled, widths, strict=True) if len(r.cells) != width
-    ]
-    inner = rows[1:] if side == "lower" else rows[:-1]  # only the tip may be a name alone
-    faults += [row.fault("a row of the triangle has no numbers") for row in inner if not row.cells]
-    if faults:
+    if faults := _faults(rows, filled, side):
         return Misfit(1 - len(faults) / len(filled), faults[0])
 
     def read() -> Instance:
@@ -44,6 +39,14 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit | None:
     has_names_above = any(table.names_above(len(filled) + extra) for extra in (0, 1))
     headers = [table.rows[0], header if has_names_above else None]
     return Fit({"matrix": "distances"}, read, headers, is_marked=True)
+
+
+def _faults(rows: list[Row], filled: list[Row], side: str) -> list[InputError]:
+    """Each row has one number more than its neighbour towards the tip."""
+    widths = range(1, len(filled) + 1) if side == "lower" else range(len(filled), 0, -1)
+    ragged = [r.ragged(own) for r, own in zip(filled, widths, strict=True) if len(r.cells) != own]
+    inner = rows[1:] if side == "lower" else rows[:-1]  # only the tip may be a name alone
+    return ragged + [r.fault("a row of the triangle has no numbers") for r in inner if not r.cells]
 
 
 def _with_one_label_first(table: Table) -> Table:
