@@ -93,3 +93,22 @@ def test_solve_has_a_gap_and_a_shorter_tour_past_twenty_cities():
     assert poor["shorter"]["tour"] == list(tour)
     assert poor["gap"] == (poor["length"] and pytest.approx(poor["length"] / optimum - 1))
     assert solve(scattered(5)).shorter is None
+
+
+@pytest.mark.parametrize("huge", [1e15, 2.0**63])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_huge_number_for_no_road_costs_no_digit(huge, seed):
+    """Most roads are missing, so that the first tour that is found needs one."""
+    rng, n = np.random.default_rng(seed), 35
+    matrix, missing = rng.integers(1, 200, (n, n)), rng.random((n, n)) < 0.75
+    stand_ins = Instance(np.where(missing, huge, matrix))
+    assert stand_ins.length(good_tour(stand_ins)) >= huge
+    assert exact(stand_ins)[1] == exact(Instance(matrix, missing=missing))[1]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_too_few_promising_roads_at_first_lose_no_optimum(monkeypatch, seed):
+    monkeypatch.setattr(subtour_cuts, "FIRST_ROADS", 1)
+    instance = Instance(scattered(14, seed) * np.random.default_rng(seed).uniform(1, 2, (14, 14)))
+    tour, _ = subtour_cuts.shortest_tour(instance)
+    assert instance.length(tour) == pytest.approx(instance.length(HeldKarp(instance).shortest()))

@@ -2,6 +2,9 @@
 
 Each road is taken or not, and each city has two. The best such choice may fall apart into several
 loops. Those loops are then forbidden, and the programme is solved again until one tour is left.
+
+It is first solved in fractions of roads, which is fast. That gives a lower bound, and for each road
+the least that taking it would add. Whole roads are then sought among the most promising only.
 """
 
 from math import inf
@@ -21,6 +24,7 @@ LONGEST_COST = 1e6  # HiGHS stops at an absolute gap of 1e-6, which this scale m
 ROUNDING = 1.0  # a generous bound on the error of a cost, in that scale
 TAKEN = 1e-6  # a smaller share of a road is the solver's rounding
 WEAKER = 1e-3  # than two roads, for a cut to be worth adding
+FIRST_ROADS = 10  # for each city, among which a whole tour is first sought
 OPTIMAL, INFEASIBLE = 0, 2  # SciPy's codes
 
 
@@ -50,45 +54,83 @@ class _Roads(NamedTuple):
         return csr_array((shares[taken], ends), shape=(self.cities, self.cities))
 
 
+class _OutOfTimeError(Exception):
+    pass
+
+
 def shortest_tour(instance: Instance, seconds: float = inf) -> Proof:
     """Prove an optimum, unless the time runs out. It needs a missing road if every tour does."""
-    deadline, known = monotonic() + seconds, good_tour(instance)
-    longest = instance.length(known)
-    roads, parts, bound = _roads(instance, longest), list[NDArray](), 0.0
-    unit = (roads.lengths.max(initial=0) or 1) / LONGEST_COST
-    are_whole = False  # fractions of roads find the first cuts much faster
-    while (left := deadline - monotonic()) > 0 and len(roads.lengths):
-        result = _solved(roads, parts, unit, instance.n, are_whole, left)
-        if result.status == INFEASIBLE:
-            break
-        if result.status != OPTIMAL:
-            return Proof(known, bound)
-        bound, graph = unit * result.fun, roads.graph(result.x.round() if are_whole else result.x)
-        if loose := _loose_parts(graph):
-            parts += loose
-        elif are_whole:
-            return Proof(_walk(graph, roads, instance.n), None)
-        else:  # a road that adds more to the bound than a known tour lies above it is of no use
-            added = unit * (result.lower.marginals - ROUNDING)
-            roads = roads.only((bound + added <= longest) | (result.x > TAKEN))
-            are_whole = True
-    return Proof(known, None if left > 0 else bound)
+    search = _Search(instance, monotonic() + seconds)
+    try:
+        while not search.prove():
+            pass
+    except _OutOfTimeError:
+        return Proof(search.best, search.bound)
+    return Proof(search.best, None)
 
 
-def _solved(
-    roads: _Roads, parts: list[NDArray], unit: float, n: int, are_whole: bool, seconds: float
-) -> OptimizeResult:
-    """`linprog` also tells what each road that it leaves out would add, which `milp` does not."""
-    (inside, most), (at_cities, needed) = _roads_inside(parts, roads), _roads_at_cities(roads)
-    costs, options = roads.lengths / unit, {"time_limit": seconds}
-    # The road between the two halves of a city that was split is always taken.
-    least = ((roads.tails == 0) & (roads.heads == n)).astype(float)
-    if not are_whole:
-        shares = np.column_stack([least, np.ones_like(least)])
-        return linprog(costs, inside, most, at_cities, needed, shares, options=options)
-    rules = LinearConstraint(inside, ub=most), LinearConstraint(at_cities, needed, needed)
-    options["mip_rel_gap"] = 0
-    return milp(costs, integrality=1, bounds=Bounds(least, 1), constraints=rules, options=options)
+class _Search:
+    """The best tour so far, a length that no tour is below, and the loops that are forbidden."""
+
+    def __init__(self, instance: Instance, deadline: float) -> None:
+        self.instance, self.deadline = instance, deadline
+        self.best, self.bound, self.parts = good_tour(instance), 0.0, list[NDArray]()
+        self.unit = 1.0  # the length that costs 1 in the programme
+
+    @property
+    def length(self) -> float:
+        return self.instance.length(self.best)
+
+    def prove(self) -> bool:
+        """False if a tour turns out shorter than one road, which had then set too coarse a unit."""
+        roads = _roads(self.instance, self.length)
+        self.unit = (roads.lengths.max(initial=0) or 1) / LONGEST_COST
+        if not len(roads.lengths) or not (fractions := self._without_loops(roads, are_whole=False)):
+            return True
+        added = np.where(fractions.x > TAKEN, 0, fractions.lower.marginals)
+        shortest_with = self.unit * (fractions.fun + added - ROUNDING)  # of a tour with each road
+        ranked = np.append(np.sort(shortest_with), inf)
+        limit, count = -inf, FIRST_ROADS * roads.cities
+        while limit < self.length:
+            limit = min(self.length, ranked[min(count, len(ranked) - 1)])
+            promising = roads.only(shortest_with <= limit)
+            if whole := self._without_loops(promising, are_whole=True):
+                tour = _walk(promising.graph(whole.x.round()), promising, self.instance.n)
+                self.best = min(tour, self.best, key=self.instance.length)
+            if roads.lengths.max() > self.length:
+                return False
+            self.bound, count = max(self.bound, min(limit, self.length)), 4 * count
+        return True
+
+    def _without_loops(self, roads: _Roads, are_whole: bool) -> OptimizeResult | None:
+        """The best choice among these roads that does not fall apart, if there is one."""
+        while (result := self._solved(roads, are_whole)).status == OPTIMAL:
+            if not are_whole:
+                self.bound = max(self.bound, self.unit * (result.fun - ROUNDING))
+            loose = _loose_parts(roads.graph(result.x.round() if are_whole else result.x))
+            if not loose:
+                return result
+            self.parts += loose
+        if result.status != INFEASIBLE:
+            raise _OutOfTimeError
+        return None
+
+    def _solved(self, roads: _Roads, are_whole: bool) -> OptimizeResult:
+        """`linprog` also tells what each road that it leaves out would add. `milp` does not."""
+        if (seconds := self.deadline - monotonic()) <= 0:
+            raise _OutOfTimeError
+        inside, most = _roads_inside(self.parts, roads)
+        at_cities, needed = _roads_at_cities(roads)
+        costs, options = roads.lengths / self.unit, {"time_limit": seconds}
+        # The road between the two halves of a city that was split is always taken.
+        least = ((roads.tails == 0) & (roads.heads == self.instance.n)).astype(float)
+        if not are_whole:
+            shares = np.column_stack([least, np.ones_like(least)])
+            return linprog(costs, inside, most, at_cities, needed, shares, options=options)
+        rules = LinearConstraint(inside, ub=most), LinearConstraint(at_cities, needed, needed)
+        options["mip_rel_gap"] = 0
+        bounds = Bounds(least, 1)
+        return milp(costs, integrality=1, bounds=bounds, constraints=rules, options=options)
 
 
 def _roads(instance: Instance, longest: float) -> _Roads:
