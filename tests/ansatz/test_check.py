@@ -5,10 +5,16 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
+import numpy as np
 import pytest
+from qiskit import QuantumCircuit
+from qiskit.circuit.library import PauliEvolutionGate
+from qiskit.quantum_info import SparsePauliOp
 
 from vqtsp import Ansatz, InputError, SwapAnsatz, solve
 from vqtsp.ansatz.classical_swap import ClassicalSwapAnsatz
+from vqtsp.engines.gate_level import tour_probabilities
+from vqtsp.engines.reached_states import follow
 from vqtsp.problem.generate import random_instance
 from vqtsp.settings.config import load_config
 from vqtsp.settings.tasks import Task
@@ -93,3 +99,55 @@ def test_gates_that_are_not_unitary_still_train_with_a_warning(plug_in):
 def test_gates_alone_find_the_tour_that_the_circuit_then_gives(plug_in):
     solution = solve(CITIES, plug_in(Ansatz, **GATES_ONLY), starts=4)
     assert solution.length == SwapAnsatz(CITIES).lengths.min()
+
+
+def with_angles(formula):
+    def build(self, theta):
+        return SwapAnsatz.build(self, list(map(formula, theta)))
+
+    return GATES_ONLY | {"build": build}
+
+
+CHANCE = np.random.default_rng(0)
+WITHOUT_GRADIENT = {"simulate": lambda self, theta: SwapAnsatz.simulate(self, theta.detach())}
+
+
+@pytest.mark.parametrize(
+    ("parent", "members", "message"),
+    [
+        (Ansatz, with_angles(lambda angle: angle + CHANCE.random()), "must not depend on chance"),
+        (Ansatz, with_angles(np.arcsin), "a formula with no value at some angles"),
+        (Ansatz, with_angles(lambda angle: angle**0.5), "a formula with no value at some angles"),
+        (SwapAnsatz, WITHOUT_GRADIENT, "simulate has no gradient"),
+    ],
+)
+def test_what_would_spoil_the_result_is_refused_before_training(plug_in, parent, members, message):
+    with pytest.raises(InputError, match=message):
+        solve(CITIES, plug_in(parent, **members), progress=lambda *_: pytest.fail("it trained"))
+
+
+@pytest.mark.parametrize("formula", [np.sin, np.cos, np.tan, np.exp, lambda a: np.log(1 + a**2)])
+def test_the_formulas_that_the_error_advises_serve_training_and_the_result(plug_in, formula):
+    solution = solve(CITIES, plug_in(Ansatz, **with_angles(formula)), depth=1, starts=2)
+    gates = solution.circuit().remove_final_measurements(inplace=False)
+    by_gates = tour_probabilities(gates, SwapAnsatz(CITIES).encoding)
+    assert by_gates[solution.tour] == pytest.approx(solution.probability, abs=1e-3)
+
+
+@pytest.mark.parametrize(("terms", "warnings"), [(["XX", "YY"], 0), (["XX", "ZI"], 1)])
+def test_a_product_formula_is_named_unless_it_is_exact(recwarn, terms, warnings):
+    circuit = QuantumCircuit(2)
+    circuit.append(PauliEvolutionGate(SparsePauliOp(terms), 0.3), [0, 1])
+    follow(circuit)
+    assert sum("product formula" in str(each.message) for each in recwarn) == warnings
+
+
+def test_a_circuit_that_gives_no_tour_is_not_said_to_have_found_one(plug_in):
+    def build(self, theta):
+        circuit = QuantumCircuit(self.encoding.num_qubits)
+        circuit.ry(theta[0], 0)
+        return circuit
+
+    for leaves in (False, True):  # the second takes the energy as its objective, unasked
+        members = {"build": build, "num_parameters": 1, "leaves_the_tours": leaves}
+        assert solve(CITIES, plug_in(Ansatz, **members), starts=2).tour is None

@@ -119,7 +119,7 @@ def test_qaoa_refuses_what_it_cannot_do():
     with pytest.raises(InputError, match=r"49 qubits, and needs about .* GB"):
         make("qaoa_onehot", 8)
     with pytest.raises(InputError, match="must be 'energy'"):
-        vqtsp.solve(np.array(GLOS), "qaoa_binary")
+        vqtsp.solve(np.array(GLOS), "qaoa_binary", objective="gibbs")
     with pytest.raises(
         InputError, match="use bubble, grover, insertion, onehot, qaoa_binary, qaoa_o"
     ):

@@ -282,8 +282,8 @@ class Ansatz(ABC):
             raise InputError(f"{name} on {self.instance.n} cities{layers}: {error}") from None
         except TypeError as error:
             raise InputError(
-                f"{name}.build failed on Qiskit parameters: {error}. They stand for the angles, "
-                "so write `angle.cos()` or the like in place of a function of math"
+                f"{name}.build failed on Qiskit parameters: {error}. `theta` is a list of those, "
+                "and no array. Each takes + - * / ** and NumPy's sin, cos, tan, exp and log"
             ) from error
 
     def _built(self, theta: Sequence[Any], lean: bool = False) -> QuantumCircuit:

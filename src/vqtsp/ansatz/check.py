@@ -32,24 +32,35 @@ def check_against_gates(ansatz: Ansatz, make: Maker, precision: torch.dtype) -> 
     if there is none. Our own ansätze are held to their gates by the tests.
     """
     family = type(ansatz)
-    has_lean_gates = family.build_lean is not Ansatz.build_lean
-    has_shortcuts = ansatz._has_own_simulation or has_lean_gates or not ansatz.reads_distances
-    if family.__module__.startswith("vqtsp.") or not has_shortcuts:
+    if family.__module__.startswith("vqtsp."):
         return
-    reason = ""
+    if not ansatz._has_own_simulation:
+        _require_every_angle(ansatz, precision)
+    reasons = []
     for n, depth in _ever_smaller(ansatz):
         try:
             small = make(Instance(ansatz.instance.matrix[:n, :n]), depth)
             theta = _angles(small, precision)
             by_gates = _by_gates(small, theta)
         except Exception as error:  # a user's class may refuse a small size in any way
-            reason = str(error)
+            reasons.append(error)
             continue
         for claim, values in _claims(small, make, theta):
             _compare(small, claim, values, by_gates)
         return
     if ansatz._has_own_simulation:
-        warnings.warn(f"{family.__name__}.simulate is unchecked: {reason}", stacklevel=2)
+        warnings.warn(f"{family.__name__}.simulate is unchecked: {reasons[0]}", stacklevel=2)
+
+
+def _require_every_angle(ansatz: Ansatz, precision: torch.dtype) -> None:
+    """Fail now, and not after the training, on angles that `build` cannot take."""
+    theta = _angles(ansatz, precision)
+    if not ansatz.probabilities(theta).isfinite().all():
+        raise InputError(
+            f"{type(ansatz).__name__}.build has a formula with no value at some angles, as a root "
+            "or an arcsine has. Training may take an angle anywhere"
+        )
+    ansatz.circuit(theta[0])  # the simulation gave it symbols, and the result will give it numbers
 
 
 def _ever_smaller(ansatz: Ansatz) -> Iterator[tuple[int, int]]:
@@ -83,7 +94,13 @@ def _claims(ansatz: Ansatz, make: Maker, theta: torch.Tensor) -> Iterator[tuple[
     family = type(ansatz)
     if ansatz._has_own_simulation:
         owner, _, _ = family.simulate.__qualname__.rpartition(".")
-        yield f"{owner}.simulate", ansatz.probabilities(theta).detach().numpy()
+        simulated = ansatz.probabilities(theta.clone().requires_grad_())
+        yield f"{owner}.simulate", simulated.detach().numpy()
+        if not simulated.requires_grad:
+            raise InputError(f"{owner}.simulate has no gradient: compute it from theta, in Torch")
+    else:
+        again = make(ansatz.instance, ansatz.depth)
+        yield "a second build, which must not depend on chance,", _by_gates(again, theta)
     if family.expectation is not Ansatz.expectation:
         one_tour_each = torch.eye(len(ansatz.tours), dtype=theta.dtype)
         means = [ansatz.expectation(theta, values[None]) for values in one_tour_each]
@@ -106,10 +123,10 @@ def _compare(ansatz: Ansatz, claim: str, values: NDArray, by_gates: NDArray) -> 
         raise InputError(f"{place}: {claim} gives the shape {values.shape}, not {by_gates.shape}")
     errors = np.nan_to_num(abs(values - by_gates), nan=np.inf)
     if errors.sum(axis=1).max() > TOLERANCE:
+        advice = ". Mend one of them. A direct subclass of Ansatz needs no `simulate`"
         worst = _, tour = np.unravel_index(errors.argmax(), errors.shape)
         raise InputError(
             f"{place}: at random angles, {claim} gives the tour {all_tours(n)[tour].tolist()} "
             f"the probability {values[worst]:.4f}, and the gates of `build` give it "
-            f"{by_gates[worst]:.4f}. Mend one of them. "
-            "A direct subclass of Ansatz needs no `simulate`"
+            f"{by_gates[worst]:.4f}" + (advice if ansatz._has_own_simulation else "")
         )

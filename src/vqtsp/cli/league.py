@@ -1,5 +1,6 @@
 """`vqtsp league`."""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -33,6 +34,9 @@ def league(
     require_writable_folder(out)
     to_try = read_settings(settings) if settings else None
     name = load_entrant(file)
-    trials, scores = enter(name, size or (), depth or (), to_try, on_step=note)
-    print(write_report(name, trials, scores, out))
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as doubts:
+        trials, scores = enter(name, size or (), depth or (), to_try, on_step=note)
+    # Such as that its simulation could not be checked. That must stay with the scores.
+    said = (str(doubt.message) for doubt in doubts if doubt.category is UserWarning)
+    print(write_report(name, trials, scores, out, caveat=" ".join(dict.fromkeys(said))))
     note(f"The table, the figure and the numbers behind them are in {out}")

@@ -3,6 +3,7 @@
 A set of qubits is a mask, whose bit q stands for qubit q. The global phase is dropped.
 """
 
+import warnings
 from collections.abc import Iterator, Sequence
 from math import pi
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import Barrier, ControlFlowOp, ControlledGate, Delay, Measure, Reset, library
 from qiskit.exceptions import QiskitError
+from qiskit.quantum_info import SparseObservable, SparsePauliOp
 from qiskit.transpiler.passes import UnrollForLoops
 
 from vqtsp.errors import InputError
@@ -126,6 +128,12 @@ def _of_known_gate(gate: Any, masks: Sequence[int]) -> list[Flip | Rotation]:
 
 def _decomposed(gate: Any) -> QuantumCircuit:
     """The gate's own definition, or else what Qiskit's transpiler makes of it."""
+    if isinstance(gate, library.PauliEvolutionGate) and not _commute(gate.operator):
+        warnings.warn(
+            "A PauliEvolutionGate has terms that do not commute. It is simulated by Qiskit's "
+            "product formula, as a device would run it, and not by the exact exponential.",
+            stacklevel=1,
+        )
     if (definition := getattr(gate, "definition", None)) is not None:
         return definition
     alone = QuantumCircuit(gate.num_qubits, gate.num_clbits)
@@ -137,3 +145,11 @@ def _decomposed(gate: Any) -> QuantumCircuit:
         )
     except QiskitError:
         raise InputError(f"Qiskit cannot decompose the circuit's gate {gate.name!r}") from None
+
+
+def _commute(operator: Any) -> bool:
+    parts = [
+        SparsePauliOp.from_sparse_observable(part) if isinstance(part, SparseObservable) else part
+        for part in (operator if isinstance(operator, list) else [operator])
+    ]
+    return len(SparsePauliOp.sum(parts).paulis.group_commuting()) == 1

@@ -1,6 +1,7 @@
 """The two ways to train on one instance, behind one interface."""
 
 from collections.abc import Callable
+from math import inf
 from time import perf_counter
 from typing import NamedTuple, Protocol
 
@@ -102,7 +103,8 @@ class SubspaceTrainer:
             chance = min(1.0, float(final[best]))
             tour = tour_at(self.ansatz.instance.n, int(best))
             length = round(lengths[best] / (lengths.max() or 1), TIE_DIGITS)
-            outcomes.append(Outcome(theta, tour, chance, (length, -chance)))
+            found = Outcome(theta, tour, chance, (length, -chance))
+            outcomes.append(found if chance else found._replace(tour=None, rank=(inf, 0)))
         return outcomes
 
 

@@ -61,16 +61,20 @@ class _Ends(Section):
     end: Whole | None
 
 
+def find_method(method: str) -> type[Ansatz]:
+    try:
+        return find_ansatz(method)
+    except InputError as error:
+        raise InputError(f"{error}. There is also the method divide") from None
+
+
 def make_family(
     instance: Instance, method: str, depth: int | None, rotate_first: bool
 ) -> Ansatz | RegisterProduct:
     """The family of circuits that a method's name stands for."""
     if method == "divide":
         return RegisterProduct(instance, depth)
-    try:
-        family = find_ansatz(method)
-    except InputError as error:
-        raise InputError(f"{error}. There is also the method divide") from None
+    family = find_method(method)
     if family.wants_gentle_distances:
         instance = tempered(instance)
     return family(instance, depth, rotate_first=rotate_first)

@@ -14,7 +14,7 @@ from vqtsp.settings.config import load_config
 from vqtsp.solving.choice import choose_method
 from vqtsp.solving.methods import DivideTrainer, SubspaceTrainer, Trainer
 from vqtsp.solving.multistart import Forecast, Progress, train_all
-from vqtsp.solving.solution import Solution, Trained, make_family
+from vqtsp.solving.solution import Solution, Trained, find_method, make_family
 from vqtsp.solving.trip import City, Trip
 from vqtsp.training.objectives.base import make_objective
 
@@ -53,7 +53,8 @@ def solve(
         starts: The number of random starts. The default is 32, or 64 to 8,192 for "divide".
         seed: The seed for the random starting angles.
         objective: "gibbs" (the default), "cvar", the paper's "energy" (Eq. 18), or the name of a
-            module that defines an `Objective`. "divide" always trains on its annealed energy.
+            module that defines an `Objective`. "divide" always trains on its annealed energy, and
+            an ansatz that leaves the tours on its "energy".
         progress: A function that is called with the steps done and their total.
         start: The city where the tour begins: a name as a string, or an index from 0. The default
             is the first city.
@@ -75,7 +76,7 @@ def solve(
     method = choose_method(instance.n, method)
     if method == "divide" and objective not in (None, "energy"):
         raise InputError("the method 'divide' trains on its annealed energy, not on an objective")
-    objective = "energy" if method == "divide" else objective or settings.objective
+    objective = objective or ("energy" if _has_penalties(method) else settings.objective)
     asked = _Request.parse(
         {"method": method, "depth": depth, "starts": starts, "seed": seed, "objective": objective}
     )
@@ -101,3 +102,8 @@ def solve(
         "history": history,
     }
     return Solution(instance, Trained.parse(dict(asked) | found), trip)
+
+
+def _has_penalties(method: str) -> bool:
+    """Whether it trains on the whole Hamiltonian, where an objective over the tours cannot."""
+    return method == "divide" or find_method(method).leaves_the_tours

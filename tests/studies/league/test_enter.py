@@ -4,8 +4,10 @@ import sys
 
 import pandas as pd
 import pytest
+from typer.testing import CliRunner
 
 from vqtsp import InputError
+from vqtsp.cli.main import app
 from vqtsp.studies.league import enter
 from vqtsp.studies.league.entry_report import entry_table, write_report
 
@@ -84,3 +86,17 @@ def test_a_name_that_would_mean_something_else_is_refused(entrant, name):
 def test_a_fault_is_refused_before_any_training(entrant, text, options, reason):
     with pytest.raises(InputError, match=reason):
         enter.enter(entrant(text), on_step=pytest.fail, **options)
+
+
+def test_a_score_that_could_not_be_checked_says_so_in_every_file(entrant, tmp_path):
+    own = "    def simulate(self, theta):\n        return (theta * 0).repeat(1, 6) + 1 / 6\n"
+    text = STILL.replace("circuit.rz(theta[0], 0)", "circuit.reset(5)") + own
+    file, settings = tmp_path / "my_entrant.py", tmp_path / "settings.yaml"
+    file.write_text(text.replace("False, False, 1", "False, True, 1"))
+    settings.write_text("- {learning_rate: 0.1}")
+    arguments = ["league", file, "--size", 4, "--settings", settings, "--out", tmp_path]
+    result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    assert "set reads_distances = False" in result.stderr
+    for suffix in ("csv", "md", "tex"):
+        saved = (tmp_path / f"league.{suffix}").read_text()
+        assert "unchecked: the circuit has a reset inside" in saved

@@ -82,6 +82,11 @@ def enter(
         raise InputError(f"the league allows {league.trials} settings to try, not {len(settings)}")
     scored, for_tuning = work.instances
     _refuse_at_once(entry, [_drawn(scored, n)[scored.first] for n in sizes])
+    if _could_share_batches(entry, _drawn(scored, min(sizes))):
+        on_step(
+            "Its gates seem not to depend on the distances. If so, set reads_distances = False in "
+            "the class, and this runs about ten times as fast."
+        )
 
     trials, scores = [], []
     for n in sizes:
@@ -109,6 +114,15 @@ def _refuse_at_once(entry: Contestant, instances: list[Instance]) -> None:
         ansatz = build_ansatz(task, instance)
         ansatz.probabilities(torch.ones(1, ansatz.num_parameters))
         ansatz.circuit(lean=True)
+
+
+def _could_share_batches(entry: Contestant, instances: dict[int, Instance]) -> bool:
+    first, second, *_ = instances.values()
+    task = entry.task(first.n, min(entry.depths), entry.settings[0], 0, 1)
+    one, other = build_ansatz(task, first), build_ansatz(task, second)
+    angles = np.ones(one.num_parameters)
+    is_comparable = one.reads_distances and one.num_parameters == other.num_parameters
+    return is_comparable and one.circuit(angles) == other.circuit(angles)
 
 
 def _require_the_same_instances(scores: pd.DataFrame) -> None:

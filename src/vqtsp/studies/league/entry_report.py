@@ -46,13 +46,19 @@ def _cells(circuit: pd.DataFrame) -> dict[str, object]:
     }
 
 
-def write_report(name: str, trials: pd.DataFrame, scores: pd.DataFrame, folder: Path) -> str:
+def write_report(
+    name: str, trials: pd.DataFrame, scores: pd.DataFrame, folder: Path, caveat: str = ""
+) -> str:
     """Write the numbers first, then the table and the figure. Return the table in Markdown."""
     write_csv(folder / "tuning.csv", trials)
     write_csv(folder / "scores.csv", scores)
-    rows, caption = tables.cells(entry_table(name, scores)), CAPTION.format(name=name)
+    table, caption = entry_table(name, scores), f"{CAPTION.format(name=name)} {caveat}".strip()
+    rows = tables.cells(table)
     text = tables.as_markdown(rows, caption)
-    write_text(folder / "league.csv", tables.as_csv(rows))
+    write_text(
+        folder / "league.csv",
+        tables.as_csv(tables.cells(table.assign(caveat=caveat)) if caveat else rows),
+    )
     write_text(folder / "league.md", text)
     write_text(folder / "league.tex", tables.as_latex(rows, caption))
     figure = plot_league(scores, featured=name)
