@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, model_validator
 from vqtsp.errors import InputError
 from vqtsp.original.rows import CsvRow, read_csv_rows, require_once
 from vqtsp.readers.grid import listed
+from vqtsp.readers.many import number_in
 from vqtsp.settings.base import Count, Whole
 from vqtsp.settings.instances import Size
 from vqtsp.tasks.storage import write_csv
@@ -68,7 +69,7 @@ def _labels(rows: list[RateRow], titles: list[str] | None) -> list[str]:
         return used
     ways = [
         titles,
-        ["".join(re.findall(r"\d+", title)[-1:]).lstrip("0") or "0" for title in titles],
+        list(map(number_in, titles)),
         [str(place) for place in range(len(titles))],
         [str(place + 1) for place in range(len(titles))],
     ]

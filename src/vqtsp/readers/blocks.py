@@ -12,9 +12,9 @@ from vqtsp.limits import MIN_CITIES
 from vqtsp.readers.choose import read_rows
 from vqtsp.readers.grid import MAX_WIDTH, Found, Reading, Row, Strength, without_margin
 from vqtsp.readers.lone_cities import with_lone_cities
-from vqtsp.readers.numbers import rough_value
+from vqtsp.readers.numbers import is_text, rough_value
 from vqtsp.readers.table import has_zero_diagonal
-from vqtsp.readers.titles import count_numbers
+from vqtsp.readers.titles import count_numbers, title_among
 
 Block = list[Row]
 MOST_LABELS = 2  # columns before a matrix, such as a number and a name
@@ -28,14 +28,48 @@ def read_sheet(rows: list[Row], reading: Reading) -> list[Found]:
     except InputError:
         stacked = _stacked(rows)
         for blocks in stacked, [block for strip in _strips(rows) for block in _stacked(strip)]:
-            if len(blocks) > 1 and (found := _best_of(blocks, reading)):
-                return found
+            if len(blocks) > 1 and (found := _best_of(list(map(_titled, blocks)), reading)):
+                return _with_captions_below(found, blocks, reading.title)
         raise
 
 
 def _read(block: Block, reading: Reading) -> Found:
     own = reading.copy()
     return Found(read_rows(block, own), own)
+
+
+def _titled(block: Block) -> Block:
+    """A whole matrix shows where it begins. So lines above it are titles, whatever they count."""
+    size = _size_of_square(block)
+    if not size or may_be_matrix(block[:-size]):
+        return block
+    above, square = block[:-size], block[-size:]
+    return [_as_title(row) if _is_prose(row, size) else row for row in above] + square
+
+
+def _is_prose(row: Row, size: int) -> bool:
+    """Neither a header, nor a row that the matrix has lost."""
+    is_result = ":" in row.text and row.text[0].isalpha()  # such as "Tour: 0 2 1"
+    return bool(count_numbers(row)) and (
+        is_result or (count_numbers(row) < size - 1 and len(row.cells) != size)
+    )
+
+
+def _as_title(row: Row) -> Row:
+    return replace(row, cells=[f"# {row.text}"])
+
+
+def _with_captions_below(found: list[Found], blocks: list[Block], shared: str) -> list[Found]:
+    """If the first has no title, and one is left over at the end, each belongs to the one above.
+
+    `shared` begins every title, and is the name of the sheet or the file.
+    """
+    first, *titles = (each.reading.title for each in found)
+    last = title_among(blocks[-1]) if len(blocks[-1]) < MIN_CITIES else ""
+    if first == shared and titles and shared not in titles and last:
+        for each, title in zip(found, [*titles, f"{shared} {last}".strip()], strict=True):
+            each.reading.title = title
+    return found
 
 
 def _stacked(rows: list[Row]) -> list[Block]:
@@ -53,21 +87,23 @@ def _ends_before(row: Row, block: Block) -> bool:
         return False
     before, last = (len(each.cells) for each in block[-2:])
     next_widths = last, last + (last - before)  # of a list, and of a triangle
-    goes_on = count_numbers(row) and len(row.cells) in next_widths
-    if _ends_in_a_square(block):  # unless that is the corner of a larger one, with blanks beside it
+    is_a_title = is_text(row.cells[0]) and not any(map(is_text, block[-1].cells))
+    goes_on = count_numbers(row) and len(row.cells) in next_widths and not is_a_title
+    if _size_of_square(block):  # unless that is the corner of a larger one, with blanks beside it
         begins_a_matrix = 0 in map(rough_value, row.cells[: MOST_LABELS + 1])
         return row.after_gap or begins_a_matrix or count_numbers(row) < count_numbers(block[-1])
     return row.after_gap and bool(count_numbers(block[-2])) and not goes_on
 
 
-def _ends_in_a_square(block: Block) -> bool:
+def _size_of_square(block: Block) -> int:
+    """How many of its last rows make a matrix with a zero diagonal, or 0."""
     width = len(block[-1].cells)
-    return any(
-        MIN_CITIES <= size <= len(block)
-        and all(len(row.cells) == width and count_numbers(row) for row in block[-size:])
-        and has_zero_diagonal(block[-size:], first_column=width - size)
-        for size in range(width - MOST_LABELS, width + 1)
-    )
+    for size in range(min(width, len(block)), max(width - MOST_LABELS, MIN_CITIES) - 1, -1):
+        rows = block[-size:]
+        are_whole = all(len(row.cells) == width and count_numbers(row) for row in rows)
+        if are_whole and has_zero_diagonal(rows, first_column=width - size):
+            return size
+    return 0
 
 
 def _strips(rows: list[Row]) -> list[list[Row]]:
@@ -97,7 +133,7 @@ def _best_of(blocks: list[Block], reading: Reading) -> list[Found]:
         try:
             found[index] = _read(block, reading)
         except InputError as fault:
-            if _ends_in_a_square(block):
+            if _size_of_square(block):
                 raise
             faults[index] = fault
     if not found:
@@ -120,9 +156,13 @@ def _best_of(blocks: list[Block], reading: Reading) -> list[Found]:
 
 def _is_like(block: Block, best: Block, strength: Strength) -> bool:
     """Whether the block may be another instance like the best, or the rest of that one."""
-    counts = [count for row in block if (count := count_numbers(row)) > 1]
-    may_be_matrix = len(counts) >= MIN_CITIES and max(counts) >= max(MIN_CITIES, len(counts) - 1)
     if strength == Strength.MATRIX:
-        return may_be_matrix
+        return may_be_matrix(block)
     is_as_wide = len(block[-1].cells) == len(best[-1].cells)
-    return strength == Strength.SHAPE or is_as_wide or may_be_matrix
+    return strength == Strength.SHAPE or is_as_wide or may_be_matrix(block)
+
+
+def may_be_matrix(block: Block) -> bool:
+    """Whether it has about as many numbers in a row as it has rows of numbers."""
+    counts = [count for row in block if (count := count_numbers(row)) > 1]
+    return len(counts) >= MIN_CITIES and max(counts) >= max(MIN_CITIES, len(counts) - 1)

@@ -11,7 +11,13 @@ from vqtsp.readers.grid import MAX_WIDTH, Reading, Row, Strength, listed
 from vqtsp.readers.headers import header_choices
 from vqtsp.readers.lone_cities import with_lone_cities
 from vqtsp.readers.table import Fit, Misfit, Table, offers
-from vqtsp.readers.titles import below_titles, count_numbers, listed_names, require_counts
+from vqtsp.readers.titles import (
+    below_titles,
+    count_numbers,
+    listed_names,
+    require_counts,
+    title_among,
+)
 from vqtsp.readers.totals import totals_choices
 
 LAYOUTS = [
@@ -38,11 +44,11 @@ def read_rows(rows: list[Row], reading: Reading) -> Instance:
     titles = [row for row in table.head if row not in fit.headers]
     if names := listed_names(titles, instance):
         reading.notes.append(f"{names[0].place} to {names[-1].place} taken as names")
-        texts, titles = [row.text for row in names], titles[: -instance.n]
+        texts, titles = [row.text for row in names], [row for row in titles if row not in names]
         instance = Instance(instance.matrix, texts, instance.coordinates, missing=instance.missing)
     if titles:
         reading.notes.append(f"{listed(row.place for row in titles)} taken as a title")
-        reading.title = f"{reading.title} {titles[-1].text.strip('#: ')}".strip()
+        reading.title = f"{reading.title} {title_among(titles)}".strip()
     return instance
 
 

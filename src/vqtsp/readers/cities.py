@@ -70,8 +70,11 @@ def _require_a_road_at_each_city(cells: Cells, n: int, names: list[str]) -> None
     roads = [(a, b) for a, b in cells if a != b]
     given = [road for road in roads if not is_void(cells[road][1])]
     for city in sorted(set().union(*roads).difference(*given)):
-        name = quoted(names[city]) if names else city
-        raise InputError(f"there is no tour of its {n} cities: the city {name} has no road at all")
+        raise no_road_at(quoted(names[city]) if names else str(city), n)
+
+
+def no_road_at(city: str, n: int) -> InputError:
+    return InputError(f"there is no tour of its {n} cities: the city {city} has no road at all")
 
 
 def _require_one_direction(cells: Cells, missing: NDArray) -> None:

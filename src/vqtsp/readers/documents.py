@@ -10,7 +10,7 @@ from vqtsp.errors import InputError
 from vqtsp.limits import MIN_CITIES
 from vqtsp.readers import geojson, services, vocabulary
 from vqtsp.readers.containers import require_small
-from vqtsp.readers.grid import MAX_CITIES, Reading, Row, quoted, rows_of, too_many
+from vqtsp.readers.grid import MAX_CITIES, Reading, Row, listed, quoted, rows_of, too_many
 from vqtsp.readers.numbers import is_number
 from vqtsp.readers.summaries import LONGEST_POINT
 from vqtsp.readers.vocabulary import (
@@ -41,6 +41,8 @@ def document_rows(value: Any, reading: Reading) -> list[Row]:
         reading.note_unused(f"the key {key!r}" for key in ("bbox", "crs") if key in value)
         return _record_rows(geojson.records(value, reading), reading)
     if _all(value, Mapping):
+        if len(value) == 1:
+            services.pass_on_complaint(value[0])
         return _record_rows(value, reading)
     if isinstance(value, Mapping) and value:
         fields = services.plain_routing_table(value)
@@ -58,11 +60,23 @@ def _mapping_rows(value: Mapping, reading: Reading) -> list[Row]:
         return _road_rows([(*road, length) for road, length in value.items()], reading)
     if _all(list(value.values()), Mapping):
         return _nested_rows(value, reading)
-    if not _all(list(value.values()), LISTS):
-        return []
+    lists = {key: item for key, item in value.items() if isinstance(item, LISTS)}
+    if len(lists) < len(value):
+        return _columns_among(lists, value, reading)
     if _has_columns(value):
         return _labelled_rows(list(value), [], zip(*value.values(), strict=True), reading)
     return rows_of([name, *row] for name, row in value.items())
+
+
+def _columns_among(lists: dict[Any, Any], value: Mapping, reading: Reading) -> list[Row]:
+    """Such as x and y beside n. But among cities, one without a list has no position."""
+    others = {key: item for key, item in value.items() if key not in lists}
+    if lists and _has_columns(lists):
+        _note_other_keys(others, reading)
+        return _mapping_rows(lists, reading)
+    if len(lists) >= MIN_CITIES and not any(others.values()):
+        raise InputError(f"{listed(map(quoted, map(str, others)))} has no position or distances")
+    return []
 
 
 def _has_columns(value: Mapping) -> bool:
@@ -296,5 +310,5 @@ def _roads_by_origin(origins: Mapping, destinations: list[Any], reading: Reading
         table = _measured([list(map(roads.get, origins)) for roads in origins.values()], reading)
         return _labelled_rows(list(origins), list(origins), table, reading)
     reading.cities = list(dict.fromkeys(str(name).strip() for name in [*origins, *destinations]))
-    listed = [(name, *road) for name, roads in origins.items() for road in roads.items()]
-    return _road_rows(listed, reading)
+    every_road = [(name, *road) for name, roads in origins.items() for road in roads.items()]
+    return _road_rows(every_road, reading)

@@ -15,6 +15,7 @@ _PREAMBLE = re.compile(r"(?m)^(#|import |from \S+ import ).*")
 _NAME = re.compile(
     r"""(?m)^[ \t]*(?:\w+\[["'])?(?P<name>\w[^\n=:,({"]{0,60}?)["'\] ]*[=:]\s*(?=[\w.]*[\[({])"""
 )
+_ANNOTATION = re.compile(r"(?m)^([ \t]*\w+): ?[A-Za-z][\w.\[\], ]{0,60}=")  # `d: list[int] =`
 _SCALAR = re.compile(r"""(?m)^[ \t]*(?:\w+\[["'])?(\w+)["'\] ]*=[ \t]*([\w.+-]+)[ ;]*$""")
 _NETWORKX_ROAD = re.compile(r"(?m)^([^\s,'\"(\[{]{1,99})[ ,\t]([^\s,'\"(\[{]{1,99})[ ,\t](\{.*\})$")
 _START = re.compile(r"([\w.]+\()?(?P<first>[\[({])\s*(?P<second>.)")
@@ -26,6 +27,7 @@ _TOKEN = re.compile(
 
 def read_literal(text: str, reading: Reading) -> Any:
     """The nested lists and dictionaries that the text holds, or None if it is a table of cells."""
+    text = _ANNOTATION.sub(r"\1 =", text)
     start = _PREAMBLE.sub("", text[:10_000]).lstrip()
     is_closed = bool(re.search(r"[\])}][\s,;]*(#.*\s*)?$", text.rstrip()[-200:]))
     if _NETWORKX_ROAD.match(start):  # 1 2 {'weight': 5}
@@ -56,7 +58,8 @@ def _assignments(text: str, reading: Reading) -> dict[str, Any] | None:
     rest = _PREAMBLE.sub("", rest + text[position:])
     if not fields or 2 * len(re.findall(r"\d", rest)) > len(re.findall(r"\d", text)):
         return None
-    others = [line.strip() for line in _SCALAR.sub("", rest).split("\n") if re.search(r"\d", line)]
+    lines = _SCALAR.sub("", rest).split("\n")
+    others = [line.strip() for line in lines if re.search(r"\d|^\.\w", line)]  # such as .T
     reading.note_unused(map(quoted, others))
     return dict(_SCALAR.findall(rest)) | _without_repeats(
         [each for each in fields if each[1] != {}]

@@ -3,15 +3,19 @@
 from dataclasses import replace
 
 from vqtsp.limits import MIN_CITIES
-from vqtsp.readers.grid import MAX_WIDTH, Row
+from vqtsp.readers.cities import no_road_at
+from vqtsp.readers.grid import MAX_WIDTH, Row, quoted
 from vqtsp.readers.numbers import counts_up, is_void
+from vqtsp.readers.table import has_zero_diagonal
 from vqtsp.readers.titles import count_numbers
+from vqtsp.readers.vocabulary import COUNTS, MEASURES, NAMES, is_detail, words
 
 
 def with_lone_cities(rows: list[Row]) -> list[Row]:
     """Write out such a city's zero and its missing roads, so that it looks like any other."""
     own_column = _lone_cities(rows) if len(rows) <= MAX_WIDTH else {}
     if not own_column:
+        _refuse_a_city_without_a_row(rows)
         return rows
     width = max(len(row.cells) for row in rows)
 
@@ -42,3 +46,18 @@ def _lone_cities(rows: list[Row]) -> dict[str, int]:
 def _has_distances(row: Row) -> bool:
     """Unlike a header that numbers the cities."""
     return count_numbers(row) > 1 and not counts_up(row.cells[1:])
+
+
+def _refuse_a_city_without_a_row(rows: list[Row]) -> None:
+    """Without names beside it, a blank row is lost, and only the header still has its city."""
+    if len(rows) <= MIN_CITIES or len(rows[0].cells) != len(rows):
+        return
+    header, *data = rows
+    blank = [c for c in range(len(rows)) if not any(row.cell(c) for row in data)]
+    square = [row.only(c for c in range(len(rows)) if c not in blank) for row in data]
+    if len(blank) != 1 or not has_zero_diagonal(square):
+        return
+    corner, name = header.cells[0], header.cell(*blank)
+    is_corner = not corner[-1:].isalnum() or words(corner) & {*NAMES, *COUNTS, *MEASURES}
+    if name and not (is_corner or is_detail(name)):
+        raise no_road_at(quoted(name), len(rows))

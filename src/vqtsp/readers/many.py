@@ -3,19 +3,27 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import dropwhile
 from typing import Any
 
 from vqtsp.errors import InputError
+from vqtsp.limits import MIN_CITIES
 from vqtsp.readers.documents import LISTS, has_distances
 from vqtsp.readers.grid import Found, Row, listed, quoted
+from vqtsp.readers.headers import COORDINATES
 from vqtsp.readers.literals import parse_literal
 from vqtsp.readers.numbers import rough_value
-from vqtsp.readers.vocabulary import MEASURES, words
+from vqtsp.readers.services import in_rows
+from vqtsp.readers.titles import count_numbers
+from vqtsp.readers.vocabulary import INSTANCES, MEASURES, words
 
 _OPTIMUM = (
     r"(optimum|optimal|best|shortest)([ _]tour)?[ _](length|cost|distance|value)|optimum|optimal"
 )
 _STATED_OPTIMUM = re.compile(rf"(?i)\b(?:{_OPTIMUM})[\s:=]*(?:is )?(?P<length>\d+(?:[.,]\d+)?)")
+# Its brackets open on the diagonal's zero: [[0, {{0 or array([[0.
+PRINTED_MATRIX = re.compile(r"(?:array\()?[\[{]\s*[\[{]\s*0[.0]*[, ]")
+MOST_HEADERS = 2  # rows, one below the other
 TITLE_KEYS = ("title", "name", "instance", "id")
 
 
@@ -58,7 +66,7 @@ def matrix_records(rows: list[Row]) -> list[dict[str, Any]]:
         if not any(map(_holds_matrix, row.cells)):
             raise row.fault("this row has no matrix, unlike those above")
         try:
-            values = [parse_literal(cell) if cell.startswith("[") else cell for cell in row.cells]
+            values = [_parsed(cell) for cell in row.cells]
         except InputError as error:
             raise row.fault(str(error).partition(": ")[2]) from None
         records.append(dict(zip(map(str.lower, headings), values, strict=False)))
@@ -66,7 +74,44 @@ def matrix_records(rows: list[Row]) -> list[dict[str, Any]]:
 
 
 def _holds_matrix(cell: str) -> bool:
-    return bool(re.match(r"\[\s*\[\s*0[.0]*[, ]", cell))
+    """In nested brackets, or as one flat list."""
+    if PRINTED_MATRIX.match(cell) and cell.endswith(("]", "}", ")")):
+        return True
+    return bool(re.fullmatch(r"\[0[\d\s,.]+\]", cell)) and _is_matrix(_parsed(cell))
+
+
+def _parsed(cell: str) -> Any:
+    return in_rows(parse_literal(cell)) if re.match(r"\[|\{\s*\{|\w+\(\[", cell) else cell
+
+
+def by_instance_column(rows: list[Row]) -> dict[str, list[Row]]:
+    """The table of each instance, if one long table says in a column whose each row is."""
+    width = max((len(row.cells) for row in rows), default=0)
+    first = next((i for i, row in enumerate(rows) if len(row.cells) == width), 0)
+    for place, header in enumerate(rows[first : first + MOST_HEADERS], start=first):
+        data = list(dropwhile(lambda row: not count_numbers(row), rows[place + 1 :]))
+        is_whole = len(header.cells) == width > COORDINATES
+        if is_whole and (column := _instance_column(header, data)) is not None:
+            others = [other for other in range(width) if other != column]
+            tables = {row.cell(column): [*rows[:place], header.only(others)] for row in data}
+            for row in data:
+                if len(row.cells) < COORDINATES:
+                    raise row.ragged(width)
+                tables[row.cell(column)].append(row.only(others))
+            return {_titled(header.cell(column), owner): own for owner, own in tables.items()}
+    return {}
+
+
+def _instance_column(header: Row, data: list[Row]) -> int | None:
+    """It is headed so, or its cells say "Instance 1". And its values repeat."""
+    for column, heading in enumerate(header.cells):
+        is_named = all(re.match(r"(?i)instance\W*\d", row.cell(column)) for row in data)
+        if heading.lower() in INSTANCES or is_named:
+            sizes = Counter(row.cell(column) for row in data)
+            is_title = heading in sizes  # as the first word of one above each table
+            repeats = len(sizes) > 1 and max(sizes.values()) >= MIN_CITIES
+            return column if repeats and not is_title else None
+    return None
 
 
 def optimum_in(record: Any) -> float | None:
@@ -98,16 +143,19 @@ def titles_of(found: list[Found]) -> list[str]:
     ]
 
 
+def number_in(title: str) -> str:
+    """The number after the word "instance", or else the last, without leading zeros."""
+    numbers = re.findall(r"(?i)instance\W*(\d+)", title) or re.findall(r"\d+", title)
+    return str(int(numbers[-1])) if numbers else ""
+
+
 def chosen(found: list[Found], wanted: str | int) -> int:
-    """The index of the instance with this title, or with this number at the end of its title."""
+    """The index of the instance with this title, or with this number in its title."""
     titles, text = titles_of(found), str(wanted).casefold()
-    last_numbers = ["".join(re.findall(r"\d+", title)[-1:]) for title in titles]
-    if len(set(last_numbers) - {""}) < len(titles):  # then they are counted from 1
-        last_numbers = [str(place + 1) for place in range(len(titles))]
-    for names in (
-        [title.casefold() for title in titles],
-        [each.lstrip("0") or "0" for each in last_numbers],
-    ):
+    numbers = list(map(number_in, titles))
+    if len(set(numbers) - {""}) < len(titles):  # then they are counted from 1
+        numbers = [str(place + 1) for place in range(len(titles))]
+    for names in ([title.casefold() for title in titles], numbers):
         if text in names:
             return names.index(text)
     raise InputError(

@@ -28,8 +28,8 @@ LONGEST_NUMBER = 400  # characters; the largest float has 309 digits
 _WITH_UNIT = re.compile(r"(?P<currency>[€$£¥]?) ?(?P<number>.*\d\.?) ?(?P<unit>\D*)")
 _PART = r"\d{1,3}(?:[.,]\d+)?"
 _DEGREES = re.compile(
-    rf"(?P<before>[NSEW]?) ?(?P<minus>[-−]?)(?P<degrees>{_PART}) ?(?P<mark>[°º]?) ?"
-    rf"(?:(?P<minutes>{_PART})['′’] ?)?(?:(?P<seconds>{_PART})(?:[\"″”]|'') ?)?(?P<after>[NSEW]?)"
+    rf"(?P<before>[NSEW]?) ?(?P<minus>[-−]?)(?P<degrees>{_PART}) ?(?P<mark>[°º˚]|deg|) ?"
+    rf"(?:(?P<minutes>{_PART})['′’´] ?)?(?:(?P<seconds>{_PART})(?:[\"″”˝]|'') ?)?(?P<after>[NSEW]?)"
 )
 
 
@@ -86,8 +86,8 @@ def as_pair(cell: str) -> tuple[str, str] | None:
     if len(cell) > LONGEST_NUMBER or is_number(cell):
         return None
     inner = re.sub(r"(?i)^(srid=\d+;)?(multi)?(point)? ?[(\[]+|[)\]]+$", "", " ".join(cell.split()))
-    for separator in (";", ", ", ",", r"(?<=[NSEW]) ", " "):
-        parts = [part.strip(" '") for part in re.split(separator, inner)]
+    for separator in (";", ", ", ",", r"(?<=[NSEW]) ", " (?=[EW])", " "):
+        parts = [re.sub("^'(.*)'$", r"\1", part.strip()) for part in re.split(separator, inner)]
         if len(parts) == 2 and all(map(is_number, parts)):
             return parts[0], parts[1]
     return None

@@ -13,21 +13,13 @@ _ORIGINS = {
     "targets": "sources",
     "destination_addresses": "origin_addresses",
 }
-_COMPLAINTS = (
-    "code",
-    "status",
-    "error",
-    "errors",
-    "message",
-    "error_message",
-    "errorDetails",
-    "hints",
-)
+_COMPLAINTS = {"code", "status", "error", "errors", "message", "cause", "hints"}
+MATRIX_NAMES = "c", "d", "m", "w"  # as MATLAB's users call one, whose rows end in semicolons
 
 
 def pass_on_complaint(value: Mapping) -> None:
     """Pass on what a service said in place of a table."""
-    said = [value[key] for key in _COMPLAINTS if value.get(key)]
+    said = [text for key, text in value.items() if text and words(str(key)) & _COMPLAINTS]
     if said and not named_axes(list(map(str, value))):  # columns may be called code or status
         shown = "; ".join(map(str, said))[:300]
         raise InputError(f"it holds no table, but a service's reply: {shown!r}")
@@ -35,8 +27,8 @@ def pass_on_complaint(value: Mapping) -> None:
 
 def plain_routing_table(reply: Mapping) -> dict[Any, Any]:
     """Give the reply of OSRM, Google or Valhalla its rows and `names` in the usual form."""
-    measures = (key for key in reply if words(str(key)) & MEASURES)
-    fields = {**reply, **{key: _in_rows(reply[key]) for key in measures}}
+    may_be_flat = (key for key in reply if words(str(key)) & {*MEASURES, *MATRIX_NAMES})
+    fields = {**reply, **{key: in_rows(reply[key]) for key in may_be_flat}}
     rows = fields.get("rows")
     if isinstance(rows, list) and all(isinstance(r, Mapping) and "elements" in r for r in rows):
         fields["matrix"] = [row["elements"] for row in fields.pop("rows")]
@@ -48,7 +40,7 @@ def plain_routing_table(reply: Mapping) -> dict[Any, Any]:
     return fields
 
 
-def _in_rows(value: Any) -> Any:
+def in_rows(value: Any) -> Any:
     """A matrix may come as one list, row after row. Its zero diagonal gives it away."""
     n = isqrt(len(value)) if isinstance(value, list) else 0
     if n < MIN_CITIES or n * n != len(value) or not set(map(str, value[:: n + 1])) <= {"0", "0.0"}:

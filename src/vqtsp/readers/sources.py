@@ -11,26 +11,36 @@ from vqtsp.errors import InputError, blaming
 from vqtsp.files import files_at
 from vqtsp.limits import MAX_DIVIDE_CITIES
 from vqtsp.readers import containers, documents, many, text
-from vqtsp.readers.blocks import read_sheet
+from vqtsp.readers.blocks import may_be_matrix, read_sheet
 from vqtsp.readers.choose import read_rows
-from vqtsp.readers.grid import MAX_CELLS, Found, Reading, Row, quoted, too_large
+from vqtsp.readers.grid import MAX_CELLS, Found, Reading, Row, Strength, quoted, too_large
+from vqtsp.readers.latex import is_latex, latex_rows
 from vqtsp.readers.literals import read_literal
 from vqtsp.readers.numbers import is_text
 from vqtsp.readers.tsplib import is_tsplib, read_tsplib
 from vqtsp.settings.base import with_home
 
 MAX_BYTES = 2**24
+ZIP_HEAD = 100  # bytes, which name an archive's first member
 
 
 def from_path(path: str | os.PathLike, reading: Reading) -> list[Found]:
     """Of a file, or of each file in a folder or of a pattern."""
     whole = with_home(Path(path))
-    files, found = files_at(whole), []
-    if files == [whole]:
+    if (files := files_at(whole)) == [whole]:
         return _from_file(whole, reading)
+    found, faults = list[Found](), dict[Path, InputError]()
     for file in files:
-        with blaming(file.name):
+        try:
             found += _from_file(file, reading.copy(file.stem))
+        except InputError as error:
+            faults[file] = error
+    # A README or a picture may lie among them. But one like the others is a damaged instance.
+    suffixes = {file.suffix for file in files if file not in faults}
+    for file, fault in faults.items():
+        if file.suffix in suffixes or not found:
+            raise InputError(f"{file.name}: {fault}")
+    found[0].reading.note_unused(f"the file {quoted(file.name)}" for file in faults)
     return found
 
 
@@ -57,22 +67,31 @@ def _from_file(path: Path, reading: Reading) -> list[Found]:
             f"it is over {MAX_BYTES >> 20} MB, far more than the {MAX_DIVIDE_CITIES} cities that "
             "vqtsp solves would need: use a classical solver such as LKH or Concorde"
         )
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(b"PK\x03\x04") and b".npy" not in data[:ZIP_HEAD]:
         return _from_workbook(containers.xlsx_sheets(data, reading), reading)
-    if data.startswith((b"\x1f\x8b", b"\xd0\xcf\x11\xe0")):
+    if data.startswith((b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0")):
         raise InputError(
             "it is compressed, or an old .xls workbook: unpack it, or save it as .xlsx"
         )
-    content = text.decode(data, reading)
+    return _from_text(text.decode(data, reading), reading)
+
+
+def _from_text(content: str, reading: Reading) -> list[Found]:
     # Checked before anything is parsed. Keys and the bars of a table are no values.
     words = len(content.split(maxsplit=2 * MAX_CELLS)) - content.count(":") - content.count("|")
     if max(words, *map(content.count, ",;:|\n[({")) > MAX_CELLS:
         raise too_large()
     if is_tsplib(content):
         return [Found(read_tsplib(content, reading), reading)]
+    if is_latex(content):
+        return _from_rows(latex_rows(content), reading)
     if (document := read_literal(content, reading)) is not None:
         return _from_document(document, reading)
     rows, reading.separator = text.split(content)
+    if len(many.PRINTED_MATRIX.findall(content)) > 1 and not many.matrix_records(rows):
+        rows, reading.separator = text.split(text.without_brackets(content))
+    if text.may_have_blank_city(content, reading.separator):
+        reading.notes.append("a blank row and column are taken as no city")
     return _from_rows(rows, reading)
 
 
@@ -80,17 +99,32 @@ def _from_workbook(sheets: dict[str, list[Row]], reading: Reading) -> list[Found
     if len(sheets) == 1:
         (rows,) = sheets.values()
         return _from_rows(rows, reading)
-    found, advice = [], f"the sheets {', '.join(sheets)} all hold numbers: choose one with --sheet"
+    found, faults = list[Found](), dict[str, InputError]()
     for title, rows in sheets.items():
-        with blaming(f"{advice}. In {quoted(title)}"):
+        try:
             found += _from_rows(rows, reading.copy(title))
+        except InputError as error:
+            faults[title] = error
+    are_matrices = {each.reading.strength for each in found} == {Strength.MATRIX}
+    for title, fault in faults.items():
+        if may_be_matrix(sheets[title]) or not are_matrices:
+            advice = f"the sheets {', '.join(sheets)} all hold numbers: choose one with --sheet"
+            raise InputError(f"{advice}. In {quoted(title)}: {fault}")
+    found[0].reading.note_unused(f"the sheet {quoted(title)}" for title in faults)
     return found
 
 
 def _from_rows(rows: list[Row], reading: Reading) -> list[Found]:
     if records := many.matrix_records(rows):
         return _from_members(list(many.members(records)), reading)
+    if tables := many.by_instance_column(rows):
+        return [_from_table(title, own, reading.copy(title)) for title, own in tables.items()]
     return many.with_stated_optima(read_sheet(rows, reading), rows)
+
+
+def _from_table(title: str, rows: list[Row], reading: Reading) -> Found:
+    with blaming(title):
+        return Found(read_rows(rows, reading), reading)
 
 
 def _from_document(value: Any, reading: Reading, square_is_matrix: bool = False) -> list[Found]:

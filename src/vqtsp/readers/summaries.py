@@ -93,10 +93,11 @@ def _statistics_equal_to(value: float, terms: list[float]) -> list[str]:
     roads = [term for term in terms if term] or terms  # without the diagonal
     spread = math.sqrt(sum((term - mean) ** 2 for term in terms) / max(len(terms) - 1, 1))
     rounded = {"mean": mean, "mean road": fmean(roads), "median": median(terms), "spread": spread}
-    exact = {"exact mean": mean, "min": min(terms), "max": max(terms), "nearest": min(roads)}
+    exact = {"min": min(terms), "max": max(terms), "nearest": min(roads)}
     tolerance = HALF_A_DIGIT * _last_digit(value)
     names = [name for name, known in rounded.items() if abs(known - value) <= tolerance]
-    names += [name for name, known in exact.items() if math.isclose(known, value)]
+    names += [name for name, known in exact.items() if known == value]
+    names += ["exact mean"] if math.isclose(mean, value) else []
     slack = 0 if all(term.is_integer() for term in terms) else ROUNDING
     return [*names, "sum"] if math.isclose(sum(terms), value, rel_tol=slack) else names
 

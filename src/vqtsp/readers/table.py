@@ -69,7 +69,7 @@ class Table:
         """The header's names, if it has so many, with or without a corner cell."""
         header = self.header
         if header and len(header.cells) - count in (0, 1) and all(header.cells[-count:]):
-            return [(header, cell) for cell in header.cells[-count:]]
+            return [(header, cell.rstrip(",")) for cell in header.cells[-count:]]
         return []
 
     def unused_columns(self, used: Iterable[int | None], headings: Sequence[str]) -> list[str]:

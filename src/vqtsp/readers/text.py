@@ -16,6 +16,11 @@ from vqtsp.readers.vocabulary import UNITS
 _WORD = re.compile(r'"(?P<quoted>[^"]*)"|(?P<bare>\S+)')
 # The line below a Markdown table's header, such as |---|--:|. A row of single dashes is data.
 _MARKDOWN_RULE = re.compile(r"^(?=.*\|)(?=.*(--|:-|-:|\|-\|-\|))[ \t|:+-]+$", re.MULTILINE)
+# What copying leaves behind: marks of no width, and the pieces of a PDF's tall brackets.
+_INVISIBLE = re.compile("[\ufeff\u200b\x1a⎛-⎭]")
+_ROAD = re.compile(
+    r"(?P<a>.{1,80}?) (?:<?->|→|to|--?|–) (?P<b>\D.{0,80}?)\s*[:= ]\s*(?P<length>\d[^:=]*)"
+)
 SAMPLE_LINES, SAMPLE_CHARACTERS = 40, 2000  # enough to tell the separator
 
 
@@ -29,7 +34,7 @@ def decode(data: bytes, reading: Reading) -> str:
         raise InputError(f"it is not {encoding} text: name its encoding with --encoding") from None
     if "\0" in text:
         raise InputError("it is no text, .npy or .xlsx file")
-    text = re.sub(r"\r{1,9}\n|\r", "\n", re.sub("[\ufeff\u200b\x1a]", "", text))
+    text = re.sub(r"\r{1,9}\n|\r", "\n", _INVISIBLE.sub("", text))
     return re.sub(r"(?m)^```\w*$", "", text)  # the fence around what was pasted from Markdown
 
 
@@ -50,6 +55,8 @@ def split(text: str) -> tuple[list[Row], str]:
     """The rows, and the separator: a space stands for any run of white space."""
     if _MARKDOWN_RULE.search(text):
         return rows_of(map(_markdown_cells, text.split("\n")), "line"), "|"
+    if roads := _spelt_roads(text):
+        return rows_of(roads, "line"), "\t"
     if declared := re.match(r'\s*"?sep=(.)"?\n', text, re.IGNORECASE):
         separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     else:
@@ -60,6 +67,20 @@ def split(text: str) -> tuple[list[Row], str]:
     if separator == " ":
         return rows_of(map(_words, text.split("\n")), "line"), separator
     return rows_of(_separated_cells(text, separator), "line"), separator
+
+
+def _spelt_roads(text: str) -> list[list[str]]:
+    """The cells of each line, if most say `A to B = 5`, `A -> B 5` or `A - B: 5 km`."""
+
+    def cells(line: str) -> list[str]:
+        road = _ROAD.fullmatch(line.strip())
+        is_road = road and is_number(road["length"]) and not is_number(road["b"].split()[-1])
+        return list(road.groups()) if road and is_road else [line]
+
+    lines = text.split("\n")
+    sample = list(filter(str.strip, lines[-SAMPLE_LINES:]))
+    roads = sum(len(cells(line[:SAMPLE_CHARACTERS])) > 1 for line in sample)
+    return list(map(cells, lines)) if 2 * roads > len(sample) else []
 
 
 def _separated_cells(text: str, separator: str) -> Iterator[list[str]]:
@@ -122,7 +143,7 @@ def _commas_end_words(lines: list[str]) -> bool:
     """Then they are no decimal marks: as after a quoted cell, or in `Ulm,48` and `P0,48`."""
     after_quotes = any(re.search(r'",|,"', line) for line in lines)
     return after_quotes or all(
-        re.search(r"[^\W\d],-?\d|^[^\W\dNSEW]\w*,-?\d", line) for line in lines
+        re.search(r"[^\W\d],-?\d|^[^\W\dNSEW]\w*,([NS] ?|-)?\d", line) for line in lines
     )
 
 
@@ -146,3 +167,16 @@ def _with_units(words: list[str]) -> list[str]:
         else:
             joined.append(word)
     return joined
+
+
+def may_have_blank_city(text: str, separator: str) -> bool:
+    """Whether it is a square only with a blank row and column, as pandas writes a lone city."""
+    rows = [line.split(separator) for line in text.strip("\n").split("\n", MAX_WIDTH)]
+    if set(map(len, rows)) != {len(rows)}:
+        return False
+    return any(not any(rows[i]) and not any(row[i] for row in rows) for i in (0, -1))
+
+
+def without_brackets(text: str) -> str:
+    """Printed matrices among lines of text, with each row on a line of its own."""
+    return re.sub(r"\s*(?:array\()?[\[\]][\s\[\],)]*", "\n", text).replace(", ", " ")

@@ -6,10 +6,12 @@ from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance
 from vqtsp.readers.grid import Reading, Row
 from vqtsp.readers.numbers import holds_number, is_text
+from vqtsp.readers.summaries import LONGEST_POINT
 from vqtsp.readers.table import Table
-from vqtsp.readers.vocabulary import COUNTS
+from vqtsp.readers.vocabulary import COUNTS, INSTANCES, named_axes
 
 _WHOLE = re.compile(r"[1-9][0-9]{0,8}")
+_RESULT = re.compile(r"(?i)(optim\w+|best|shortest|tour|length|cost|seed)\b[\w ]*[:= ]\W*\d")
 MOST_COUNTS = 2  # in one row: a graph's cities and roads
 LONGEST_NAME = 4  # words, in a list of names
 
@@ -36,6 +38,19 @@ def count_numbers(row: Row) -> int:
     return sum(map(holds_number, row.cells))
 
 
+def title_among(rows: list[Row]) -> str:
+    """The last that is no result, such as a length or a tour."""
+    titles = [row for row in rows if not _RESULT.match(row.text.strip("#: "))]
+    plainest = list(filter(_is_plainly_a_title, titles[-2:])) or titles
+    return plainest[-1].text.strip("#: ") if plainest else ""
+
+
+def _is_plainly_a_title(row: Row) -> bool:
+    """Unlike a bare number, which may be a page's, and a row of headings."""
+    are_headings = len(row.cells) > 1 and not count_numbers(row)
+    return is_text(row.text.strip("#: ")) and not are_headings
+
+
 def _is_comment(row: Row) -> bool:
     """Not a city such as "#1 Depot", or a spreadsheet's error such as "#REF!"."""
     if not row.cells[0].startswith(("#", "%", "//")):
@@ -54,7 +69,9 @@ def _is_count(row: Row, below: list[Row], last: Row) -> bool:
     if len(numbers) == len(row.cells):
         return len(numbers) == 1 or len(numbers) < min(len(below[0].cells), len(last.cells))
     labels = set(re.findall(r"[^\W\d_]+", row.text.lower()))
-    counts_the_rows = len(row.cells) == 2 and numbers == [str(len(below))]
+    # Above a list, a word and a number would pass for a row. Above a matrix they are a title.
+    is_list = count_numbers(last) <= LONGEST_POINT and labels.isdisjoint(INSTANCES)
+    counts_the_rows = is_list and len(row.cells) == 2 and numbers == [str(len(below))]
     return counts_the_rows or (labels <= COUNTS and len(numbers) <= len(labels))
 
 
@@ -64,7 +81,7 @@ def _is_title(row: Row, following: Row, last: Row, reading: Reading) -> bool:
         return False
     numbers = count_numbers(row)
     words = sum(len(cell.split()) for cell in row.cells if is_text(cell) and not holds_number(cell))
-    if not numbers:
+    if not numbers or (named_axes(following.cells) and not count_numbers(following) and words):
         return True
     # Such as "Seed 42", or "Best tour 0 2 1" from the table before.
     label = row.cells[0].rstrip(":")
@@ -96,12 +113,11 @@ def require_counts(counts: list[Row], cities: int, table: Table, reading: Readin
 
 def listed_names(head: list[Row], instance: Instance) -> list[Row]:
     """The rows right above a table without names, if they are one short name for each city."""
-    rows = head[-instance.n :]
+    rows = (head[:-1] if head and head[-1].text.endswith(":") else head)[-instance.n :]
     is_unnamed = instance.names == tuple(map(str, range(instance.n)))
     are_names = all(
         len(row.text.split()) <= LONGEST_NAME and row.text[0].isalnum() and row.text[-1] != ":"
         for row in rows
     )
-    return (
-        rows if is_unnamed and are_names and len({row.text for row in rows}) == instance.n else []
-    )
+    are_distinct = len({row.text for row in rows}) == instance.n
+    return rows if is_unnamed and are_names and are_distinct else []

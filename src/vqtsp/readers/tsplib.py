@@ -45,6 +45,11 @@ def read_tsplib(text: str, reading: Reading) -> Instance:
             "EDGE_DATA_SECTION allows only some roads, which is not supported here. Give those "
             "roads as a list with the columns from, to and distance"
         )
+    if reading.options.kind in ("latlon", "lonlat") and "NODE_COORD_SECTION" in parts:
+        if "EDGE_WEIGHT_TYPE" not in parts:
+            _note_unused(parts, ["NODE_COORD_SECTION"], reading)
+            return read_rows(parts.get("DIMENSION", []) + parts["NODE_COORD_SECTION"][1:], reading)
+        reading.notes.append("EDGE_WEIGHT_TYPE overrules --kind: delete its line for great circles")
     if "EDGE_WEIGHT_TYPE" not in parts:
         parts["EDGE_WEIGHT_TYPE"] = [Row("", [_implied_metric(parts, reading)])]
     metric = _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *metrics.TSPLIB])
@@ -56,6 +61,10 @@ def read_tsplib(text: str, reading: Reading) -> Instance:
         reading.suggest(kind="matrix")
         _, *rows = _part(parts, "EDGE_WEIGHT_SECTION")
         return read_rows(parts.get("DIMENSION", []) + rows, reading)
+    return _of_nodes(parts, metric, reading)
+
+
+def _of_nodes(parts: Parts, metric: str, reading: Reading) -> Instance:
     _note_unused(parts, ["NODE_COORD_SECTION"], reading)
     section = [row for row in _part(parts, "NODE_COORD_SECTION") if row.cells]
     n = _dimension(parts) if "DIMENSION" in parts else len(section)

@@ -38,6 +38,8 @@ MEASURES = _set(
     "distance distances dist weight weights cost costs length km miles "
     "duration durations time times seconds minutes hours metres meters matrix distancematrix"
 )
+INSTANCES = _set("instance instance_id problem problem_id")
+RESULTS = INSTANCES | _set("seed optimum optimal")  # the headings of a table about instances
 COUNTS = _set(
     "n m number of num size dimension cities nodes vertices points edges roads arcs links"
 )

@@ -39,11 +39,22 @@ def as_bit_strings(
     else:
         kind = keys or _kind(list(counts), texts, data)
         spellings = _padded(texts, kind, [width]) if width else _padded(texts, kind, once, twice)
+    spellings = dict(_without_empty_register(each, data, qubits) for each in spellings.items())
     too_wide = (spelt for own, spelt in spellings.items() if own > qubits)
     if not spellings or not all(_are_repeated(spelt, data) for spelt in too_wide):
         longest = _quoted(max(texts, key=len))
         raise InputError(f"{longest} is not a string of {data} bits: is it another circuit's?")
     return {own: _added(spelt, weights) for own, spelt in spellings.items()}
+
+
+def _without_empty_register(
+    spelling: tuple[int, list[str]], data: int, qubits: int
+) -> tuple[int, list[str]]:
+    """Qiskit's `measure_all` writes to the left of a register that it leaves at zero."""
+    width, texts = spelling
+    if width > qubits and all(text.endswith("0" * data) for text in texts):
+        return width - data, [text[:-data] for text in texts]
+    return spelling
 
 
 def _is_bit_string(text: str, widths: list[int]) -> bool:

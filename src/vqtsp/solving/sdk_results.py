@@ -29,7 +29,10 @@ class Outcomes(NamedTuple):
 def recognised(fields: Mapping[str, Any]) -> Outcomes | None:
     """The outcomes in one object of a saved result, if it has an SDK's own form."""
     if fields.get("__type__") == "DataBin":
-        return _qiskit(_one_register(fields["__value__"]["fields"]))
+        registers = fields["__value__"]["fields"]
+        return _one_register(_in_use({name: _qiskit(bits) for name, bits in registers.items()}))
+    if fields.keys() == {OUR_REGISTER, "meas"} and isinstance(fields["meas"], Mapping):
+        return _one_register(_in_use({name: Outcomes(own.items()) for name, own in fields.items()}))
     if fields.get("__type__") == "BitArray":
         return _qiskit(fields)
     if "cirq_type" in fields and (records := fields.get("records", fields.get("measurements"))):
@@ -64,14 +67,31 @@ def by_name(bits: Mapping[str, NDArray]) -> Outcomes:
     shots = _shots(np.hstack(list(bits.values())))
     if len(bits) == 1:
         return shots
-    numbers = [re.findall(r"\d+", name) for name in bits]
-    if any(len(own) != 1 for own in numbers) or any(each.shape[1] > 1 for each in bits.values()):
+    if any(each.shape[1] > 1 for each in bits.values()):
         raise InputError(f"the names of its measurements do not give their order: {list(bits)}")
-    return in_order_of([number for (number,) in numbers], shots)
+    return in_order_of(qubits_named(list(bits)), shots)
+
+
+def qubits_named(names: Sequence[str]) -> list[str]:
+    """The one number in each name."""
+    numbers = [re.findall(r"\d+", name) for name in names]
+    if any(len(own) != 1 for own in numbers):
+        raise InputError(f"the names of its measurements do not give their order: {list(names)}")
+    return [number for (number,) in numbers]
 
 
 def _shots(bits: NDArray, first_qubit: Side = "left") -> Outcomes:
     return Outcomes(Counter("".join(map(str, row)) for row in bits.tolist()).items(), first_qubit)
+
+
+def _in_use(registers: dict[str, Outcomes]) -> dict[str, Outcomes]:
+    """A register stays at zero if nothing is measured into it, as happens with `measure_all`."""
+    used = {name: own for name, own in registers.items() if _is_used(own)}
+    return used or registers
+
+
+def _is_used(register: Outcomes) -> bool:
+    return any(key.strip("0x") for key, _ in register.pairs)
 
 
 def _one_register(registers: Mapping[str, Any], usual: str = OUR_REGISTER) -> Any:

@@ -6,7 +6,7 @@ from vqtsp.errors import InputError
 from vqtsp.problem.instance import Instance
 from vqtsp.readers.cities import Cells, checked_names, matrix_instance, require_size
 from vqtsp.readers.grid import MAX_WIDTH, Cell, Reading, Row
-from vqtsp.readers.numbers import is_filler, is_number, is_text, is_zero
+from vqtsp.readers.numbers import counts_up, is_filler, is_number, is_text, is_zero
 from vqtsp.readers.table import Fit, Misfit, Table
 
 KINDS = ("matrix",)
@@ -55,10 +55,11 @@ def _with_one_label_first(table: Table) -> Table:
     if len(lasts) == len(table.rows) and not is_text(table.rows[-1].cells[0]):
         turned = [Row(row.place, [row.cells[-1], *row.cells[:-1]]) for row in table.rows]
         return Table(table.head, turned)
-    labels = len(list(takewhile(table.text_columns.__contains__, range(table.width))))
-    if labels < 2:
+    first = int(1 in table.text_columns and counts_up(table.column(0)))  # after the rows' numbers
+    words = takewhile(table.text_columns.__contains__, range(first, table.width))
+    if (labels := first + len(list(words))) < 2:
         return table
-    kept = [0, *range(labels, MAX_WIDTH)]
+    kept = [first, *range(labels, MAX_WIDTH)]
     return Table([row.only(kept) for row in table.head], [row.only(kept) for row in table.rows])
 
 
