@@ -17,7 +17,7 @@
     let (header, ..body) = facts.tables.at(name).rows
     if body == () { continue }
     let is-wide = header.len() > widest-upright
-    data(name, long: true, size: if is-wide { 5.5pt } else { 8pt })
+    data(name, long: true, size: if is-wide { 6.5pt } else { 8pt })
   }
 }
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy.stats import fisher_exact
 
-from vqtsp.audit.verdicts.sets import Rates
+from vqtsp.audit.verdicts.sets import Rates, pool_of
 from vqtsp.original.compare import pooled, side_by_side
 from vqtsp.original.exact_tests import Sides, exact_p
 from vqtsp.original.instances import optimum_verdict
@@ -95,3 +95,10 @@ def test_the_best_depth_needs_every_depth():
 )
 def test_an_optimum_may_only_be_rounded(stated, edge, expected):
     assert optimum_verdict(stated, 3 * edge, (edge * (1 - np.eye(3))).tolist()) == expected
+
+
+@pytest.mark.parametrize(("last", "verdict"), [(27, "reproduced"), (28, "differs")])
+def test_their_rates_alone_must_add_up_to_the_papers_number(last, verdict):
+    table = judge_numbers({}, pool_of(rates([*[100] * 9, last]))).set_index("claim")
+    assert table["verdict"]["n = 5: mean success at L = 4"] == verdict  # the paper has 92.7
+    assert table["note"]["n = 5: mean success at L = 9"] == "There are no runs at L = 9."

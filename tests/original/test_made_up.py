@@ -11,8 +11,10 @@ from vqtsp.original.instances import instance_table, optimum_table, read_matrice
 from vqtsp.original.nmr import final_values, trajectories
 from vqtsp.original.rates import read_rates
 from vqtsp.project import PROJECT
+from vqtsp.readers.read import find_instances
 from vqtsp.settings.config import load_config
 from vqtsp.settings.original import TheirNmr
+from vqtsp.settings.reading import ReadOptions
 
 HEADER = "ansatz,n,depth,instance,runs,successes\n"
 ROWS = "swap,4,3,1,100,90\nswap,4,3,2,100,91\nswap,4,3,3,100,92\n"
@@ -84,6 +86,13 @@ def test_rows_find_their_matrices_by_title_number_or_place(tmp_path, labels):
     (tmp_path / "rates.csv").write_text(text, encoding="utf-16")
     table = read_rates(tmp_path / "rates.csv", {4: titles})
     assert table[["instance", "successes"]].to_numpy().tolist() == [[0, 90], [1, 91], [2, 92]]
+    assert "".join(table["label"]) == labels
+
+
+def test_a_mistyped_distance_is_noted(tmp_path):
+    (tmp_path / "m.csv").write_text("0,12,40,17\n21,0,15,38\n40,15,0,11\n17,38,11,0")
+    table = instance_table(find_instances(tmp_path / "m.csv", ReadOptions()))
+    assert table["note"].item() == "it is not symmetric, as between the cities 0 and 1"
 
 
 def test_a_doubled_matrix_is_refused(make_plan, matrices_file):

@@ -22,6 +22,7 @@ def test_the_target_runs_without_a_pool_and_names_whose_data_it_shows(make_clone
     assert "pool" not in log.replace("original_pooled", "")
     rows = pd.read_csv(out / "supplementary/original.csv")
     assert list(rows["verdict"].value_counts().items()) == [("reproduced", 4), ("not checkable", 2)]
+    assert rows.set_index("their successes")["known to them as"][99] == 2
     assert set(rows["data of"]) == {"a made-up example"}
     for table in (out / "supplementary").glob("original*.md"):
         assert table.read_text().startswith("The data of a made-up example.")

@@ -38,8 +38,17 @@ def instance_table(found: list[Found]) -> pd.DataFrame:
     return pd.DataFrame(
         instance_row(each.instance, index, seed="")
         | {"title": each.reading.title, "stated_length": each.optimum}
+        | {"note": _note(each)}
         for index, each in enumerate(found)
     )
+
+
+def _note(found: Found) -> str:
+    """What would be a slip in the paper's data: its distances are symmetric, and all are used."""
+    matrix = found.instance.matrix
+    uneven = np.argwhere(np.triu(matrix != matrix.T))[:1]
+    notes = [f"it is not symmetric, as between the cities {a} and {b}" for a, b in uneven]
+    return "; ".join(notes + [note for note in found.reading.notes if note.startswith("not used")])
 
 
 def run(files: list[InstanceFile], n: int, table: Path) -> None:
@@ -75,6 +84,7 @@ def optimum_table(tables: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
             "verdict": optimum_verdict(
                 row.stated_length, row.optimal_length, json.loads(row.distance_matrix)
             ),
+            "note": row.note,
         }
         for part, table in tables
         for row in table.itertuples()

@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.stats import betabinom
 
-from vqtsp.audit.verdicts.base import LEVEL
+from vqtsp.audit.verdicts.base import DIFFERS, LEVEL, REPRODUCED
 from vqtsp.audit.verdicts.joint import STEP
 from vqtsp.audit.verdicts.judge import holds
 from vqtsp.audit.verdicts.sets import Pool, WayToDraw, all_together, combined, success_of, terms
@@ -89,7 +89,9 @@ def obstacle(claim: Claim, pool: Pool) -> str:
         if isinstance(depth, int) and depth not in rates.depths:
             return f"There are no runs at L = {depth}."
         if ansatz == "swap" and isinstance(depth, str) and rates.depths != list(swept):
-            return f"It is about exactly the depths {swept.start} to {paper.deepest}."
+            return (
+                f"It needs runs at every depth from {swept.start} to {paper.deepest}, and no other."
+            )
     return ""
 
 
@@ -102,17 +104,25 @@ def _value(claim: Claim, pool: Pool) -> float | None:
 
 def judge_numbers(ours: Pool, theirs: Pool) -> pd.DataFrame:
     """A row for each distinct statistical claim, with what their rates and ours give for it."""
-    rows = []
-    for claim in (each for each in load_claims() if each.rule in STATISTICS and not each.repeats):
-        low = high = tail = np.nan
-        if not obstacle(claim, ours):
-            values = scatter(claim, ours)
-            lows, highs = np.quantile(values, [LEVEL / 2, 1 - LEVEL / 2], axis=1).round(1)
-            low, high, tail = lows.min(), highs.max(), tail_probability(claim, values)
-        rows.append(
-            {"claim": claim.claim, "paper": claim.paper, "from their rates": _value(claim, theirs)}
-            | {"ours": _value(claim, ours), "low": low, "high": high, "p": tail}
-        )
-        rows[-1]["note"] = obstacle(claim, ours)
-    table = with_verdicts(pd.DataFrame(rows))
-    return table[[*table.columns.drop("note"), "note"]]
+    claims = [each for each in load_claims() if each.rule in STATISTICS and not each.repeats]
+    table = with_verdicts(pd.DataFrame(_against_ours(claim, ours, theirs) for claim in claims))
+    table["note"] = [obstacle(claim, ours or theirs) for claim in claims]
+    for row, claim in enumerate(claims):
+        if (value := _value(claim, theirs)) is None:
+            continue
+        adds_up = holds(claim, np.array(value)) if claim.is_direction else value == claim.paper
+        if not adds_up:
+            table.loc[row, ["verdict", "note"]] = DIFFERS, "Their own rates do not give this."
+        elif not ours:
+            table.loc[row, ["verdict", "note"]] = REPRODUCED, "By their own rates alone."
+    return table
+
+
+def _against_ours(claim: Claim, ours: Pool, theirs: Pool) -> dict[str, object]:
+    low = high = tail = np.nan
+    if not obstacle(claim, ours):
+        values = scatter(claim, ours)
+        lows, highs = np.quantile(values, [LEVEL / 2, 1 - LEVEL / 2], axis=1).round(1)
+        low, high, tail = lows.min(), highs.max(), tail_probability(claim, values)
+    stated = {"claim": claim.claim, "paper": claim.paper, "from their rates": _value(claim, theirs)}
+    return stated | {"ours": _value(claim, ours), "low": low, "high": high, "p": tail}

@@ -45,7 +45,7 @@ class RateRow(CsvRow):
 
 
 def read_rates(path: Path, titles: dict[int, list[str]]) -> pd.DataFrame:
-    """Their rows, with the instances numbered from 0 as ours are.
+    """Their rows, with the instances numbered from 0 as ours are, beside their own `label`.
 
     `titles` has those of their matrices by size, and is empty if they gave no matrices.
     """
@@ -58,8 +58,11 @@ def read_rates(path: Path, titles: dict[int, list[str]]) -> pd.DataFrame:
             raise own[0].fault(f"original.instances has no matrix of {n} cities")
         labels = _labels(own, titles.get(n))
         _require_complete(path, own, labels)
-        numbered += [dict(row) | {"instance": labels.index(row.instance)} for row in own]
-    return pd.DataFrame(numbered)[[*CELL, "runs", "successes"]].sort_values(CELL)
+        numbered += [
+            dict(row) | {"instance": labels.index(row.instance), "label": row.instance}
+            for row in own
+        ]
+    return pd.DataFrame(numbered)[[*CELL, "runs", "successes", "label"]].sort_values(CELL)
 
 
 def _labels(rows: list[RateRow], titles: list[str] | None) -> list[str]:

@@ -1,5 +1,7 @@
 """The figures and tables of the target `original`. Each says whose data it shows."""
 
+import json
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -10,6 +12,7 @@ from vqtsp.original.choose import best_setting, our_pools
 from vqtsp.original.compare import pooled, rates_of, side_by_side
 from vqtsp.original.instances import optimum_table
 from vqtsp.original.numbers import judge_numbers
+from vqtsp.original.rates import CELL
 from vqtsp.paper.nmr.tables import PROCESSING
 from vqtsp.paper.success.plots import plot_comparison, plot_depth
 from vqtsp.publishing.curves import Curve, plot_curves
@@ -75,6 +78,7 @@ def publish_simulations(data: TheirData) -> pd.DataFrame | None:
         )
         data.setting = f"Our sweep on their matrices uses {choices}, {how}."
     rows = side_by_side(theirs, ours)
+    rows.insert(len(CELL), "known to them as", _their_names(data, rows))
     data.out.data("original", _rounded(rows).assign(**{"data of": data.whose}))
     data.tally(rows, "rates on single instances")
     if pools and theirs is not None:
@@ -93,6 +97,17 @@ def publish_simulations(data: TheirData) -> pd.DataFrame | None:
     return rows
 
 
+def _their_names(data: TheirData, rows: pd.DataFrame) -> list[str]:
+    """We count instances from 0. They know each by its label in their rates, or by its title."""
+    names = {}
+    for table in data.starting_with("instances"):
+        for row in table.itertuples():
+            names[len(json.loads(row.distance_matrix)), row.instance] = row.title
+    for table in data.starting_with("theirs"):
+        names |= {(row.n, row.instance): row.label for row in table.itertuples()}
+    return [names[row.n, row.instance] for row in rows.itertuples()]
+
+
 def plot_rates(rows: pd.DataFrame, whose: str) -> Figure:
     """Their rate against ours, with a point for each circuit and instance."""
     figure, (axes,) = panels(size=(4.2, 4))
@@ -102,7 +117,9 @@ def plot_rates(rows: pd.DataFrame, whose: str) -> Figure:
         axes.plot(own["ours, %"], own["theirs, %"], **look)
     odd = rows[rows["verdict"] == DIFFERS]
     axes.plot(odd["ours, %"], odd["theirs, %"], "kx", markersize=7, label="differs")
-    axes.set(xlabel="Our success rate (%)", ylabel="Their success rate (%)")
+    lowest = rows[["ours, %", "theirs, %"]].min(axis=None)
+    shown = min(lowest, 95) - 1, 101
+    axes.set(xlabel="Our success rate (%)", ylabel="Their success rate (%)", xlim=shown, ylim=shown)
     axes.set_title(f"The data of {whose}", parse_math=False)
     axes.legend()
     return figure

@@ -41,8 +41,11 @@ def files_behind(files: list[InstanceFile]) -> list[Path]:
 
 def run(files: list[InstanceFile], n: int, stored: Path) -> None:
     """Store those of n cities, so that only this stage depends on the readers."""
+    found = by_size(files)[n]
+    for _, reading, _ in found:  # for the job's log
+        print(reading.title, "; ".join([reading.layout, *reading.notes]))
     cities = [
         {"matrix": instance.matrix.tolist(), "names": instance.names, "title": reading.title}
-        for instance, reading, _ in by_size(files)[n]
+        for instance, reading, _ in found
     ]
     write_text(stored, json.dumps(cities))

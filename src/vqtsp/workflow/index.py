@@ -9,7 +9,7 @@ from vqtsp.workflow.catalogue import Item, Notebook
 
 HEAD = """# Supplement
 
-An independent reproduction of arXiv:2605.00739, on its own instances. Begin with
+An independent reproduction of arXiv:2605.00739. Begin with
 [the article](replication.pdf) and [its supplement](supplement.pdf), or follow a number to its
 runs in [the explorer](explorer.html). The target `extensions` adds
 [the studies beyond the paper](extensions.pdf).
@@ -17,7 +17,7 @@ runs in [the explorer](explorer.html). The target `extensions` adds
 Tables come as CSV, Markdown and LaTeX, and figures as PNG and PDF. Every number follows from the
 files in [data](data), and [records](records) has the settings that those were made with.
 `vqtsp audit` recomputes them all, with the help of [settings.json](settings.json). The workflow
-writes this index.
+writes this index. It lists every target, and a link works once its target has been run.
 """
 COLUMNS = "| in the paper | our file | what it shows | notebook | rule |\n|---|---|---|---|---|"
 
