@@ -233,12 +233,12 @@ rate, SpinQit's rule for stopping and the transposed one-hot wiring, all the num
   half of the replications and whiskers 95%. #found(rising(0.05, values("claims", "tail_probability", kind: "statistical", tail_probability: text => text != "")))[No
   star lies outside its whiskers.] Note how long those are. The column on the right
   gives each number's tail probability.]) <spread>
+#let passing(..which) = rows("multiverse", fits_swap: "True", fits_onehot: "True", fits_all: "True", ..which).len()
 #plot("multiverse", caption: [Which settings fit the paper? Each cell is one setting of @choices, and each panel one wiring of the one-hot
-  circuit. Blank cells were not run. Green cells (A) pass all three tests: look for them in the first panel, and in the rows of short or slow
-  training. Only
+  circuit. Blank cells were not run. Green cells (A) pass all three tests.
+  #found(rising(3 * passing(wiring: "usual"), passing(wiring: "reversed")), rising(3 * passing(steps: 50), passing(steps: 200)))[They are rare with the usual wiring, and with only 50 steps.] Only
   framed cells were tested on the full pool: the screen is more lenient. β₂ is Adam's second decay rate.]) <settings>
 
-#let passing(..which) = rows("multiverse", fits_swap: "True", fits_onehot: "True", fits_all: "True", ..which).len()
 #found(rising(10, passing(pool: "full")))[This setting is far from unique: of the #rows("multiverse", pool: "full").len() that we
 tested on the full pool, #passing(pool: "full") pass all three tests (@settings).]
 #found(passing(pool: "full", steps: 50) == 0, passing(pool: "full", wiring: "usual") == 0)[None of those has as few as 50 steps, and none
