@@ -5,6 +5,19 @@
 version: 1
 protocol: {instances: 10, starts: 100, lowest_weight: 10, highest_weight: 50, spsa_iterations: 120,
            shots: 1024, deepest: 30}
+# The passage behind a claim, in our words: by its rule, or else by its section.
+briefs:
+  "2.1": The usual form of the problem spends a qubit on each pair of a city and a position.
+  "2.2": With the first city fixed, and each other one written as a binary number, far fewer qubits hold a tour.
+  "2.3": A circuit that only exchanges whole registers can reach any tour and nothing else, so it needs no penalty.
+  "2.4": The Hamiltonian is diagonal, so the energy of a product state follows from measuring each piece by itself.
+  "3.1": Ten random instances of each size are simulated, and listed in a supplement. Five cities go to the devices, in pieces of two qubits.
+  "3.2": Success rises with depth, and the more so the more cities there are. Four cities need no depth, and six gain from it gradually.
+  "3.3": At its best depth the new circuit succeeds more often than the one-hot circuit, and varies less between instances. The gap is widest at six cities.
+  "3.4": On both NMR devices the optimal tour stays among the likeliest outcomes. Unfolding follows the noise-free run best, and is steadier than inversion.
+  "Table 1": The new circuit needs fewer qubits than the one-hot circuit, and its depth sets its parameters and gates.
+  "Table 2": After the last iteration, unfolding gives the lowest loss and the highest target probability on both devices.
+  lead_cause: The lead is put down to the encoding and the parameterisation together. The paper warns that the two circuits' budgets are not matched.
 claims:
   # Success rates, in percent. `of` is taken over ten instances. `depth` is a number, or `best` for
   # the depth with the highest mean, or `worst` for the lowest value at any depth from `since` on,

@@ -101,6 +101,41 @@ def test_claims_are_filtered_searched_and_opened(explore):
     assert page.locator("path[aria-roledescription=bar]").count() == len(drawn)
 
 
+def test_a_claim_is_found_by_its_table_or_its_percentage(explore):
+    explorer = explore()
+    explorer.open("claims?search=Table+2")
+    assert set(published("claims", section="Table 2")["claim"]) <= {
+        row[0] for row in explorer.rows()
+    }
+    page = explorer.open("claims?search=95.5%25")
+    page.get_by_role("link", name="n = 6: mean success at L = 30").click()
+    assert "Success rises with depth" in explorer.settled("L = 30").locator("dl").first.inner_text()
+
+
+def test_back_returns_to_the_link_that_was_followed(explore):
+    explorer = explore()
+    page = explorer.open("sweep")
+    page.locator("summary").first.click()
+    link = page.locator("details a").nth(60)
+    link.focus()
+    top = page.evaluate("scrollY")
+    link.press("Enter")
+    explorer.settled("cities")
+    page.go_back()
+    page.locator("main[aria-busy=false] details[open]").wait_for()
+    assert link.evaluate("link => link === document.activeElement")
+    assert page.evaluate("scrollY") == pytest.approx(top, abs=2) and top > 0
+
+
+def test_a_setting_that_was_not_run_is_not_replaced_in_silence(explore):
+    explorer = explore()
+    page = explorer.open("multiverse?learning_rate=0.3")
+    assert "0.3 was not run here, so this is 0.2" in page.locator(".notice").inner_text()
+    page = explorer.open("multiverse?learning_rate=0.10")
+    assert page.get_by_label("Learning rate").input_value() == "0.1"
+    assert page.locator(".notice").count() == 0
+
+
 def test_other_choices_give_that_settings_row(explore):
     explorer = explore()
     page = explorer.open("multiverse?wiring=transposed&tolerance=1e-06")
@@ -129,6 +164,8 @@ def test_no_view_is_wider_than_a_phone_and_a_wrong_address_says_so(explore):
         page = explorer.open(view)
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], view
         assert "Not in this run" not in page.title()
+    page = explorer.open("claims")
+    assert page.locator(".scroll").evaluate("table => table.scrollWidth <= table.clientWidth")
     for view in ("constructor", "point?ansatz=swap&n=99", f"run?{CELL}&start=x", "nmr?device=x"):
         assert explorer.open(view).title().startswith("Not in this run")
 

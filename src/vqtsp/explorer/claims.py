@@ -7,7 +7,7 @@ import pandas as pd
 from pylatexenc.latex2text import LatexNodes2Text
 
 from vqtsp.audit.verdicts.sets import terms
-from vqtsp.paper.claims import STATISTICS, Claim, load_claims
+from vqtsp.paper.claims import STATISTICS, Claim, in_brief, load_claims
 
 
 class Grounds(NamedTuple):
@@ -66,7 +66,7 @@ def explained(
             | _grounds(claim)._asdict()
             | {"paper": _in_print(claim, row["paper"])}
             | {"id": re.sub(r"\W+", "-", claim.claim.casefold()).strip("-"), "main": claim.main}
-            | {"device": claim.where.get("device", "")}
+            | {"device": claim.where.get("device", ""), "brief": in_brief(claim)}
             | {"points": _points(claim, circuits, headline) if claim.rule in STATISTICS else []}
         )
     return rows

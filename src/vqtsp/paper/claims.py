@@ -58,6 +58,7 @@ class _ClaimsFile(Section):
     version: Literal[1]
     protocol: PapersProtocol
     claims: list[Claim]
+    briefs: dict[str, str]
 
 
 @cache
@@ -68,6 +69,12 @@ def _claims_file() -> _ClaimsFile:
 def load_claims() -> list[Claim]:
     """Read every claim, in the order of the file."""
     return list(_claims_file().claims)
+
+
+def in_brief(claim: Claim) -> str:
+    """What the paper says where it makes the claim, in our words."""
+    briefs = _claims_file().briefs
+    return briefs.get(claim.rule) or briefs[claim.section]
 
 
 def papers_protocol() -> PapersProtocol:

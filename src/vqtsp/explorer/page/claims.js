@@ -23,7 +23,7 @@ import { circuitName, headlineTable } from "./sweep.js";
 function claimsTable(claims, title) {
   const rows = claims.map((each) => [
     link(address("claim", { id: each.id }), title(each)),
-    each.paper,
+    element("span", { className: "formula" }, each.paper),
     each.verdict,
   ]);
   return table(["claim", "the paper", "verdict"], rows);
@@ -53,9 +53,10 @@ export function claimsView({ verdict = "", search = "" }) {
   const [status, results] = [element("p", { role: "status" }), element("div", {})];
   const query = { verdict, search };
   const filter = () => {
-    const words = query.search.toLowerCase().split(/\s+/);
+    const words = query.search.toLowerCase().split(/[\s%]+/);
     const shown = content.claims.filter((each) => {
-      const text = `${each.claim} ${each.main} ${each.paper} ${each.ours}`.toLowerCase();
+      const text = [each.section, each.claim, each.main, each.paper, each.ours].join(" ")
+        .toLowerCase();
       return ["", each.verdict].includes(verdict) && words.every((word) => text.includes(word));
     });
     status.textContent = `${shown.length} of ${content.claims.length} rows.`;
@@ -64,7 +65,7 @@ export function claimsView({ verdict = "", search = "" }) {
   const box = /** @type {HTMLInputElement} */ (element("input", { type: "search", value: search }));
   box.oninput = () => {
     query.search = box.value;
-    history.replaceState(null, "", address("claims", query)); // so that Back skips the letters
+    history.replaceState(history.state, "", address("claims", query)); // so that Back skips the letters
     filter();
   };
   filter();
@@ -123,19 +124,21 @@ export function claimView({ id }) {
   const points = claim.points.map((point) => link(address("point", point), circuitName(point)));
   const notebook = `../notebooks/executed/${claim.notebook}.ipynb`;
   const hasCurves = rowsOf("table_2", { device: claim.device }).length > 0;
+  const under = claim.setting ? ", with that setting" : "";
   const curves = `Our curves for ${nameOf("device", claim.device)}`;
   return [
     trail(link(address("claims"), "Claims"), claim.section.replace(/^\d/, "Section $&")),
     heading(1, claim.claim),
     facts({
-      "The paper says": claim.paper,
+      "The paper, in brief": claim.brief,
+      "It states": claim.paper,
       "Verdict": element("strong", {}, claim.verdict),
       "Why": claim.note,
       "Setting": claim.setting,
-      "Our 95% range": claim.low && `${claim.low} to ${claim.high}`,
-      [claim.paper.startsWith(">") ? "Share that show it" : "Tail probability"]:
+      [`Our 95% range${under}`]: claim.low && `${claim.low} to ${claim.high}`,
+      [(claim.paper.startsWith(">") ? "Share that show it" : "Tail probability") + under]:
         claim.tail_probability,
-      [points.length ? "On the sweep's instances" : "Ours"]: claim.ours,
+      [points.length ? "Our ten instances, with our default" : "Ours"]: claim.ours,
       "The runs behind that": points.length > 0 && joined(points, "; "),
       "Curves": hasCurves && link(address("nmr", { device: claim.device }), curves),
     }),

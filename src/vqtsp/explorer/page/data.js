@@ -13,6 +13,7 @@
  * @property {string} high
  * @property {string} verdict
  * @property {string} note
+ * @property {string} brief
  * @property {string} setting
  * @property {string} tail_probability
  * @property {string} rule

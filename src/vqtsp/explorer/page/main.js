@@ -48,6 +48,29 @@ function partsOf(name, query) {
 
 let lastView = "";
 
+/**
+ * Where the reader was in each view that they left, so that Back returns there.
+ * @type {Map<string, { top: number, open: boolean[], focused: number }>}
+ */
+const places = new Map();
+const folds = () => [...document.querySelectorAll("details")];
+const links = () => [...document.querySelectorAll("a")];
+
+/** @type {(url: string) => void} */
+function keepPlace(url) {
+  const focused = links().findIndex((each) => each === document.activeElement);
+  places.set(url, { top: scrollY, open: folds().map((each) => each.open), focused });
+}
+
+function returnToPlace() {
+  const place = history.state === "seen" && places.get(location.href);
+  history.replaceState("seen", "");
+  if (!place) return;
+  folds().forEach((each, index) => each.open = place.open[index]);
+  links()[place.focused]?.focus({ preventScroll: true });
+  scrollTo(0, place.top);
+}
+
 async function show() {
   const [path, search] = location.hash.replace(/^#\/?/, "").split("?");
   const name = path || "answer";
@@ -76,8 +99,13 @@ async function show() {
   }
   lastView = name;
   await drawCharts();
+  returnToPlace();
   main.ariaBusy = "false";
 }
 
-addEventListener("hashchange", show);
+history.scrollRestoration = "manual";
+addEventListener("hashchange", ({ oldURL }) => {
+  keepPlace(oldURL);
+  show();
+});
 show();

@@ -19,6 +19,9 @@ const CHOICES = {
 };
 const FAMILIES = { swap: "the swap ansatz", onehot: "the one-hot ansatz", all: "all together" };
 
+/** @type {(value: string, asked?: string) => boolean} */
+const isSame = (value, asked) => value === asked || Number(value) === Number(asked);
+
 /**
  * The setting that an address names, and the values that each choice can then take.
  * @type {(query: Row) => { setting: Row, options: Record<string, string[]> }}
@@ -30,9 +33,8 @@ function chosenSetting(query) {
   const options = {};
   for (const name of Object.keys(CHOICES)) {
     options[name] = distinct(rows, name);
-    const value = [query[name], usual[name], options[name][0]].find((v) =>
-      options[name].includes(v)
-    );
+    const asked = options[name].find((value) => isSame(value, query[name]));
+    const value = asked ?? options[name].find((each) => each === usual[name]) ?? options[name][0];
     rows = rows.filter((row) => row[name] === value);
   }
   return { setting: rows[0], options };
@@ -85,6 +87,11 @@ export function multiverseView(query) {
   const tests = Object.entries(FAMILIES).filter(([family]) => `p_${family}` in setting).map((
     [family, name],
   ) => [name, setting[`p_${family}`], setting[`fits_${family}`] === "True" ? "✓ yes" : "✗ no"]);
+  const replaced = Object.entries(CHOICES)
+    .filter(([name]) => name in query && !isSame(chosen[name], query[name]))
+    .map(([name, label]) =>
+      `${label}: ${query[name]} was not run here, so this is ${chosen[name]}.`
+    );
   const numbers = content.claims.filter(({ claim }) => claim in setting);
   const rows = numbers.map(({ claim, paper }) => ({ claim, paper, "our median": setting[claim] }));
   return [
@@ -94,6 +101,7 @@ export function multiverseView(query) {
       "that fits need not be the authors'.",
     ),
     element("form", {}, ...menus),
+    replaced.length > 0 && element("p", { className: "notice" }, replaced.join(" ")),
     heading(2, `The joint test: ${setting.setting}`),
     table(["the numbers of", "p", "do they fit?"], tests),
     paragraph(
