@@ -121,6 +121,20 @@ def test_a_random_circuit_and_its_gradient_agree_with_qiskit(seed):
             assert found == pytest.approx(slope, abs=5 * error * diagonal.max())
 
 
+@pytest.mark.parametrize("seed", range(0, 24, 3))
+def test_a_run_alone_has_the_bits_that_it_has_in_a_batch(seed):
+    ansatz = ansatz_of(random_circuit(seed), leaves_the_tours=True)
+    angles = np.random.default_rng(seed).uniform(-4, 4, (19, ANGLES))  # more than fill one vector
+
+    def energy_and_gradient(rows):
+        theta = torch.tensor(rows, dtype=torch.float32, requires_grad=True)
+        energy = ansatz.energy(theta)
+        return torch.column_stack([energy, *torch.autograd.grad(energy.sum(), theta)])
+
+    alone = torch.cat([energy_and_gradient(row[None]) for row in angles])
+    assert torch.equal(alone, energy_and_gradient(angles))
+
+
 @pytest.mark.parametrize("gate", STANDARD, ids=lambda gate: gate.name)
 def test_each_standard_gate_keeps_its_phases(gate):
     """Generic gates before and after turn any wrong phase into a wrong probability."""

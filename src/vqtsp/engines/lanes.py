@@ -84,6 +84,24 @@ def _row_address(
 
 
 @intrinsic
+def load_like(_: Any, array: Any, row: Any, like: Any) -> Any:
+    """`load`, for code that serves several widths: a row is as wide as the lanes `like`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        *place, _ = args
+        address = _row_address(context, builder, signature, like, *place)
+        return builder.load(address, typ=like.vector, align=4)
+
+    return like(array, row, like), emit
+
+
+@intrinsic
+def lane_count(_: Any, lanes: Any) -> Any:
+    """The width, as a constant that the compiler can see."""
+    return types.intp(lanes), lambda context, *_: context.get_constant(types.intp, 1 << lanes.bits)
+
+
+@intrinsic
 def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
     """Write `lanes` to a row of the array. This is the inverse of `load`."""
 
