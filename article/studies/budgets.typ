@@ -22,5 +22,6 @@ default by #size(leads(usual, "at most equal lean CX")) points and trails the be
 #size(leads(best, "deepest")) points.] A layer moves a city at most one place towards the start of the tour, so a shallow swap circuit cannot reach every tour. What it keeps at any
 budget is its smaller number of qubits.
 
-#plot(table, placement: none, caption: [Success against three kinds of budget, and the paired lead against depth. The one-hot circuit is a single point,
-  and its best form lies on or above the swap ansatz's curve. “Post hoc” means tried after seeing the paper's numbers.]) <budgets>
+#plot(table, placement: none, caption: [Success against three kinds of budget, and the paired lead against depth.
+  #found(("parameters", "usual CX", "lean CX").all(budget => none-ahead(leads(best, "at most equal " + budget, n: (4, 5, 6)))))[The one-hot circuit is a single point,
+  and its best form lies on or above the swap ansatz's curve.] “Post hoc” means tried after seeing the paper's numbers.]) <budgets>

@@ -23,5 +23,5 @@ circuit leads every rival that we emulated at that size. In an ordinary run it s
 #found(none-ahead(cells(table, "among the valid", rival: "onehot")))[Its lead over one-hot vanishes or reverses if shots that are not tours are discarded.]
 #found(rising(30, factor))[For nine shots in ten to pass through the paper's thirty layers at six cities without a fault, gate errors would have to fall #span(factor) times.]
 
-#plot(table.replace("_leads", ""), placement: none, caption: [*Emulated* gate noise on lean circuits. Joined points differ in depth. The swap ansatz (blue) peaks after a few layers
-  and then falls away from its noise-free curve (dotted).]) <noise>
+#plot(table.replace("_leads", ""), placement: none, caption: [*Emulated* gate noise on lean circuits. Joined points differ in depth. #found(rising(values(table, "best L"), 5))[The swap ansatz (blue) peaks after a few layers
+  and then falls away from its noise-free curve (dotted).]]) <noise>

@@ -19,8 +19,9 @@ objective matters more than the circuit. But at the large $eta$ that tuning chos
 exact gradient sums over every tour. The simulator all but tells it the answer. This shows that the circuits can be steered to the
 optimum, and not that a device could find the way.
 
-#plot(table, placement: none, caption: [Three objectives on two ansätze, with exact gradients. The objective (colour) matters most, although with
-  CVaR one-hot (dashed) is well ahead at nine cities.]) <recipes>
+#plot(table, placement: none, caption: [Three objectives on two ansätze, with exact gradients.
+  #found(rising(success(objective: "energy", n: 9), at-nine("swap", "cvar"), at-nine("onehot", "cvar") - 10))[The objective (colour) matters most, although with
+  CVaR one-hot (dashed) is well ahead at nine cities.]]) <recipes>
 #data(
   table, where: (n: (7, 9)), keep: ("ansatz", "objective", "n", "success, %", "P(optimal)"),
   caption: [The outcomes at seven and nine cities. Where every run succeeded, the true rate may still be a little lower.],

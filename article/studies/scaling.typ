@@ -25,5 +25,6 @@ exact gradient sums over every tour at each step, and whose depth is chosen afte
 layers, and of #whole(fall(30)) with thirty.] The number of tours grows by a factor of 6,720 over that range, so in a deep
 circuit the variance falls inversely with that number. Our learning rate is also too large for deep circuits, and tuning (@league-study) recovers part of the loss.
 
-#plot(table, width: 82%, placement: none, caption: [The paper's protocol beyond six cities. All depths lose success quickly, and fall roughly as random
-  guessing does (dotted). In the last panel, the gradient vanishes faster in deeper circuits.]) <scaling>
+#plot(table, width: 82%, placement: none, caption: [The paper's protocol beyond six cities.
+  #found(rising(values(table, "success, %", n: (8, 9)), 30, values(table, "success, %", n: 6)))[All depths lose success quickly, as random guessing does (dotted).]
+  #found(rising(..(2, 4, 8, 16).map(fall)))[In the last panel, the gradient vanishes faster in deeper circuits.]]) <scaling>

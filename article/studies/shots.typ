@@ -23,8 +23,10 @@ both six and eight cities it beats only the frozen angles, and it loses to 2-opt
 #found(rising(ends(8), 90, ends(6)))[Training does in the end make a shortest tour the most probable one, in up to #whole(ends(6))% of runs at six
 cities and #whole(ends(8))% at eight, but long after that tour has been seen.]
 
-#plot(table, placement: none, caption: [*Emulated* shots. Above, the trained circuits see a shortest tour about as soon as random guessing does, and
-  much later than 2-opt. Below, they need far more shots to concentrate on it than random guessing (dotted) needs to find it.]) <shots>
+#plot(table, placement: none, caption: [*Emulated* shots.
+  #found((6, 8).all(n => rising(2 * most(needs(n, "2-opt")), needs(n, objectives), 2 * most(needs(n, "random tours")))))[Above, the trained circuits see a shortest tour
+  about as soon as random guessing does, and much later than 2-opt.]
+  #found(rising(ends(8), values(table, "best of as many random tours, %", n: 8, method: objectives)))[Below, they need far more shots to concentrate on it than random guessing (dotted) needs to find it.]]) <shots>
 #data(
   "extensions/shots_leads", size: 8pt, keep: (n: "n", rival: "rival", after: "evaluations", energy: "mean length", gibbs: "Gibbs", cvar: "CVaR"),
   caption: [*Emulated.* The lead of training with each objective, in points of the chance of having seen a shortest tour, at the
