@@ -55,32 +55,36 @@ def npy_array(data: bytes) -> np.ndarray:
 
 def xlsx_sheets(data: bytes, reading: Reading) -> dict[str, list[Row]]:
     """The sheets that hold a table of numbers, or the one that was asked for."""
-    from openpyxl import load_workbook
-
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"it unpacks to over {MAX_UNPACKED_BYTES >> 20} MB, too much for a tour"
-                )
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            wanted, sheets = reading.options.sheet, {}
-            for sheet in book.worksheets:
-                if wanted is None or sheet.title.casefold() == wanted.casefold():
-                    sheet.reset_dimensions()  # the stated ones are often wrong
-                    sheets[sheet.title] = rows_of(
-                        map(_with_blanks, sheet.iter_rows(values_only=True))
-                    )
+        sheets = _sheets_called(reading.options.sheet, data)
     except InputError:
         raise
     except Exception as error:  # a damaged workbook fails in many ways
         raise InputError(f"it is no readable .xlsx workbook ({error})") from None
-    if not sheets:
-        raise InputError(f"it has no sheet {wanted!r}, only {', '.join(book.sheetnames)}")
     numeric = {t: sum(any(map(is_number, r.cells)) for r in rows) for t, rows in sheets.items()}
     filled = [title for title in sheets if numeric[title] > 1] or list(sheets)[:1]
     reading.note_unused(f"the sheet {quoted(t)}" for t in sheets if t not in filled and numeric[t])
     return {title: sheets[title] for title in filled}
+
+
+def _sheets_called(wanted: str | None, data: bytes) -> dict[str, list[Row]]:
+    """All the sheets, if none is named."""
+    from openpyxl import load_workbook
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        unpacked = sum(entry.file_size for entry in archive.infolist())
+    if unpacked > MAX_UNPACKED_BYTES:
+        raise InputError(f"it unpacks to over {MAX_UNPACKED_BYTES >> 20} MB, too much for a tour")
+    sheets = {}
+    with warnings.catch_warnings(action="ignore"):
+        book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        for sheet in book.worksheets:
+            if wanted is None or sheet.title.casefold() == wanted.casefold():
+                sheet.reset_dimensions()  # the stated ones are often wrong
+                sheets[sheet.title] = rows_of(map(_with_blanks, sheet.iter_rows(values_only=True)))
+    if not sheets:
+        raise InputError(f"it has no sheet {wanted!r}, only {', '.join(book.sheetnames)}")
+    return sheets
 
 
 def _with_blanks(values: tuple[object, ...]) -> list[object]:

@@ -83,11 +83,7 @@ def _is_title(row: Row, following: Row, last: Row, reading: Reading) -> bool:
     words = sum(len(cell.split()) for cell in row.cells if is_text(cell) and not holds_number(cell))
     if not numbers or (named_axes(following.cells) and not count_numbers(following) and words):
         return True
-    # Such as "Seed 42", or "Best tour 0 2 1" from the table before.
-    label = row.cells[0].rstrip(":")
-    is_prose = label.replace(" ", "").isalpha() and not any(map(is_text, last.cells))
-    may_be_a_slip = " " not in label and len(row.cells) == len(last.cells)
-    if is_prose and numbers != count_numbers(last) and not may_be_a_slip:
+    if _is_a_remark(row, last):
         return True
     if words <= numbers:
         return False
@@ -96,6 +92,14 @@ def _is_title(row: Row, following: Row, last: Row, reading: Reading) -> bool:
     # Split at its spaces, "Distances in 2024" has a number, but not the shape of the data.
     ends_differently = is_text(row.cells[-1]) != is_text(last.cells[-1])
     return reading.separator == " " and (ends_differently or not any(map(is_text, last.cells)))
+
+
+def _is_a_remark(row: Row, last: Row) -> bool:
+    """Such as "Seed 42", or "Best tour 0 2 1" from the table before, above data without names."""
+    label = row.cells[0].rstrip(":")
+    is_prose = label.replace(" ", "").isalpha() and not any(map(is_text, last.cells))
+    may_be_a_slip = " " not in label and len(row.cells) == len(last.cells)
+    return is_prose and count_numbers(row) != count_numbers(last) and not may_be_a_slip
 
 
 def require_counts(counts: list[Row], cities: int, table: Table, reading: Reading) -> None:
