@@ -14,7 +14,7 @@ def main() -> None:
     chromium = shutil.which(os.getenv("VQTSP_BROWSER", "chromium"))
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 940, "height": 860}, offline=True)
+        page = browser.new_page(viewport={"width": 940, "height": 985}, offline=True)
         page.goto(f"{(PROJECT / 'supplementary/explorer.html').as_uri()}#/{VIEW}")
         page.locator("main[aria-busy=false]").wait_for()
         page.screenshot(path=PROJECT / "docs/explorer.png")
