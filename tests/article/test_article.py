@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from vqtsp.article.facts import gather_facts
 from vqtsp.project import PROJECT
 from vqtsp.publishing.pdf import typeset
 from vqtsp.settings.config import load_config
@@ -106,3 +107,8 @@ def test_an_executed_notebook_asks_a_question_and_works_out_a_published_number(n
         True
     ]
     assert "too many to show" not in json.dumps(outputs)
+
+
+def test_the_papers_devices_keep_their_names_in_a_run_without_the_nmr_settings(tmp_path):
+    names = gather_facts(tmp_path, items={}, settings={})["names"]
+    assert (names["gemini_pro"], names["triangulum_ii"]) == ("Gemini Pro", "Triangulum II")

@@ -11,6 +11,7 @@ from vqtsp.paper.claims import find_claims
 from vqtsp.paper.instances.layout import entries, written_out
 from vqtsp.project import PROJECT
 from vqtsp.publishing.style import ANSATZ_NAMES, OBJECTIVE_NAMES, snapshot_name
+from vqtsp.settings.config import load_config
 
 LOCK = PROJECT / "envs/requirements.txt"
 MOST_QUOTED_ROWS = 1000  # a longer CSV file is data, from which no document quotes
@@ -62,6 +63,7 @@ def _proper_names(settings: dict[str, Any]) -> dict[str, str]:
         | OBJECTIVE_NAMES
         | {"ibu": "IBU"}
         | {name: snapshot_name(name) for name in snapshots}
+        | {name: device.title or name for name, device in load_config().nmr.devices.items()}
         | {name: device["title"] or name for name, device in devices.items()}
     )
 
