@@ -8,9 +8,7 @@ from vqtsp.settings.config import Config
 from vqtsp.settings.instances import Draw
 from vqtsp.tasks.work import Work, check_names, draw
 
-# Find the studies by their folders, so that no list of them has to be kept.
-
-
+# The studies are found by their folders, so that no list of them has to be kept.
 STUDIES = [found.name for found in pkgutil.iter_modules([Path(__file__).parent]) if found.ispkg]
 
 
@@ -23,14 +21,11 @@ def plan_studies(config: Config) -> list[Work]:
     return planned
 
 
-# The instances of the studies. No study reports on one that its settings were tuned on.
-
-
 def reported_instances(config: Config, study: str, count: int | None = None) -> Draw:
     """The instances in results/instances/STUDY/. By default there are `extensions.count`."""
     return draw(config, study, config.extensions.first, count or config.extensions.count)
 
 
 def tuning_instances(config: Config) -> Draw:
-    """The instances in results/instances/tuning/."""
+    """The instances in results/instances/tuning/, on which no study reports."""
     return draw(config, "tuning", config.extensions.tuning_first, config.extensions.count)

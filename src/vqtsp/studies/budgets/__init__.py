@@ -1,4 +1,1 @@
-"""Does the lead survive a matched budget?
-
-Start with plan.py.
-"""
+"""Does the lead survive a matched budget?"""

@@ -14,13 +14,7 @@ from matplotlib.figure import Figure
 
 from vqtsp.paper.success.plots import draw_against_budget, in_steps_of_three, onehot_rivals
 from vqtsp.paper.success.rates import DEFAULT, best_variant, matched_depths, with_success
-from vqtsp.publishing.intervals import (
-    Interval,
-    draw_means,
-    interval_text,
-    mean_with_interval,
-    paired_lead,
-)
+from vqtsp.publishing.intervals import draw_means, interval_text, mean_with_interval, paired_lead
 from vqtsp.publishing.style import legend_below, panels
 
 # For each column of counts, its name in a sentence and on an axis.
@@ -40,18 +34,10 @@ def _by_size(runs: pd.DataFrame) -> Iterator[tuple[int, pd.DataFrame, dict[str, 
         yield n, own[own["ansatz"] == "swap"], dict(list(conventions))
 
 
-def _counts(rows: pd.DataFrame) -> pd.Series:
-    """Give the depth and counts of the first circuit in these rows. Its instances share them."""
-    return rows[["depth", *BUDGETS, "one_qubit"]].iloc[0]
-
-
-def _lead(swap: pd.DataFrame, depth: float, onehot: pd.DataFrame) -> Interval:
-    """Give the swap ansatz's mean lead at one depth, paired by instance."""
-    return paired_lead(swap[swap["depth"] == depth], onehot, "success", scale=1)
-
-
 def _cells(rows: pd.DataFrame) -> dict[str, object]:
-    return {**_counts(rows), "success, %": mean_with_interval(rows["success"])}
+    """One circuit's depth and counts, which its instances share, and its success."""
+    counts = rows[["depth", *BUDGETS, "one_qubit"]].iloc[0]
+    return {**counts, "success, %": mean_with_interval(rows["success"])}
 
 
 def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
@@ -63,13 +49,14 @@ def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
             circuit = f"one-hot, {name}" + (": the best" if name == best else "")
             table.append({"n": n, "circuit": circuit, **_cells(rows)})
         depths = matched_depths(swap, default, BUDGETS) | {"deepest": swap["depth"].max()}
+        rivals = {"lead, points": default, "lead over the best, points": conventions[best]}
         for name, depth in depths.items():
+            own = swap[swap["depth"] == depth]
             leads = {
-                "lead, points": interval_text(_lead(swap, depth, default)),
-                "lead over the best, points": interval_text(_lead(swap, depth, conventions[best])),
+                column: interval_text(paired_lead(own, rival, "success", scale=1))
+                for column, rival in rivals.items()
             }
-            cells = _cells(swap[swap["depth"] == depth])
-            table.append({"n": n, "circuit": f"swap, {name}", **cells, **leads})
+            table.append({"n": n, "circuit": f"swap, {name}", **_cells(own), **leads})
     return pd.DataFrame(table)
 
 

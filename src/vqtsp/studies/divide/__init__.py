@@ -1,4 +1,1 @@
-"""How far does `vqtsp solve --method divide` go? The paper's own loop is in vqtsp.nmr.
-
-Start with plan.py.
-"""
+"""How far does `vqtsp solve --method divide` go? The paper's own loop is in vqtsp.nmr."""

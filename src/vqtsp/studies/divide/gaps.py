@@ -28,17 +28,10 @@ def divide_and_conquer(
         best_first = sorted((outcome for outcome, _ in trained), key=lambda outcome: outcome.rank)
         lengths = np.array([instance.length(each.tour) for each in best_first if each.tour])
         gaps = 100 * (lengths / optima[index] - 1)
-        rows.append(
-            {
-                "n": instance.n,
-                "instance": index,
-                "qubits": trainer.product.width,
-                "starts": count,
-                "valid": len(gaps) / count,
-                "gap": gaps[0] if len(gaps) else np.nan,
-                "median_gap": np.median(gaps) if len(gaps) else np.nan,
-            }
-        )
+        best, median = (gaps[0], np.median(gaps)) if len(gaps) else (np.nan, np.nan)
+        name = {"n": instance.n, "instance": index, "qubits": trainer.product.width}
+        outcome = {"starts": count, "valid": len(gaps) / count, "gap": best, "median_gap": median}
+        rows.append(name | outcome)
     write_csv(table, pd.DataFrame(rows))
 
 
@@ -78,14 +71,7 @@ def multistart_two_opt(
         rng = stream(seed, "multistart 2-opt", instance.n, index)
         tours[:, 1:] = rng.permuted(tours[:, 1:], axis=1)  # every tour begins at city 0
         gaps = 100 * (improved_lengths(instance, tours, evaluations) / optima[index] - 1)
-        rows.append(
-            {
-                "n": instance.n,
-                "instance": index,
-                "starts": len(tours),
-                "evaluations": evaluations,
-                "gap": gaps.min(),
-                "median_gap": np.median(gaps),
-            }
-        )
+        budget = {"starts": len(tours), "evaluations": evaluations}
+        outcome = {"gap": gaps.min(), "median_gap": np.median(gaps)}
+        rows.append({"n": instance.n, "instance": index} | budget | outcome)
     write_csv(table, pd.DataFrame(rows))

@@ -19,18 +19,14 @@ OPTIMAL_GAP = 1e-9  # percent; a smaller gap is rounding
 SHIFT = 0.2  # along the axis of cities, so that the methods' marks do not overlap
 
 
-def _optimal(rows: pd.DataFrame) -> int:
-    """Count the instances on which the optimum was found."""
-    return int((rows["gap"] < OPTIMAL_GAP).sum())
-
-
 def _solved(rows: pd.DataFrame) -> str:
-    return f"{_optimal(rows)} of {len(rows)}"
+    """Count the instances on which the optimum was found."""
+    return f"{(rows['gap'] < OPTIMAL_GAP).sum()} of {len(rows)}"
 
 
 def divide_table(results: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
     """List at each size how often the optimum is found, and how far off the tours are."""
-    two_opt = control.groupby("n")
+    two_opt = dict(list(control.groupby("n")))
     return pd.DataFrame(
         {
             "n": n,
@@ -41,13 +37,11 @@ def divide_table(results: pd.DataFrame, control: pd.DataFrame) -> pd.DataFrame:
             "gap, %": mean_with_interval(rows["gap"], 2),
             "worst gap, %": round(rows["gap"].max(skipna=False), 2),
             "gap of the median start, %": mean_with_interval(rows["median_gap"]),
-            "2-opt: optimum found": _solved(two_opt.get_group(n)),
-            "2-opt: gap of the median start, %": mean_with_interval(
-                two_opt.get_group(n)["median_gap"]
-            ),
+            "2-opt: optimum found": _solved(two_opt[n]),
+            "2-opt: gap of the median start, %": mean_with_interval(two_opt[n]["median_gap"]),
             # A smaller gap is a lead, so the control comes first.
             "lead of the median start, points": interval_text(
-                paired_lead(two_opt.get_group(n), rows, "median_gap", scale=1)
+                paired_lead(two_opt[n], rows, "median_gap", scale=1)
             ),
         }
         for n, rows in results.groupby("n")

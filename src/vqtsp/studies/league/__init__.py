@@ -1,4 +1,1 @@
-"""Which ansatz should one take?
-
-Start with plan.py.
-"""
+"""Which ansatz should one take?"""

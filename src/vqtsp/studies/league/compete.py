@@ -16,10 +16,10 @@ from vqtsp.studies.league.plan import Contestant, Setting
 from vqtsp.tasks.compare import build_ansatz, run_task
 from vqtsp.tasks.storage import read_csv, read_instances, write_csv
 
-# Tune one ansatz of the league, with as many trials for each circuit as every other gets.
-
-
 NO_GAIN = 0.01  # in P(optimal): a deeper circuit must do better by this much to be chosen
+IDENTITY = ["ansatz", "n", "depth", "instance"]
+OUTCOMES = ["p_optimal", "success", "p_feasible", "ratio"]
+LONGER_OUTCOMES = ["p_optimal", "success", "p_likeliest", "spread"]
 
 
 class Tuned(NamedTuple):
@@ -65,13 +65,6 @@ def chosen(entry: Contestant, trials: pd.DataFrame, n: int) -> Tuned:
     return Tuned(winners["setting"].map(json.loads).to_dict(), int(shallowest))
 
 
-# Score one ansatz of the league on fresh instances, with the settings that its tuning chose.
-
-
-IDENTITY = ["ansatz", "n", "depth", "instance"]
-OUTCOMES = ["p_optimal", "success", "p_feasible", "ratio"]
-
-
 def score_entrant(entry: Contestant, tuning: Path, instances: Path, table: Path) -> None:
     write_csv(table, scores_on(entry, read_csv(tuning), read_instances(instances)))
 
@@ -101,14 +94,8 @@ def scores_on(
     return pd.concat(rows, ignore_index=True)
 
 
-# The control for undertraining: train each tuned circuit again, for several times the steps.
-
-
-LONGER_OUTCOMES = ["p_optimal", "success", "p_likeliest", "spread"]
-
-
 def train_longer(entry: Contestant, times: int, tuning: Path, instances: Path, table: Path) -> None:
-    """Write a row for each instance of one size, with the means over its starts.
+    """The control for undertraining: write each instance's means after `times` the steps.
 
     `spread` is the number of equally likely tours that would be as concentrated, 1 / Σ p².
     """

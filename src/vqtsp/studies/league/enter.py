@@ -15,7 +15,7 @@ from vqtsp.ansatz.check import NEARLY_ALL, require_every_angle
 from vqtsp.errors import InputError
 from vqtsp.files import write_text
 from vqtsp.plugins import naming_the_line
-from vqtsp.problem.generate import instance_seed, random_instance
+from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.instance import Instance
 from vqtsp.project import PROJECT
 from vqtsp.publishing import tables
@@ -116,7 +116,7 @@ def enter(
 
 def _drawn(draw: Draw, n: int) -> dict[int, Instance]:
     numbers = range(draw.first, draw.first + draw.count)
-    return {i: random_instance(n, instance_seed(draw.seed, n, i), draw.weights) for i in numbers}
+    return {i: numbered_instance(n, i, draw.seed, draw.weights) for i in numbers}
 
 
 def _refuse_at_once(entry: Contestant, instances: list[Instance]) -> None:
@@ -148,8 +148,6 @@ def _require_the_same_instances(scores: pd.DataFrame) -> None:
 
 
 # What `vqtsp league` writes about a user's ansatz.
-
-
 CAPTION = (
     "{name} against the league, each at its tuned depth, simulated without noise. Leads are its "
     "own, paired by instance, in points of P(optimal), with 95% intervals that are not corrected "
@@ -195,10 +193,8 @@ def write_report(
     table, caption = entry_table(name, scores), f"{CAPTION.format(name=name)} {caveat}".strip()
     rows = tables.cells(table)
     text = tables.as_markdown(rows, caption)
-    write_text(
-        folder / "league.csv",
-        tables.as_csv(tables.cells(table.assign(caveat=caveat)) if caveat else rows),
-    )
+    with_caveat = tables.cells(table.assign(caveat=caveat)) if caveat else rows
+    write_text(folder / "league.csv", tables.as_csv(with_caveat))
     write_text(folder / "league.md", text)
     write_text(folder / "league.tex", tables.as_latex(rows, caption))
     figure = plot_league(scores, featured=name)

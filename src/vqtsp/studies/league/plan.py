@@ -1,4 +1,4 @@
-"""The settings in config/studies/league.yaml, and the work that they ask for."""
+"""The settings in config/studies/league.yaml: all ansätze get the same instances and tuning."""
 
 from math import inf
 from pathlib import Path
@@ -14,9 +14,6 @@ from vqtsp.settings.instances import Size
 from vqtsp.settings.training import Recipe, Task
 from vqtsp.studies.shared import reported_instances
 from vqtsp.tasks.work import Work, check_depths, check_options, draw
-
-# The league: every ansatz on the same instances, after the same amount of tuning.
-
 
 Setting = dict[str, Any]  # fields of a recipe
 CONTROL = "classical_swap"

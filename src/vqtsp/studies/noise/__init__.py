@@ -1,4 +1,1 @@
-"""What does noise leave of these circuits?
-
-Start with plan.py.
-"""
+"""What does noise leave of these circuits?"""

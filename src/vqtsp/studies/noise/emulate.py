@@ -27,6 +27,7 @@ from vqtsp.tasks.compare import build_ansatz
 from vqtsp.tasks.storage import angles_key, read_csv, read_instances, write_csv
 
 FORMS = {"stock": False, "lean": True}
+NOT_EMULATED = {"valid": np.nan, "optimal": np.nan}
 Chosen = tuple[Any, Ansatz, NDArray]  # a run's row of results, its ansatz and its angles
 
 
@@ -113,9 +114,6 @@ def shares(ansatz: Ansatz, shots: NDArray) -> dict[str, float]:
 # are pooled. That has the mean of a single run, and far less scatter.
 
 
-NOT_EMULATED = {"valid": np.nan, "optimal": np.nan}
-
-
 def emulate_ordinary_runs(
     snapshot: str,
     tasks: list[Task],
@@ -164,11 +162,8 @@ def pooled_shots(
     return np.concatenate(shots)
 
 
-# The faults that deep swap circuits would suffer on each snapshot. Nothing is simulated.
-
-
 def route_deep_circuits(study: NoiseStudy, table: Path) -> None:
-    """Write the routed CX gates of each lean circuit, and the mean number of faults in a shot."""
+    """Write each deep lean circuit's CX gates, and the mean faults in a shot. None is simulated."""
     rows = []
     for snapshot in map(Snapshot, study.snapshots):
         device = in_cx_and_u(snapshot.target)

@@ -1,4 +1,1 @@
-"""Does another objective do better?
-
-Start with plan.py.
-"""
+"""Does another objective do better?"""

@@ -1,4 +1,1 @@
-"""Does the paper's protocol scale?
-
-Start with plan.py.
-"""
+"""Does the paper's protocol scale?"""

@@ -13,13 +13,11 @@ from vqtsp.tasks.storage import read_instances, write_csv
 from vqtsp.training.adam import one_thread
 from vqtsp.training.preparation import standardised
 
-# The variance of the gradient at random angles, which a barren plateau makes vanish.
-
 
 def gradient_variance(ansatz: SwapAnsatz, angles: np.ndarray) -> float:
     """The variance of the standardised energy's slope over the rows of `angles`.
 
-    It is averaged over all angles but the last, which does nothing.
+    A barren plateau makes it vanish. It is averaged over all angles but the idle last one.
     """
     theta = torch.tensor(angles, dtype=torch.float32, requires_grad=True)
     costs = torch.from_numpy(standardised(ansatz.lengths[None])).float()
@@ -43,11 +41,8 @@ def sample_gradients(
     write_csv(table, pd.DataFrame(rows))
 
 
-# The control of the scaling study: the best of as many random tours as training may take steps.
-
-
 def guess_tours(instances: Path, guesses: int, table: Path) -> None:
-    """Write for each instance the exact chance, in percent, that the best guess is optimal."""
+    """The control: write the exact chance, in percent, that the best random guess is optimal."""
     rows = []
     for index, instance in read_instances(instances).items():
         miss = 1 - is_shortest(all_lengths(instance)).mean()

@@ -1,4 +1,1 @@
-"""What does training cost in shots?
-
-Start with plan.py.
-"""
+"""What does training cost in shots?"""

@@ -12,13 +12,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vqtsp.publishing.intervals import (
-    Interval,
-    bootstrap,
-    draw_means,
-    interval_text,
-    mean_with_interval,
-)
+from vqtsp.publishing.intervals import draw_means, mean_with_interval
 from vqtsp.publishing.style import OBJECTIVE_NAMES, legend_below, panels, series
 
 LIKELY = 0.9  # the chance of having seen an optimal tour at which methods are compared
@@ -102,29 +96,20 @@ def plot_shots(curves: pd.DataFrame) -> Figure:
     return figure
 
 
-def leads_over(rival: str, curves: pd.DataFrame) -> tuple[int, dict[str, Interval]]:
-    """Give a checkpoint, and each trained circuit's paired lead in `held` there, in points.
-
-    It is the first at which the rival reaches LIKELY, or else the last. `curves` has one size.
-    """
-    chance = curves[curves["method"] == rival].groupby("evaluations")["held"].mean()
-    checkpoint = min(chance.index[chance >= LIKELY], default=chance.index.max())
-    theirs = _percent(curves, rival, "held", checkpoint)
-    return checkpoint, {
-        method: bootstrap(_percent(curves, method, "held", checkpoint) - theirs)
-        for method in _trained(curves)
-    }
-
-
-def _trained(curves: pd.DataFrame) -> list[str]:
-    return [method for method in curves["method"].unique() if method not in RIVALS]
-
-
 def leads_table(curves: pd.DataFrame) -> pd.DataFrame:
-    """Each trained circuit's lead over each rival, in the chance of having seen an optimum."""
+    """Each trained circuit's paired lead over each rival in `held`, in points.
+
+    It is taken at the first checkpoint at which the rival reaches LIKELY, or else at the last.
+    """
     rows = []
     for (n, own), (rival, name) in product(curves.groupby("n"), RIVALS.items()):
-        checkpoint, leads = leads_over(rival, own)
-        cells = {method: interval_text(lead) for method, lead in leads.items()}
-        rows.append({"n": n, "rival": name, "data": "emulated", "after": checkpoint} | cells)
+        chance = own[own["method"] == rival].groupby("evaluations")["held"].mean()
+        checkpoint = min(chance.index[chance >= LIKELY], default=chance.index.max())
+        theirs = _percent(own, rival, "held", checkpoint)
+        leads = {
+            method: mean_with_interval(_percent(own, method, "held", checkpoint) - theirs)
+            for method in own["method"].unique()
+            if method not in RIVALS
+        }
+        rows.append({"n": n, "rival": name, "data": "emulated", "after": checkpoint} | leads)
     return pd.DataFrame(rows)

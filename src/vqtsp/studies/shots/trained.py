@@ -1,4 +1,4 @@
-"""Train the swap ansatz from shots with SPSA, or leave it untrained."""
+"""Train the swap ansatz as a device would: by SPSA, from sampled tours and their lengths alone."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -26,8 +26,6 @@ from vqtsp.training.adam import one_thread
 from vqtsp.training.objectives.base import Objective, make_objective
 from vqtsp.training.preparation import standardised
 from vqtsp.training.spsa import spsa
-
-# Train as a device would: by SPSA, from sampled tours and their lengths alone.
 
 
 class SampledState(NamedTuple):
@@ -174,31 +172,21 @@ def tune_and_train(
     write_csv(table, found.assign(n=reported[min(reported)].n, method=objective, setting=label))
 
 
-# The control of the shots study: the same circuit, left at the same starting angles.
-
-
-def untrained_curves(
-    instances: dict[int, Instance], starts: int, budget: int, seed: int
-) -> pd.DataFrame:
-    """Give the exact chances behind `shots.curves`, for angles that never move.
+def leave_untrained(instances: Path, starts: int, budget: int, seed: int, table: Path) -> None:
+    """A control: write the exact chances behind `curves`, for starting angles that never move.
 
     After k shots a run holds an optimal tour with the chance 1 - (1 - P(optimal))^k.
     """
-    ansatz, lengths, theta, _ = shot_runs(instances, starts, seed)
+    reported = read_instances(instances)
+    ansatz, lengths, theta, _ = shot_runs(reported, starts, seed)
     with one_thread():
         probabilities = ansatz.probabilities(torch.from_numpy(theta).float()).numpy()
     scores = score(ansatz.tours, lengths, probabilities)
     rows = []
     for total in checkpoints(budget):
-        where = {"instance": np.repeat(list(instances), starts), "evaluations": total}
+        where = {"instance": np.repeat(list(reported), starts), "evaluations": total}
         found = {"held": 1 - (1 - scores["p_optimal"]) ** total, "likeliest": scores["success"]}
         rows.append(pd.DataFrame(where | found))
-    return pd.concat(rows).groupby(["instance", "evaluations"]).mean().reset_index()
-
-
-def leave_untrained(instances: Path, starts: int, budget: int, seed: int, table: Path) -> None:
-    """Write the control's curves, with the columns of the trained circuits'."""
-    reported = read_instances(instances)
-    found = untrained_curves(reported, starts, budget, seed)
-    n = reported[min(reported)].n
-    write_csv(table, found.assign(n=n, method="untrained", setting="starting angles"))
+    means = pd.concat(rows).groupby(["instance", "evaluations"]).mean().reset_index()
+    name = {"n": ansatz.instance.n, "method": "untrained", "setting": "starting angles"}
+    write_csv(table, means.assign(**name))
