@@ -439,6 +439,24 @@ def test_a_mangled_file_is_read_or_refused(read, mangle, content, edits):
         assert np.isfinite(read(content).matrix).all()
 
 
+def test_every_module_of_the_layouts_is_listed():
+    files = {Path(layout.__file__) for layout in LAYOUTS}
+    assert files == set(Path(LAYOUTS[0].__file__).parent.glob("[a-z]*.py"))
+
+
 def test_the_workflow_reads_a_file_again_when_a_layout_changes():
     known = {Path(file).resolve() for file in sources("vqtsp.tasks.user_instances")}
     assert {Path(layout.__file__).resolve() for layout in LAYOUTS} <= known
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'x,y\nname,place\nA,"0, 0"\nB,"3, 0"\nC,"3, 4"',
+        'name,x,y,gate\n-,m,m,m\nA,0,0,"1, 1"\nB,3,0,"2, 7"\nC,3,4,"5, 2"',
+    ],
+)
+def test_pairs_and_a_line_that_names_the_axes_are_not_ambiguous(read, content):
+    instance = read(content)
+    assert instance.names == ("A", "B", "C")
+    assert instance.matrix.tolist() == [[0, 3, 5], [3, 0, 4], [5, 4, 0]]

@@ -24,18 +24,13 @@ def read_sheet(rows: list[Row], reading: Reading) -> list[Found]:
     """The sheet as one table, or else its blocks from top to bottom, or else side by side."""
     rows = with_lone_cities(rows)
     try:
-        return [_read(rows, reading)]
+        return [read_rows(rows, reading.copy())]
     except InputError:
         stacked = _stacked(rows)
         for blocks in stacked, [block for strip in _strips(rows) for block in _stacked(strip)]:
             if len(blocks) > 1 and (found := _best_of(list(map(_titled, blocks)), reading)):
                 return _with_captions_below(found, blocks, reading.title)
         raise
-
-
-def _read(block: Block, reading: Reading) -> Found:
-    own = reading.copy()
-    return Found(read_rows(block, own), own)
 
 
 def _titled(block: Block) -> Block:
@@ -132,7 +127,7 @@ def _best_of(blocks: list[Block], reading: Reading) -> list[Found]:
     found, faults = dict[int, Found](), dict[int, InputError]()
     for index, block in enumerate(blocks):
         try:
-            found[index] = _read(block, reading)
+            found[index] = read_rows(block, reading.copy())
         except InputError as fault:
             if _size_of_square(block):
                 raise

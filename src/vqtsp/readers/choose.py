@@ -1,15 +1,14 @@
 """From rows of cells to one instance: show the table to every layout, then take exactly one."""
 
-import pkgutil
 import re
 from collections import Counter
-from importlib import import_module
 
 from vqtsp.errors import InputError
 from vqtsp.limits import MIN_CITIES
 from vqtsp.problem.instance import Instance
-from vqtsp.readers import layouts, titles
-from vqtsp.readers.grid import MAX_WIDTH, Reading, Row, Strength, listed, rows_of
+from vqtsp.readers import titles
+from vqtsp.readers.grid import MAX_WIDTH, Found, Reading, Row, Strength, listed, rows_of
+from vqtsp.readers.layouts import coordinates, edges, matrix, triangle
 from vqtsp.readers.lone_cities import with_lone_cities
 from vqtsp.readers.numbers import counts_up, is_text
 from vqtsp.readers.positions import POINT_KINDS
@@ -18,14 +17,11 @@ from vqtsp.readers.titles import count_numbers
 from vqtsp.readers.totals import totals_choices
 from vqtsp.readers.vocabulary import named_axes
 
-LAYOUTS = [
-    import_module(f"{layouts.__name__}.{module.name}")
-    for module in pkgutil.iter_modules(layouts.__path__)
-]
+LAYOUTS = coordinates, edges, matrix, triangle
 Candidate = tuple[Table, Fit]
 
 
-def read_rows(rows: list[Row], reading: Reading) -> Instance:
+def read_rows(rows: list[Row], reading: Reading) -> Found:
     whole, counts = titles.below_titles(with_lone_cities(rows), reading)
     whole = _turned(_roads_alone(whole, reading), reading)
     # To --header, a row of sizes is the header.
@@ -48,7 +44,7 @@ def read_rows(rows: list[Row], reading: Reading) -> Instance:
     if above:
         reading.notes.append(f"{listed(row.place for row in above)} taken as a title")
         reading.title = f"{reading.title} {titles.title_among(above)}".strip()
-    return instance
+    return Found(instance, reading)
 
 
 def _roads_alone(table: Table, reading: Reading) -> Table:
@@ -132,32 +128,26 @@ def _as_written(table: Table, fit: Fit) -> bool:
 
 
 def _the_only(candidates: list[Candidate], reading: Reading) -> Candidate:
+    """Or else the error says what is in doubt, and the option that settles it."""
     if reading.is_array:
-        candidates = [
-            (t, fit) for t, fit in candidates if not t.choices.get("header")
-        ] or candidates
+        headless = [(table, fit) for table, fit in candidates if not table.choices.get("header")]
+        candidates = headless or candidates
     table, fit = candidates[0]
     if len(candidates) == 1 and (reading.options.kind or not fit.doubt):
         return table, fit
-    raise _question(candidates)
-
-
-def _question(candidates: list[Candidate]) -> InputError:
-    """What is in doubt, and the option that settles it."""
-    table, fit = candidates[0]
     choices = {choice for table, _ in candidates for choice in table.choices.items()}
     if {("header", True), ("header", False)} <= choices:
-        return table.rows[0].fault(
+        raise table.rows[0].fault(
             "these numbers are ambiguous. Use --header if they name the columns or give the "
             "table's size, or --no-header if they are data"
         )
     if {("totals", True), ("totals", False)} <= choices:
         place = next(table.totals[0] for table, _ in candidates if table.totals)
         line = "column" if place.startswith("column") else "row"
-        return InputError(
+        raise InputError(
             f"{place}: a {line} of totals is no city, and this looks like one. Use --totals to "
             "leave it out, or --no-totals to keep it"
         )
     kinds = {kind: meaning for _, fit in candidates for kind, meaning in fit.kinds.items()}
     doubt = fit.doubt if len(candidates) == 1 else "this table is ambiguous"
-    return (table.header or table.rows[0]).fault(f"{doubt}. {offers(kinds)}")
+    raise (table.header or table.rows[0]).fault(f"{doubt}. {offers(kinds)}")

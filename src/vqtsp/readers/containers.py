@@ -39,10 +39,8 @@ def _require_unicode(array: np.ndarray) -> None:
 def npy_array(data: bytes) -> np.ndarray:
     npy, file = np.lib.format, io.BytesIO(data)
     try:
-        version = npy.read_magic(file)
-        shape, _, _ = (
-            npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
-        )(file)
+        is_old = npy.read_magic(file) == (1, 0)
+        shape, _, _ = npy.read_array_header_1_0(file) if is_old else npy.read_array_header_2_0(file)
         require_small(shape)
         array = np.load(io.BytesIO(data), allow_pickle=False)
         _require_unicode(array)

@@ -178,7 +178,8 @@ def _table_key(fields: dict[Any, Any], reading: Reading) -> Any:
 def _keyed_rows(fields: dict[Any, Any], key: Any, reading: Reading) -> list[Row]:
     """The table under a key, with the names that stand beside it."""
     table, is_split = fields[key], key == "data"  # pandas' orientation "split"
-    names_key = _names_key(["index"] if is_split else NAME_KEYS, fields, key)
+    usual = _keys_called(["index"] if is_split else NAME_KEYS, fields)
+    names_key = next((other for other in usual if other != key and _names(fields[other])), None)
     names, kind = _names(fields.get(names_key)), _kind(key, table)
     is_rows = _all(table, LISTS) and kind != "edges"
     used = [key, "columns"] if is_split else [key]
@@ -198,12 +199,6 @@ def _keyed_rows(fields: dict[Any, Any], key: Any, reading: Reading) -> list[Row]
     reading.suggest(kind=kind)
     header = names if kind == "matrix" else []
     return _labelled_rows(header, names, _measured(table, reading), reading)
-
-
-def _names_key(usual: Iterable[str], fields: dict[Any, Any], table_key: Any) -> Any:
-    """The first of the usual keys that holds names, or None."""
-    beside = (key for key in _keys_called(usual, fields) if key != table_key)
-    return next((key for key in beside if _names(fields[key])), None)
 
 
 def _keys_called(names: Iterable[str], keys: Iterable[Any]) -> list[Any]:

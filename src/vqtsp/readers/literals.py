@@ -107,30 +107,17 @@ def _assignments(text: str, reading: Reading) -> dict[str, Any] | None:
     lines = _SCALAR.sub("", rest).split("\n")
     others = [line.strip() for line in lines if re.search(r"\d|^\.\w", line)]  # such as .T
     reading.note_unused(map(quoted, others))
-    return dict(_SCALAR.findall(rest)) | _without_repeats(
-        [each for each in fields if each[1] != {}]
-    )
+    filled = [(name, value) for name, value in fields if value != {}]
+    return dict(_SCALAR.findall(rest)) | _without_repeats(filled)
 
 
 def literal_at(text: str, position: int) -> tuple[Any, int]:
     """What the brackets that open at this position hold, or None, and where they end."""
-    tokens = _Tokens(text, position)
-    opening = next(tokens)
-    value = _bracketed(opening, tokens) if opening["open"] or opening["call"] else None
-    return value, tokens.position
-
-
-class _Tokens(Iterator[re.Match]):
-    """The tokens of a text from some position on, which it keeps."""
-
-    def __init__(self, text: str, position: int = 0) -> None:
-        self.text, self.position = text, position
-
-    def __next__(self) -> re.Match:
-        if not (token := _TOKEN.search(self.text, self.position)):
-            raise StopIteration
-        self.position = token.end()
-        return token
+    tokens = _TOKEN.finditer(text, position)
+    first = next(tokens)
+    if first["open"] or first["call"]:
+        return _enclosed(text, tokens, opening=first[0])
+    return None, first.end()
 
 
 def parse_literal(text: str) -> Any:
@@ -138,7 +125,7 @@ def parse_literal(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError:
-        values, _ = _items(_Tokens(text), closing="")
+        values, _ = _enclosed(text, _TOKEN.finditer(text), opening="")
     if not values or any(isinstance(value, str) for value in values):
         raise _fault(text, len(text.rstrip()), "something stands outside the brackets")
     return values[0] if len(values) == 1 else values  # a row or a record on each line
@@ -151,34 +138,34 @@ def _without_repeats(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
     return fields
 
 
-def _items(tokens: _Tokens, closing: str) -> tuple[list[Any], int]:
-    """What stands before the closing bracket, and how many colons. Numbers stay text."""
+def _enclosed(text: str, tokens: Iterator[re.Match], opening: str) -> tuple[Any, int]:
+    """What stands before the closing bracket, and where that ends. Numbers stay text."""
     items: list[Any] = []
-    colons, text = 0, tokens.text
+    colons, closing = 0, _CLOSING.get(opening[-1:])
     for token in tokens:
         if token["close"]:
             is_whole = not colons or (closing == "}" and len(items) == 2 * colons)
             if token["close"] != closing or not is_whole:
                 raise _fault(text, token.start(), f"{token['close']} comes too early")
-            return items, colons
+            return _value(opening, items, colons), token.end()
         if token["word"] == "...":
             raise _fault(text, token.start(), "'...' stands for values left out in printing")
         if token["open"] or token["call"]:
-            items.append(_bracketed(token, tokens))
+            inner, _ = _enclosed(text, tokens, opening=token[0])
+            items.append(inner)
         elif token["colon"]:
             colons += 1
         elif token["text"] or token["word"]:
             items.append(token["word"] or token["text"][1:-1])
     if closing:
         raise _fault(text, len(text.rstrip()), f"{closing} is missing")
-    return items, colons
+    return items, len(text)
 
 
-def _bracketed(opening: re.Match, tokens: _Tokens) -> Any:
-    items, colons = _items(tokens, _CLOSING[opening[0][-1]])
-    if opening["call"] and items:  # such as array(...), which stands for its first argument
+def _value(opening: str, items: list[Any], colons: int) -> Any:
+    if opening not in _CLOSING and items:  # such as array(...), which stands for its first argument
         return items[0]
-    if opening["open"] != "{" or (items and not colons):
+    if opening != "{" or (items and not colons):
         return items
     keys = [tuple(map(str, key)) if isinstance(key, list) else str(key) for key in items[::2]]
     return _without_repeats(list(zip(keys, items[1::2], strict=True)))

@@ -9,16 +9,13 @@ from vqtsp.limits import MIN_CITIES
 from vqtsp.readers.grid import Reading
 from vqtsp.readers.vocabulary import MEASURES, axis_columns, named_axes, words
 
-# The replies of routing services, as plain tables.
-
-
 _ORIGINS = {
     "destinations": "sources",
     "targets": "sources",
     "destination_addresses": "origin_addresses",
 }
 _COMPLAINTS = {"code", "status", "error", "errors", "message", "cause", "hints"}
-MATRIX_NAMES = "c", "d", "m", "w"  # as MATLAB's users call one, whose rows end in semicolons
+_MATRIX_NAMES = "c", "d", "m", "w"  # as MATLAB's users call one, whose rows end in semicolons
 
 
 def pass_on_complaint(value: Mapping) -> None:
@@ -31,7 +28,7 @@ def pass_on_complaint(value: Mapping) -> None:
 
 def plain_routing_table(reply: Mapping) -> dict[Any, Any]:
     """Give the reply of OSRM, Google or Valhalla its rows and `names` in the usual form."""
-    may_be_flat = (key for key in reply if words(str(key)) & {*MEASURES, *MATRIX_NAMES})
+    may_be_flat = (key for key in reply if words(str(key)) & {*MEASURES, *_MATRIX_NAMES})
     fields = {**reply, **{key: in_rows(reply[key]) for key in may_be_flat}}
     rows = fields.get("rows")
     if isinstance(rows, list) and all(isinstance(r, Mapping) and "elements" in r for r in rows):

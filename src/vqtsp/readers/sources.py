@@ -47,7 +47,7 @@ def from_object(source: Any, reading: Reading) -> list[Found]:
     if hasattr(source, "itertuples"):
         return _from_rows(documents.frame_rows(source, reading), reading)
     if hasattr(source, "is_directed"):
-        return [Found(read_rows(documents.graph_rows(source, reading), reading), reading)]
+        return [read_rows(documents.graph_rows(source, reading), reading)]
     if not isinstance(source, list | tuple | Mapping):
         source = np.asarray(source)
     return _from_document(source, reading, square_is_matrix=True)
@@ -78,7 +78,7 @@ def _from_text(content: str, reading: Reading) -> list[Found]:
     if max(words, *map(content.count, ",;:|\n[({")) > MAX_CELLS:
         raise too_many(f"over {MAX_CELLS:,} values or lines")
     if is_tsplib(content):
-        return [Found(read_tsplib(content, reading), reading)]
+        return [read_tsplib(content, reading)]
     if re.search(rf"\\begin\{{{_TABLE}\}}", content):
         return _from_rows(latex_rows(content), reading)
     if (document := read_literal(content, reading)) is not None:
@@ -120,7 +120,7 @@ def _from_rows(rows: list[Row], reading: Reading) -> list[Found]:
 
 def _from_table(title: str, rows: list[Row], reading: Reading) -> Found:
     with blaming(title):
-        return Found(read_rows(rows, reading), reading)
+        return read_rows(rows, reading)
 
 
 def _from_document(value: Any, reading: Reading, square_is_matrix: bool = False) -> list[Found]:
@@ -134,7 +134,7 @@ def _from_document(value: Any, reading: Reading, square_is_matrix: bool = False)
     is_square = reading.is_array and max((len(r.cells) for r in rows), default=-1) == len(rows)
     if square_is_matrix and is_square and not any(map(is_text, rows[-1].cells[:2])):
         reading.suggest(kind="matrix")
-    return [Found(read_rows(rows, reading), reading, many.optimum_in(value))]
+    return [read_rows(rows, reading)._replace(optimum=many.optimum_in(value))]
 
 
 def _from_members(members: list[tuple[str, Any]], reading: Reading) -> list[Found]:

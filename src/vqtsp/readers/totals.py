@@ -1,4 +1,4 @@
-"""Rows and columns of a table that sum up the others, and are no cities."""
+"""Rows and columns that sum up the others. Arithmetic finds them in any language."""
 
 import math
 import re
@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean, median
-from typing import NamedTuple
 
 from vqtsp.limits import MIN_CITIES
 from vqtsp.problem.instance import MAX_DISTANCE
@@ -15,9 +14,6 @@ from vqtsp.readers.numbers import as_pair, is_text, is_zero, parse
 from vqtsp.readers.table import Table
 from vqtsp.readers.vocabulary import TOTALS, axis_columns, is_plainly_a_city, named_axes
 from vqtsp.settings.instances import Decimal
-
-# Which lines of numbers are a statistic of the others. Arithmetic finds them in any language.
-
 
 ROUNDING = 0.005  # relative: a sum of rounded fractions is not the rounded sum
 FEWEST_TERMS = 6  # a rectangle's fourth corner is the sum of the others, with fewer
@@ -32,15 +28,11 @@ SHORT_MARGIN = 4  # numbers; in a longer one, one of them may fail to match
 Line = list[float | None]  # the numbers of a row or column
 
 
-class Summaries(NamedTuple):
-    """Indices of lines."""
+def _summaries(lines: list[Line], labels: list[str]) -> tuple[list[int], list[int]]:
+    """The lines that surely are summaries, and if none is, a sum or mean that may be a city.
 
-    sure: list[int]
-    possible: list[int]  # if none is sure: a sum or mean of the others that may well be a city
-
-
-def find_summaries(lines: list[Line], labels: list[str]) -> Summaries:
-    """`labels` has each line's name, or is empty."""
+    `labels` has each line's name, or is empty.
+    """
     possible = list[int]()
     for group in _suspects(lines):
         others = [line for index, line in enumerate(lines) if index not in group]
@@ -49,10 +41,10 @@ def find_summaries(lines: list[Line], labels: list[str]) -> Summaries:
         found = {index: _matches(lines[index], others) for index in group}
         worded = [index for index in group if labels and not is_plainly_a_city(labels[index])]
         if all(found.values()) and any(_is_no_city(found[i], i in worded, others) for i in group):
-            return Summaries(sure=group, possible=[])
+            return group, []
         if len(group) == 1 and found[group[0]].keys() & {"sum", "mean"}:
             possible = group
-    return Summaries(sure=[], possible=possible)
+    return [], possible
 
 
 def _suspects(lines: list[Line]) -> Iterator[list[int]]:
@@ -171,11 +163,12 @@ def _search(table: Table, reading: Reading) -> tuple[list[int], list[int], list[
     for chosen in _data_columns(table):
         values = _values(table, chosen, decimal)
         if not rows:
-            rows, possible = find_summaries(values, labels)
+            rows, possible = _summaries(values, labels)
         if not columns and len(values[0]) == len(chosen):
             turned = [list(column) for column in zip(*values, strict=True)]
             headings = [table.headings[column] for column in chosen] if table.headings else []
-            columns = [chosen[index] for index in find_summaries(turned, headings).sure]
+            sure, _ = _summaries(turned, headings)
+            columns = [chosen[index] for index in sure]
     return rows, columns, possible
 
 

@@ -11,7 +11,7 @@ from vqtsp.problem.instance import Instance
 from vqtsp.readers import positions
 from vqtsp.readers.choose import read_rows
 from vqtsp.readers.cities import checked_names, matrix_instance, require_size
-from vqtsp.readers.grid import MAX_CITIES, Reading, Row, listed, quoted, too_many
+from vqtsp.readers.grid import MAX_CITIES, Found, Reading, Row, listed, quoted, too_many
 from vqtsp.readers.numbers import Numbers, is_number, is_text, rough_value
 
 _KEYWORD = re.compile(
@@ -34,7 +34,7 @@ def is_tsplib(text: str) -> bool:
     return bool(re.search(marks, text, re.IGNORECASE | re.MULTILINE))
 
 
-def read_tsplib(text: str, reading: Reading) -> Instance:
+def read_tsplib(text: str, reading: Reading) -> Found:
     parts = _parts(text)
     if "TYPE" in parts:
         _choice(parts, "TYPE", ["TSP", "ATSP"])
@@ -50,18 +50,16 @@ def read_tsplib(text: str, reading: Reading) -> Instance:
             _note_unused(parts, ["NODE_COORD_SECTION"], reading)
             return read_rows(parts.get("DIMENSION", []) + parts["NODE_COORD_SECTION"][1:], reading)
         reading.notes.append("EDGE_WEIGHT_TYPE overrules --kind: delete its line for great circles")
-    if "EDGE_WEIGHT_TYPE" not in parts:
-        parts["EDGE_WEIGHT_TYPE"] = [Row("", [_implied_metric(parts, reading)])]
-    metric = _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *positions.TSPLIB])
+    metric = _metric(parts, reading)
     if metric == "EXPLICIT":
         _note_unused(parts, ["EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"], reading)
         if "EDGE_WEIGHT_FORMAT" in parts and "DIMENSION" in parts:
-            return _explicit(parts, _dimension(parts), reading)
+            return Found(_explicit(parts, reading), reading)
         # Then its rows must show the layout, as those of any table do.
         reading.suggest(kind="matrix")
         _, *rows = _part(parts, "EDGE_WEIGHT_SECTION")
         return read_rows(parts.get("DIMENSION", []) + rows, reading)
-    return _of_nodes(parts, metric, reading)
+    return Found(_of_nodes(parts, metric, reading), reading)
 
 
 def _of_nodes(parts: Parts, metric: str, reading: Reading) -> Instance:
@@ -83,7 +81,9 @@ def _of_nodes(parts: Parts, metric: str, reading: Reading) -> Instance:
     return Instance(distances, names, drawn)
 
 
-def _implied_metric(parts: Parts, reading: Reading) -> str:
+def _metric(parts: Parts, reading: Reading) -> str:
+    if "EDGE_WEIGHT_TYPE" in parts:
+        return _choice(parts, "EDGE_WEIGHT_TYPE", ["EXPLICIT", *positions.TSPLIB])
     if "EDGE_WEIGHT_SECTION" in parts:
         return "EXPLICIT"
     if reading.options.kind != "coordinates":
@@ -182,8 +182,8 @@ def _nodes(parts: Parts, key: str, n: int, axes: int, reading: Reading) -> tuple
     return checked_names(cells[::width]), np.reshape(values, (n, width))[:, 1:]
 
 
-def _explicit(parts: Parts, n: int, reading: Reading) -> Instance:
-    layout = _choice(parts, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS))
+def _explicit(parts: Parts, reading: Reading) -> Instance:
+    n, layout = _dimension(parts), _choice(parts, "EDGE_WEIGHT_FORMAT", list(_LAYOUTS))
     section = _part(parts, "EDGE_WEIGHT_SECTION")
     cells = [(row, cell) for row in section for cell in row.cells]
     is_full, side = layout == "FULL_MATRIX", 1 if "DIAG" in layout else -1
@@ -191,10 +191,10 @@ def _explicit(parts: Parts, n: int, reading: Reading) -> Instance:
     if len(cells) != sizes[n]:
         fitting = "".join(f", as for {k} cities" for k in sizes if k > 1 and sizes[k] == len(cells))
         count = f"{len(cells)} weights{fitting}, but {layout} of {n} cities has {sizes[n]}"
-        words = (
-            row.fault(f"{quoted(cell)} is not a number") for row, cell in cells if is_text(cell)
-        )
-        raise next(words, section[-1].fault(count))
+        for row, cell in cells:
+            if is_text(cell):
+                raise row.fault(f"{quoted(cell)} is not a number")
+        raise section[-1].fault(count)
     require_size(n, section[-1])
     pairs = list(map(tuple, np.transpose(_LAYOUTS[layout](n)).tolist()))
     reading.layout, names = f"TSPLIB, {layout}", [str(number + 1) for number in range(n)]

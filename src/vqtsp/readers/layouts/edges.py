@@ -73,10 +73,8 @@ def _may_be_numbered_roads(table: Table, first: int) -> bool:
 
 def _are_plainly_numbered_roads(table: Table, first: int) -> bool:
     """Numbers that repeat are no cities' own. But points on a grid repeat too, with 0,0 and 1,1."""
-    origins, loops = (
-        table.column(first),
-        [r for r in table.rows if r.cell(first) == r.cell(first + 1)],
-    )
+    origins = table.column(first)
+    loops = [row for row in table.rows if row.cell(first) == row.cell(first + 1)]
     has_repeats = len(set(origins)) < len(origins) and len(origins) > MIN_CITIES
     has_no_loops = all(is_zero(row.cell(first + 2)) for row in loops)
     return has_repeats and has_no_loops and _may_be_numbered_roads(table, first)

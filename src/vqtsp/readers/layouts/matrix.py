@@ -1,7 +1,7 @@
 """A square matrix of distances, perhaps with names around it and columns of notes."""
 
 from collections import Counter
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 
@@ -34,16 +34,12 @@ def recognise(table: Table, reading: Reading) -> Fit | Misfit:
         _note_columns(table, columns, name, reading)
         return _read(rows, labels, above, reading)
 
-    marked = _is_plainly_a_matrix(rows, labels, above)
+    names_agree = bool(above) and {name for _, name in above} == {name for _, name in labels}
+    marked = names_agree or (bool(above or labels) and has_zero_diagonal(rows))
     doubt = _rowless_columns(table, [*columns, name])
     if not marked and _may_be_a_list(rows, has_header=bool(above)):
         doubt = f"{n} rows of {n} numbers are ambiguous"
     return Fit({"matrix": "distances"}, read, [table.header] if above else [], doubt, marked)
-
-
-def _is_plainly_a_matrix(rows: list[Row], labels: list[Cell], above: list[Cell]) -> bool:
-    names_agree = bool(above) and {name for _, name in above} == {name for _, name in labels}
-    return names_agree or (bool(above or labels) and has_zero_diagonal(rows))
 
 
 def _may_be_a_list(rows: list[Row], has_header: bool) -> bool:
@@ -157,9 +153,7 @@ def _read(rows: list[Row], labels: list[Cell], above: list[Cell], reading: Readi
     n = len(rows)
     names_above, names = checked_names(above), checked_names(labels)
     order = _column_order(above, labels) if len(above) == len(labels) > 0 else range(n)
-    cells: Cells = {
-        (a, b): (rows[a], rows[a].cell(order[b])) for a, b in product(range(n), repeat=2)
-    }
+    cells = {(a, b): (row, row.cell(order[b])) for a, row in enumerate(rows) for b in range(n)}
     _require_same_order(cells, n)
     upper = list(combinations(range(n), 2))
     for side, empty in [("upper", [(b, a) for a, b in upper]), ("lower", upper)]:
