@@ -172,11 +172,9 @@ def _tables_of_an_object(value: dict[Any, Any], is_expected: bool) -> Iterator[O
     if special := recognised(value):
         yield special
     elif known := next((name for name in FIELDS if name in nested), None):
+        side = fields.get("firstqubit")  # as `vqtsp sample` saves it
         for table in _tables(fields[known], is_expected=True):
-            if fields.get("firstqubit") in ("left", "right"):  # as `vqtsp sample` saves them
-                yield table._replace(first_qubit=fields["firstqubit"])
-            else:
-                yield table
+            yield table._replace(first_qubit=side) if side in ("left", "right") else table
     elif is_expected and not nested:
         yield Outcomes(value.items())
     else:

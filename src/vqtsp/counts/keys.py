@@ -38,24 +38,19 @@ def as_bit_strings(
     else:
         kind = keys or _kind(list(counts), texts, data)
         spellings = _padded(texts, kind, [width]) if width else _padded(texts, kind, once, twice)
-    spellings = dict(_without_empty_register(each, data, qubits) for each in spellings.items())
-    too_wide = (spelt for own, spelt in spellings.items() if own > qubits)
-    if not spellings or not all(_are_repeated(spelt, data) for spelt in too_wide):
+    counted = {}
+    for own, spelt in spellings.items():
+        # Qiskit's `measure_all` writes to the left of a register that it leaves at zero.
+        if own > qubits and all(text.endswith("0" * data) for text in spelt):
+            own, spelt = own - data, [text[:-data] for text in spelt]
+        if own <= qubits or _are_repeated(spelt, data):
+            counted[own] = _added(spelt, weights)
+    if not counted:
         longest = max(texts, key=len)
         raise InputError(
             f"{longest!r:.40} is not a string of {data} bits: is it another circuit's?"
         )
-    return {own: _added(spelt, weights) for own, spelt in spellings.items()}
-
-
-def _without_empty_register(
-    spelling: tuple[int, list[str]], data: int, qubits: int
-) -> tuple[int, list[str]]:
-    """Qiskit's `measure_all` writes to the left of a register that it leaves at zero."""
-    width, texts = spelling
-    if width > qubits and all(text.endswith("0" * data) for text in texts):
-        return width - data, [text[:-data] for text in texts]
-    return spelling
+    return counted
 
 
 def _padded(
@@ -118,15 +113,12 @@ def _kind(keys: list[Any], texts: list[str], data: int) -> KeyKind:
             return kind
     if all(isinstance(key, Integral) for key in keys):
         return "integers"
+    not_bits = [key for key, text in zip(keys, texts, strict=True) if re.search("[^01]", text)]
     # Nobody pads a decimal integer with zeros.
-    if all(re.fullmatch("0|[1-9][0-9]*", text) for text in texts) and any(
-        re.search("[2-9]", text) for text in texts
-    ):
+    if not_bits and all(re.fullmatch("0|[1-9][0-9]*", text) for text in texts):
         return "integers"
-    odd = next(
-        (key for key, text in zip(keys, texts, strict=True) if re.search("[^01]", text)),
-        next((key for key, text in zip(keys, texts, strict=True) if len(text) != data), ""),
-    )
+    misfits = [key for key, text in zip(keys, texts, strict=True) if len(text) != data]
+    odd = next(iter(not_bits + misfits), "")
     raise InputError(
         f"{odd!r:.40} is not a string of {data} bits. If these are the counts of this circuit, "
         "say what the keys are with --keys (in Python, keys=): 'bits' that have lost their leading "
