@@ -1,18 +1,17 @@
-"""Other distances that rank the tours alike, on a scale that suits training."""
+"""Other distances that rank the tours alike, on a scale that suits training.
+
+A huge number for "no road", a far-off city, distant clusters and a large offset all leave the
+differences that matter in the last digits. Only the matrix is looked at here, and never a tour.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vqtsp.problem.instance import Instance
 
-# Distances that rank the tours as the user's do, without the sizes that drown their differences.
-#
-# A huge number for "no road", a far-off city, distant clusters and a large offset all leave the
-# differences that matter in the last digits. Only the matrix is looked at here, and never a tour.
-
-
 WIDE_GAP = 8  # a distance so many times the next shorter one begins a tier of its own
 WORTHWHILE = 4  # offsets are removed if that makes the longest distance so many times shorter
+CENTRING_ROUNDS = 30  # of subtracting the means of columns and rows in turn
 
 
 def tempered(instance: Instance, ratio: float | None = None) -> Instance:
@@ -62,16 +61,10 @@ def _narrowed(distances: NDArray, n: int, ratio: float) -> NDArray:
     return narrowed
 
 
-# Distances in the scale that both annealings work in.
-
-
-CENTRING_ROUNDS = 30  # of subtracting the means of columns and rows in turn
-
-
 def centred_distances(instance: Instance) -> NDArray:
     """The distances with the means of rows and columns removed, and a standard deviation of 1.
 
-    Subtracting a constant from a row or column changes every tour alike.
+    Subtracting a constant from a row or column changes every tour alike. Both annealings use this.
     """
     longest = instance.matrix[~instance.missing].max()
     # A missing road at its full cost would drown all other differences.

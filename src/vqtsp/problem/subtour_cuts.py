@@ -24,6 +24,7 @@ ROUNDING = 1.0  # a generous bound on the error of a cost, in that scale
 TAKEN = 1e-6  # a smaller share of a road is the solver's rounding
 WEAKER = 1e-3  # than two roads, for a cut to be worth adding
 FIRST_ROADS = 10  # for each city, among which a whole tour is first sought
+STARTS = 8  # first cities, from each of which a good tour is sought
 OPTIMAL, INFEASIBLE = 0, 2  # SciPy's codes
 
 
@@ -53,17 +54,13 @@ class _Roads(NamedTuple):
         return csr_array((shares[taken], ends), shape=(self.cities, self.cities))
 
 
-class _OutOfTimeError(Exception):
-    pass
-
-
 def shortest_tour(instance: Instance, seconds: float = inf) -> Proof:
     """Prove an optimum, unless the time runs out. It needs a missing road if every tour does."""
     search = _Search(instance, monotonic() + seconds)
     try:
         while not search.prove():
             pass
-    except _OutOfTimeError:
+    except TimeoutError:
         return Proof(search.best, search.bound)
     return Proof(search.best, None)
 
@@ -111,13 +108,13 @@ class _Search:
                 return result
             self.parts += loose
         if result.status != INFEASIBLE:
-            raise _OutOfTimeError
+            raise TimeoutError
         return None
 
     def _solved(self, roads: _Roads, are_whole: bool) -> OptimizeResult:
         """`linprog` also tells what each road that it leaves out would add. `milp` does not."""
         if (seconds := self.deadline - monotonic()) <= 0:
-            raise _OutOfTimeError
+            raise TimeoutError
         inside, most = _roads_inside(self.parts, roads)
         at_cities, needed = _roads_at_cities(roads)
         costs, options = roads.lengths / self.unit, {"time_limit": seconds}
@@ -198,14 +195,8 @@ def _walk(graph: csr_array, roads: _Roads, n: int) -> Tour:
     return start, *(city for city in others if city != n)
 
 
-# A good tour quickly, with no proof: nearest neighbours, improved by reversing stretches.
-
-
-STARTS = 8
-
-
 def good_tour(instance: Instance) -> Tour:
-    """The best from a few first cities, written from city 0."""
+    """Quickly and with no proof: by nearest neighbours, improved. It is written from city 0."""
     firsts = np.unique(np.linspace(0, instance.n - 1, STARTS).astype(int))
     tours = [_improved(_by_nearest_neighbours(instance, first), instance) for first in firsts]
     best = min(tours, key=lambda tour: instance.length(tour.tolist()))
