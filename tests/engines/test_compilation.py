@@ -5,12 +5,15 @@ import os
 import platform
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import pytest
 import torch
 
 from vqtsp import SwapAnsatz
+from vqtsp.engines import compilation
 from vqtsp.engines.compilation import cache_folder
 from vqtsp.engines.lanes import WIDTH
 
@@ -34,6 +37,22 @@ def test_a_cpu_without_avx_or_fused_multiplication(make_instance):
     environment = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
     found = json.loads(subprocess.check_output(command, env=environment))
     assert found == pytest.approx(theta.grad.flatten().tolist(), abs=1e-3)
+
+
+def test_a_kernel_compiles_on_its_first_call_and_once_for_all_threads(monkeypatch):
+    signatures = []
+
+    def slowly(function, signature):
+        signatures.append(signature)
+        time.sleep(0.05)
+        return function
+
+    monkeypatch.setattr(compilation, "compile_kernel", slowly)
+    square = compilation.compiled(numba.int64)(lambda x: x * x)
+    assert signatures == []
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(square, [1, 2, 3])) == [1, 4, 9]
+    assert signatures == [(numba.int64,)]
 
 
 # The cache treats all kernels alike, and this one compiles at once.

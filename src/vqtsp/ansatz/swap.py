@@ -21,10 +21,10 @@ from vqtsp.limits import MAX_ENUMERATED_CITIES, MAX_SWAP_CITIES
 class SwapAnsatz(Ansatz):
     """The paper's ansatz: layers of ancilla-controlled swaps of neighbouring registers.
 
-    Each of M = n - 1 registers holds the city at one position, starting from the tour 0, 1, ..., n
-    - 1. A block swaps two neighbouring registers if the ancilla is 1, and then applies Ry(2θ) to
-    the ancilla (Eqs. 12 and 13). A layer has a block for each of the M - 1 pairs of neighbours (Eq.
-    14). The arguments and attributes are those of `Ansatz`.
+    Each of M = n - 1 registers holds the city at one position, starting from the tour
+    0, 1, ..., n - 1. A block swaps two neighbouring registers if the ancilla is 1, and then applies
+    Ry(2θ) to the ancilla (Eqs. 12 and 13). A layer has a block for each of the M - 1 pairs of
+    neighbours (Eq. 14). `Ansatz` describes the arguments, the attributes and the shared methods.
     """
 
     reads_distances = False
@@ -41,14 +41,7 @@ class SwapAnsatz(Ansatz):
         return self.depth * (self.instance.n - 2)
 
     def build(self, theta: Sequence[Any]) -> QuantumCircuit:
-        """Make the gates of Eqs. 12 to 15.
-
-        Args:
-            theta: `num_parameters` numbers or Qiskit parameters, layer by layer.
-
-        Returns:
-            A circuit with the M registers first and the ancilla last.
-        """
+        """Make the gates of Eqs. 12 to 15, layer by layer, with the ancilla as the last qubit."""
         width, positions = self.encoding.width, self.encoding.positions
         registers = [QuantumRegister(width, f"r{i}") for i in range(positions)]
         ancilla = QuantumRegister(1, "aux")
@@ -65,11 +58,7 @@ class SwapAnsatz(Ansatz):
         return circuit
 
     def build_lean(self, theta: Sequence[Any]) -> QuantumCircuit:
-        """Make swaps of three to five CX a bit. Each tour's amplitude gains a fixed sign.
-
-        Args:
-            theta: `num_parameters` numbers or Qiskit parameters, layer by layer.
-        """
+        """Make swaps of three to five CX a bit. Each tour's amplitude gains a fixed sign."""
         circuit = self.build(theta)
         if self.encoding.positions in REGISTER_COUNTS:
             empty = circuit.copy_empty_like()
@@ -77,14 +66,7 @@ class SwapAnsatz(Ansatz):
         return with_signed_gates(circuit)
 
     def simulate(self, theta: Tensor) -> Tensor:
-        """Follow two real amplitudes for each tour, one for each state of the ancilla.
-
-        Args:
-            theta: Checked angles of shape (runs, num_parameters).
-
-        Returns:
-            The probabilities, of shape (runs, tours).
-        """
+        """Follow two real amplitudes for each tour, one for each state of the ancilla."""
         if self._uses_kernel(theta):
             return autograd.probabilities(theta, self._layout())
         if self.instance.n > MAX_ENUMERATED_CITIES:
@@ -112,32 +94,14 @@ class SwapAnsatz(Ansatz):
         return torch.stack(parts, dim=1)
 
     def expectation(self, theta: Tensor, values: Tensor | ArrayLike) -> Tensor:
-        """The mean Σ p(t) values(t). The kernel finds it without storing the probabilities.
-
-        Args:
-            theta: Floating-point angles of shape (runs, num_parameters).
-            values: A number for each tour, as a tensor or an array of shape (tours,), (1, tours) or
-                (runs, tours).
-
-        Returns:
-            A differentiable tensor (runs,).
-
-        Raises:
-            InputError: The angles have the wrong shape, or a type that the engine does not take.
-        """
+        """The mean Σ p(t) values(t). The kernel finds it without storing the probabilities."""
         theta, values = self._checked(theta), as_rows(values)
-        fits_kernel = values.shape in ((1, self._num_tours), (len(theta), self._num_tours))
-        if not (self._uses_kernel(theta) and fits_kernel) or values.requires_grad:
-            return super().expectation(theta, values)
-        return autograd.expectation(theta, values.to(theta), self._layout())
+        if self._uses_kernel(theta):
+            return autograd.expectation(theta, values, self._layout())
+        return super().expectation(theta, values)
 
     def bytes_needed(self, runs: int, precision: torch.dtype) -> int:
-        """An estimate of the bytes for one gradient. The kernel keeps no tape of its states.
-
-        Args:
-            runs: The number of runs side by side.
-            precision: The type of the angles, such as `torch.float32`.
-        """
+        """An estimate of the bytes for one gradient. The kernel keeps no tape of its states."""
         if self.engine == "torch" or precision != torch.float32:
             return super().bytes_needed(runs, precision)
         # For each tour: two amplitudes and their adjoints in each run that the kernel holds, and

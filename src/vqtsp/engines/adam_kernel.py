@@ -1,4 +1,12 @@
-"""Adam inside a kernel, for the compiled trainer."""
+"""Adam inside a kernel: one vector of runs takes all its steps while it is in cache.
+
+Each run has a lane, and nothing passes between lanes, so no run depends on its batch. A circuit
+brings three helpers, which keep what they need in its own `scratch`:
+
+    prepare(scratch, theta)                     makes the state
+    measure(scratch, out)                       fills in each tour's probability
+    descend(scratch, costs, energies, slopes)   fills in the energy and its gradient
+"""
 
 import platform
 from typing import Any, NamedTuple
@@ -23,12 +31,8 @@ from vqtsp.engines.lanes import (
     store,
 )
 
-# Flush denormal numbers to zero inside a kernel.
-#
-# The amplitudes of a converged run fade into that range, where some x86 CPUs are a hundred times
-# slower. ARM is not, so there this does nothing.
-
-
+# The amplitudes of a converged run fade into denormal numbers, on which some x86 CPUs are a hundred
+# times slower. So a kernel flushes them to zero. ARM is no slower, and there this does nothing.
 IS_X86 = platform.machine().lower() in ("x86_64", "amd64")
 FLUSHING = 0x8040  # the bits of the MXCSR register that flush results and operands
 
@@ -59,17 +63,6 @@ def set_float_mode(_: Any, mode: Any) -> Any:
         _access_mxcsr(builder, "ldmxcsr", cgutils.alloca_once_value(builder, *args))
 
     return types.void(types.uint32), emit
-
-
-# Adam inside the kernel: one vector of runs takes all its steps while it is in cache.
-#
-# Each run has a lane, and nothing passes between lanes, so no run depends on its batch. An array
-# (rows, lanes) holds a vector's angles, or its tours' costs, or the like. A circuit brings three
-# helpers, which keep what they need in its own `scratch`:
-#
-#     prepare(scratch, theta)                     makes the state
-#     measure(scratch, out)                       fills in each tour's probability
-#     descend(scratch, costs, energies, slopes)   fills in the energy and its gradient
 
 
 class Course(NamedTuple):
@@ -103,14 +96,6 @@ COURSE = types.NamedTuple([VECTOR, VECTOR, *[types.float64] * 3, VECTOR], Course
 BATCH = types.NamedTuple([*[_NUMBERS] * 4, _INDICES, _INDICES], Batch)
 
 
-@helper
-def rows_of(count: int, lanes: int) -> NDArray:
-    """Aligned rows of so many lanes, which is a multiple of WIDTH. They are zero."""
-    rows = new_rows(count * lanes // WIDTH).reshape(count, lanes)
-    rows[:] = 0
-    return rows
-
-
 @numba.njit(inline="always")  # a call that passes functions could not be cached
 def train_batch(
     prepare: Any, measure: Any, descend: Any, scratch: Any, course: Course, batch: Batch
@@ -120,8 +105,8 @@ def train_batch(
     set_float_mode(usual_mode | FLUSHING)
     vectors, angles, lanes = batch.theta.shape
     steps = len(course.step_sizes)
-    slopes, mean, square = rows_of(angles, lanes), rows_of(angles, lanes), rows_of(angles, lanes)
-    energies, last_losses = rows_of(1, lanes), rows_of(1, lanes)
+    slopes, mean, square = new_rows(angles, lanes), new_rows(angles, lanes), new_rows(angles, lanes)
+    energies, last_losses = new_rows(1, lanes), new_rows(1, lanes)
     for vector in range(vectors):
         theta, costs, units = batch.theta[vector], batch.costs[vector], batch.units[vector]
         due, probabilities = batch.due[vector], batch.probabilities[vector]

@@ -20,24 +20,17 @@ _kept = threading.local()
 class Layout(NamedTuple):
     """One circuit, with the two kernels that simulate it.
 
-    Attributes:
-        probabilities_kernel: Gives a kernel that takes (theta, schedule, workspace, out), and
-            fills out[run, outcome].
-        expectation_kernel: Gives one that takes (theta, values, schedule, workspace, out, grad),
-            where `values` has one row for all runs or one for each. It fills out[run] with their
-            mean, and grad[run, angle] with its gradient, unless `grad` has no rows.
-        schedule: What those kernels need to know of the circuit.
-        outcomes: How many probabilities a run has.
-        amplitudes: How many real numbers the state has, in all lanes together.
-        twin: Its probabilities in plain Torch.
+    The first takes (theta, schedule, workspace, out), and fills out[run, outcome]. The second takes
+    (theta, values, schedule, workspace, out, grad). It fills out[run] with the mean of `values`,
+    and grad[run, angle] with its gradient, unless `grad` has no rows.
     """
 
-    probabilities_kernel: Callable[[], Any]
-    expectation_kernel: Callable[[], Any]
-    schedule: Any
-    outcomes: int
-    amplitudes: int
-    twin: Twin
+    probabilities_kernel: Callable[..., None]
+    expectation_kernel: Callable[..., None]
+    schedule: Any  # what the kernels need to know of the circuit
+    outcomes: int  # of a run
+    amplitudes: int  # how many real numbers the state has, in all lanes together
+    twin: Twin  # gives the probabilities
 
     def workspace(self) -> NDArray:
         """Room for the state and its adjoint, and a row for alignment.
@@ -88,14 +81,21 @@ def probabilities(theta: Tensor, work: Layout) -> Tensor:
             return gradient
 
         out = np.empty((len(angles), work.outcomes), np.float32)
-        work.probabilities_kernel()(angles, work.schedule, work.workspace(), out)
+        work.probabilities_kernel(angles, work.schedule, work.workspace(), out)
         return out, pullback
 
     return differentiable(simulate, theta, work.twin)
 
 
 def expectation(theta: Tensor, values: Tensor, work: Layout) -> Tensor:
-    """Each run's mean of `values`. The gradient is taken at once, while the state is in cache."""
+    """Each run's mean of `values`, which has one row for all runs or one for each.
+
+    The gradient is taken at once, while the state is in cache.
+    """
+    fits_kernel = values.shape in ((1, work.outcomes), (len(theta), work.outcomes))
+    if values.requires_grad or not fits_kernel:
+        return (probabilities(theta, work) * values).sum(dim=1)
+    values = values.to(theta)
     with_gradient = theta.requires_grad and torch.is_grad_enabled()
 
     def simulate(angles: NDArray) -> tuple[NDArray, Pullback]:
@@ -110,7 +110,7 @@ def _mean_and_gradient(
 ) -> tuple[NDArray, NDArray]:
     mean = np.empty(len(angles), np.float32)
     gradient = np.empty_like(angles if with_gradient else angles[:0])
-    work.expectation_kernel()(angles, values, work.schedule, work.workspace(), mean, gradient)
+    work.expectation_kernel(angles, values, work.schedule, work.workspace(), mean, gradient)
     return mean, gradient
 
 

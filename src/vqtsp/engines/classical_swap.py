@@ -4,17 +4,16 @@ A block mixes each pair of tours that it exchanges. That shrinks their differenc
 may be 0, so the way back cannot undo a block. The way forward keeps a tape of those differences.
 """
 
-from functools import cache
 from math import factorial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
-from vqtsp.engines.adam_kernel import BATCH, COURSE, Batch, Course, rows_of, train_batch
-from vqtsp.engines.compilation import compile_kernel, helper
-from vqtsp.engines.lanes import WIDTH, Lanes, fma, load, sine_and_cosine, store, zero
+from vqtsp.engines.adam_kernel import BATCH, COURSE, Batch, Course, train_batch
+from vqtsp.engines.compilation import compiled, helper
+from vqtsp.engines.lanes import Lanes, fma, load, new_rows, sine_and_cosine, store, zero
 from vqtsp.engines.swap.schedule import partners
 
 
@@ -86,21 +85,17 @@ def _descend(own: ClassicalScratch, costs: NDArray, energies: NDArray, slopes: N
     store(energies, 0, load(expected, 0))
 
 
-def _train(pairs: NDArray, course: Course, batch: Batch) -> None:
+@compiled(types.uint32[:, :, ::1], COURSE, BATCH)
+def train(pairs: NDArray, course: Course, batch: Batch) -> None:
+    """Train a batch of WIDTH lanes."""
     tours, angles = batch.costs.shape[1], batch.theta.shape[1]
     scratch = ClassicalScratch(
         pairs,
-        stay=rows_of(angles, WIDTH),
-        swap=rows_of(angles, WIDTH),
-        turning=rows_of(angles, WIDTH),
-        state=rows_of(tours, WIDTH),
-        expected=rows_of(tours, WIDTH),
-        tape=rows_of(angles * pairs.shape[1], WIDTH),
+        stay=new_rows(angles),
+        swap=new_rows(angles),
+        turning=new_rows(angles),
+        state=new_rows(tours),
+        expected=new_rows(tours),
+        tape=new_rows(angles * pairs.shape[1]),
     )
     train_batch(_prepare, _measure, _descend, scratch, course, batch)
-
-
-@cache
-def classical_trainer() -> Any:
-    """The kernel (pairs, course, batch), for a batch of WIDTH lanes."""
-    return compile_kernel(_train, types.void(types.uint32[:, :, ::1], COURSE, BATCH))

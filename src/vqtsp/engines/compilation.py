@@ -7,8 +7,10 @@ kernel calls into. Here each CPU and version of the sources has a folder of its 
 import hashlib
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, Self
 
@@ -89,3 +91,21 @@ def compile_kernel(function: Callable[..., Any], signature: Any) -> Any:
     except Exception:
         # No usable home, no locks or a damaged entry costs seconds. A real fault raises again.
         return _numba.njit(signature, **OPTIONS)(function)
+
+
+def compiled(*argument_types: Any) -> Callable[..., Any]:
+    """Mark a kernel. It goes through `compile_kernel` on its first call, in one thread only."""
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        compile_once = cache(lambda: compile_kernel(function, argument_types))
+        lock = threading.Lock()
+
+        @wraps(function)
+        def call(*arguments: Any) -> Any:
+            with lock:
+                kernel = compile_once()
+            return kernel(*arguments)
+
+        return call
+
+    return decorate

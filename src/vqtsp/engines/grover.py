@@ -4,17 +4,17 @@ Tours of one cost keep one amplitude, so the state has an entry for each *level*
 of the even superposition's. The gates are unitary if each level counts by its share of the tours.
 """
 
-from functools import cache
-from typing import Any
-
 import numpy as np
+from numba import types
 from numpy.typing import NDArray
 from torch import Tensor
 
 from vqtsp.engines.autograd import Pullback, differentiable
-from vqtsp.engines.compilation import compile_kernel, helper
-from vqtsp.engines.lanes import cosine_and_sine
+from vqtsp.engines.compilation import compiled, helper
+from vqtsp.engines.lanes import MATRIX, cosine_and_sine
 from vqtsp.engines.slow import grover_gains
+
+LEVELS, STATES = types.float64[::1], types.complex128[:, ::1]
 
 
 @helper
@@ -36,6 +36,7 @@ def _mix(state: NDArray, shares: NDArray, beta: float) -> complex:
     return overlap
 
 
+@compiled(MATRIX, LEVELS, LEVELS, STATES)
 def _forward(theta: NDArray, costs: NDArray, shares: NDArray, states: NDArray) -> None:
     phases = np.empty(len(costs), np.complex128)
     for run, state in enumerate(states):
@@ -46,6 +47,7 @@ def _forward(theta: NDArray, costs: NDArray, shares: NDArray, states: NDArray) -
             _mix(state, shares, theta[run, j + 1])
 
 
+@compiled(MATRIX, LEVELS, LEVELS, STATES, STATES, MATRIX)
 def _backward(
     theta: NDArray,
     costs: NDArray,
@@ -69,29 +71,21 @@ def _backward(
             out[run, j], out[run, j + 1] = 2 * by_gamma.imag, 2 * by_beta.imag
 
 
-@cache
-def _kernels() -> tuple[Any, Any]:
-    common = "f4[:, ::1], f8[::1], f8[::1], c16[:, ::1]"
-    forward = compile_kernel(_forward, f"void({common})")
-    return forward, compile_kernel(_backward, f"void({common}, c16[:, ::1], f4[:, ::1])")
-
-
 def gains(theta: Tensor, costs: Tensor, shares: Tensor) -> Tensor:
     """How many times likelier than in |u⟩ a tour of each level is, as (runs, levels).
 
     The angles are float32, and the levels' costs and shares float64.
     """
-    forward, backward = _kernels()
     levels = costs.numpy(), shares.numpy()
 
     def simulate(angles: NDArray) -> tuple[NDArray, Pullback]:
         def pullback(upstream: NDArray) -> NDArray:
             gradient, adjoints = np.empty_like(angles), states * (upstream / shares.numpy())
-            backward(angles, *levels, states.copy(), adjoints, gradient)
+            _backward(angles, *levels, states.copy(), adjoints, gradient)
             return gradient
 
         states = np.ones((len(angles), len(costs)), np.complex128)
-        forward(angles, *levels, states)
+        _forward(angles, *levels, states)
         return (states.real**2 + states.imag**2).astype(np.float32), pullback
 
     return differentiable(simulate, theta, lambda angles: grover_gains(angles, costs, shares))

@@ -3,6 +3,9 @@
 A wider vector than the CPU's would need more registers than it has. Lanes are independent, so the
 width changes no result, unless a kernel adds them up. Such a kernel can ask for `Width(bits=4)`,
 and then has the same bits on every CPU.
+
+A kernel's arrays have the shape (rows, lanes). A row holds one quantity, such as an amplitude, for
+so many independent runs.
 """
 
 import operator
@@ -206,31 +209,23 @@ def _shuffled(builder: Any, value: Any, sources: list[int]) -> Any:
     return builder.shuffle_vector(value, value, order)
 
 
-# What the kernels share: rows of lanes, and plane rotations of them.
-#
-# A kernel's arrays have the shape (rows, WIDTH). A row holds one quantity, such as an amplitude,
-# for WIDTH independent runs. An angle θ is kept as its shear -tan(θ/2) and its sine, in the same
-# row of two such arrays.
-
-
 Lanes = Any
-Turn = tuple[Lanes, Lanes]  # the shear and the sine of an angle
+Turn = tuple[Lanes, Lanes]  # an angle θ, as its shear -tan(θ/2) and its sine
 VECTOR, MATRIX = types.float32[::1], types.float32[:, ::1]
 SHORT_PI = 3.140625  # it has so few bits that its multiples are exact
 
 
 @helper
-def new_rows(count: int) -> NDArray:
-    """Uninitialised rows of lanes, each on one cache line."""
-    return aligned(np.empty((count + 1) * WIDTH, np.float32))
+def new_rows(count: int, lanes: int = WIDTH) -> NDArray:
+    """Uninitialised rows of lanes."""
+    return aligned(np.empty(count * lanes + WIDTH, np.float32), count, lanes)
 
 
 @helper
-def aligned(memory: NDArray) -> NDArray:
-    """View flat memory as rows that start on cache lines. This uses up one spare row."""
-    count = len(memory) // WIDTH - 1
+def aligned(memory: NDArray, count: int, lanes: int = WIDTH) -> NDArray:
+    """View flat memory as rows that start on a cache line. It needs WIDTH numbers to spare."""
     skip = -(np.int64(memory.ctypes.data) // memory.itemsize) % WIDTH
-    return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
+    return memory[skip : skip + count * lanes].reshape(count, lanes)
 
 
 @helper

@@ -8,14 +8,13 @@ Angle j turns qubit j % qubits, and a CZ chain comes before each round of rotati
 """
 
 from functools import cache
-from typing import Any
 
 import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
 from vqtsp.encoding.factorised import chain_signs
-from vqtsp.engines.compilation import compile_kernel, helper
+from vqtsp.engines.compilation import compiled, helper
 from vqtsp.engines.lanes import (
     MATRIX,
     WIDTH,
@@ -57,6 +56,7 @@ def _slope(state: NDArray, adjoint: NDArray, stride: int) -> Lanes:
     return gain - loss
 
 
+@compiled(MATRIX, types.int64, MATRIX, MATRIX, MATRIX)
 def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDArray) -> None:
     """From half angles, fill `out` with probabilities, or given `upstream` with the gradient."""
     circuits, angles = half.shape
@@ -95,17 +95,15 @@ def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDA
 
 
 @cache
-def _kernel(qubits: int) -> tuple[Any, NDArray]:
-    """The compiled `_run`, and the signs of the CZ chain in every lane."""
-    signs = np.repeat(chain_signs(qubits).astype(np.float32)[:, None], WIDTH, axis=1)
-    return compile_kernel(_run, types.void(MATRIX, types.int64, MATRIX, MATRIX, MATRIX)), signs
+def _signs(qubits: int) -> NDArray:
+    """Those of the CZ chain, in every lane."""
+    return np.repeat(chain_signs(qubits).astype(np.float32)[:, None], WIDTH, axis=1)
 
 
 def _call(theta: NDArray, qubits: int, upstream: NDArray, columns: int) -> NDArray:
-    kernel, signs = _kernel(qubits)
     half = np.ascontiguousarray(theta.reshape(-1, theta.shape[-1]) / 2)
     out = np.empty((len(half), columns), np.float32)
-    kernel(half, qubits, signs, upstream.reshape(-1, len(signs)), out)
+    _run(half, qubits, _signs(qubits), upstream.reshape(-1, 2**qubits), out)
     return out.reshape(*theta.shape[:-1], columns)
 
 

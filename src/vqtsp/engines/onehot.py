@@ -1,18 +1,29 @@
-"""The one-hot ansatz as a kernel for the compiled trainer."""
+"""The one-hot ansatz for adam_kernel.py.
 
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+City r chooses one of r + 1 places, whatever the others chose. So a tour's probability is a product
+with one factor for each city, and the energy is the tensor of costs contracted with those factors.
+In the kernel a "tour" is a sequence of choices, with the last city's choice as the slowest index.
+
+The cities' rows follow one another. City r has r rows of angles, r + 1 rows of chances, and
+(r + 1)! rows for the sequences of choices up to its own.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
-from vqtsp.engines.adam_kernel import BATCH, COURSE, Batch, Course, rows_of, train_batch
-from vqtsp.engines.compilation import compile_kernel, helper
-from vqtsp.engines.lanes import LANE_BITS, Width, fma, sine_and_cosine, store
+from vqtsp.engines.adam_kernel import BATCH, COURSE, Batch, Course, train_batch
+from vqtsp.engines.compilation import compiled, helper
+from vqtsp.engines.lanes import LANE_BITS, Width, fma, new_rows, sine_and_cosine, store
 from vqtsp.problem.tours import tour_indices
 
-# Which tour each sequence of the one-hot circuit's choices builds.
+# A run has so little work that four vectors must take turns, or the core would mostly wait.
+LANES = 1 << (LANE_BITS + 2)
+_WIDE = Width(LANE_BITS + 2)
+load, zero = _WIDE.load, _WIDE.zero
 
 
 @lru_cache(maxsize=4)
@@ -27,22 +38,6 @@ def choice_of_each_tour(positions: int, transposed: bool, reversed_chain: bool) 
     if transposed:
         tours = tours.argsort(axis=1).astype(np.int8)  # the inverse of each permutation
     return np.argsort(tour_indices(tours))
-
-
-# The one-hot ansatz for adam_kernel.py.
-#
-# City r chooses one of r + 1 places, whatever the others chose. So a tour's probability is a
-# product with one factor for each city, and the energy is the tensor of costs contracted with those
-# factors. Here a "tour" is a sequence of choices, with the last city's choice as the slowest index.
-#
-# The cities' rows follow one another. City r has r rows of angles, r + 1 rows of chances, and
-# (r + 1)! rows for the sequences of choices up to its own.
-
-
-# A run has so little work that four vectors must take turns, or the core would mostly wait.
-LANES = 1 << (LANE_BITS + 2)
-_WIDE = Width(LANE_BITS + 2)
-load, zero = _WIDE.load, _WIDE.zero
 
 
 class OneHotScratch(NamedTuple):
@@ -136,26 +131,22 @@ def _descend(own: OneHotScratch, costs: NDArray, energies: NDArray, slopes: NDAr
     store(energies, 0, load(own.expected, 0))
 
 
-def _train(positions: int, course: Course, batch: Batch) -> None:
+@compiled(types.int64, COURSE, BATCH)
+def train(positions: int, course: Course, batch: Batch) -> None:
+    """Train a batch of LANES lanes."""
     cities, angles = positions - 1, batch.theta.shape[1]
     sequences, size = 0, 1
     for city in range(1, positions):
         sequences, size = sequences + size, size * (city + 1)
     scratch = OneHotScratch(
         cities,
-        stay=rows_of(angles, LANES),
-        move_on=rows_of(angles, LANES),
-        turning=rows_of(angles, LANES),
-        chances=rows_of(angles + cities, LANES),
-        joint=rows_of(sequences, LANES),
-        expected=rows_of(sequences, LANES),
-        given=rows_of(positions, LANES),
+        stay=new_rows(angles, LANES),
+        move_on=new_rows(angles, LANES),
+        turning=new_rows(angles, LANES),
+        chances=new_rows(angles + cities, LANES),
+        joint=new_rows(sequences, LANES),
+        expected=new_rows(sequences, LANES),
+        given=new_rows(positions, LANES),
     )
     scratch.joint[0] = 1  # the sequence of no choices
     train_batch(_prepare, _measure, _descend, scratch, course, batch)
-
-
-@cache
-def onehot_trainer() -> Any:
-    """The kernel (M, course, batch), for a batch of LANES lanes."""
-    return compile_kernel(_train, types.void(types.int64, COURSE, BATCH))

@@ -4,23 +4,22 @@ A run's state has two rows for every 16 bit strings: row 2r with the real parts,
 the imaginary parts. The first four qubits choose the lane, and the others choose r.
 """
 
-from functools import cache
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 from torch import Tensor
 
-from vqtsp.engines import lanes
 from vqtsp.engines.autograd import Pullback, differentiable
-from vqtsp.engines.compilation import compile_kernel, helper
+from vqtsp.engines.compilation import compiled, helper
 from vqtsp.engines.lanes import (
+    MATRIX,
+    VECTOR,
     Lanes,
     Width,
     cosine_and_sine,
     flip_bit,
     fma,
     lane_sum,
+    new_rows,
     store,
 )
 from vqtsp.engines.slow import qaoa_probabilities
@@ -32,11 +31,6 @@ LANE_BITS = 4  # on every CPU, since slopes are sums over the lanes
 WIDTH = 1 << LANE_BITS
 _SIXTEEN = Width(LANE_BITS)
 load, zero, broadcast = _SIXTEEN.load, _SIXTEEN.zero, _SIXTEEN.broadcast
-
-
-@helper
-def _new_rows(count: int) -> NDArray:
-    return lanes.new_rows(count * WIDTH // lanes.WIDTH)
 
 
 @helper
@@ -100,7 +94,7 @@ def _fill_phases(energies: NDArray, gamma: float, cosines: NDArray, sines: NDArr
 @helper
 def _apply_layer(state: NDArray, energies: NDArray, gamma: float, beta: float) -> None:
     mixer = broadcast(np.cos(beta)), broadcast(np.sin(beta))
-    cosines, sines = _new_rows(STRIP), _new_rows(STRIP)
+    cosines, sines = new_rows(STRIP, WIDTH), new_rows(STRIP, WIDTH)
     for r in range(len(energies) // WIDTH):
         if r % STRIP == 0:
             _fill_phases(energies[r * WIDTH : (r + STRIP) * WIDTH], gamma, cosines, sines)
@@ -120,7 +114,7 @@ def _undo_layer(
 ) -> tuple[float, float]:
     """Undo `_apply_layer` on the state and its adjoint, and return half the slopes in γ and β."""
     back = broadcast(np.cos(beta)), broadcast(-np.sin(beta))
-    cosines, sines = _new_rows(STRIP), _new_rows(STRIP)
+    cosines, sines = new_rows(STRIP, WIDTH), new_rows(STRIP, WIDTH)
     count = len(energies) // WIDTH
     by_gamma = by_beta = 0.0
     for r in range(count):
@@ -148,6 +142,7 @@ def _undo_layer(
     return by_gamma, by_beta
 
 
+@compiled(MATRIX, VECTOR, MATRIX, MATRIX)
 def _forward(theta: NDArray, energies: NDArray, states: NDArray, out: NDArray) -> None:
     for run in range(len(theta)):
         state = states[run]
@@ -160,10 +155,12 @@ def _forward(theta: NDArray, energies: NDArray, states: NDArray, out: NDArray) -
             store(out[run], r, fma(real, real, imaginary * imaginary))
 
 
+@compiled(MATRIX, VECTOR, MATRIX, MATRIX, MATRIX)
 def _backward(
     theta: NDArray, energies: NDArray, states: NDArray, weights: NDArray, out: NDArray
 ) -> None:
-    state, adjoint = _new_rows(states.shape[1] // WIDTH), _new_rows(states.shape[1] // WIDTH)
+    rows = states.shape[1] // WIDTH
+    state, adjoint = new_rows(rows, WIDTH), new_rows(rows, WIDTH)
     for run in range(len(theta)):
         for r in range(len(energies) // WIDTH):
             (real, imaginary), weight = _get(states[run], r), load(weights[run], r)
@@ -175,27 +172,19 @@ def _backward(
             out[run, j], out[run, j + 1] = 2 * by_gamma, 2 * by_beta
 
 
-@cache
-def _kernels() -> tuple[Any, Any]:
-    common = "f4[:, ::1], f4[::1], f4[:, ::1], f4[:, ::1]"
-    forward = compile_kernel(_forward, f"void({common})")
-    return forward, compile_kernel(_backward, f"void({common}, f4[:, ::1])")
-
-
 def probabilities(theta: Tensor, energies: Tensor) -> Tensor:
     """Each bit string's probability (runs, strings), for float32 and at least four qubits."""
-    forward, backward = _kernels()
 
     def simulate(angles: NDArray) -> tuple[NDArray, Pullback]:
         def pullback(upstream: NDArray) -> NDArray:
             gradient = np.empty_like(angles)
-            backward(angles, energies.numpy(), states, upstream, gradient)
+            _backward(angles, energies.numpy(), states, upstream, gradient)
             return gradient
 
         # Torch aligns its memory for the widest vectors, and NumPy does not.
         states = theta.new_empty(len(angles), 2 * len(energies)).numpy()
         out = theta.new_empty(len(angles), len(energies)).numpy()
-        forward(angles, energies.numpy(), states, out)
+        _forward(angles, energies.numpy(), states, out)
         return out, pullback
 
     return differentiable(simulate, theta, lambda angles: qaoa_probabilities(angles, energies))

@@ -1,4 +1,7 @@
-"""The slow twins of the kernels: plain Torch, and a walk through a circuit's gates."""
+"""The slow twins of the kernels: plain Torch, and a walk through a circuit's gates.
+
+Plain Torch takes any precision and device, but keeps a tape that grows with depth.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,9 +19,8 @@ from vqtsp.encoding.base import Encoding, read_tour
 from vqtsp.problem.instance import Tour
 from vqtsp.problem.tours import all_tours, tour_indices
 
-# The swap ansatz in plain Torch: any precision and device, but a tape that grows with depth.
-#
-# The state is two real arrays (runs, tours): `zero` has the ancilla at 0, and `one` has it at 1.
+QUBITS_A_PRODUCT = 4  # QAOA's mixer acts on so many at once, as one matrix
+NEGLIGIBLE_AMPLITUDE = 1e-14
 
 
 def swap_probabilities(theta: Tensor, positions: int, rotate_first: bool) -> Tensor:
@@ -27,6 +29,7 @@ def swap_probabilities(theta: Tensor, positions: int, rotate_first: bool) -> Ten
 
 
 def swap_amplitudes(theta: Tensor, positions: int, rotate_first: bool) -> tuple[Tensor, Tensor]:
+    """The state as two real arrays (runs, tours): with the ancilla at 0, and with it at 1."""
     partners = tour_partners(positions).to(theta.device)
     # A run is a row, because Torch sums a column in an order that depends on the batch.
     zero = theta.new_zeros((len(theta), partners.shape[1]))
@@ -73,12 +76,6 @@ def grover_gains(theta: Tensor, costs: Tensor, shares: Tensor) -> Tensor:
     return state.real**2 + state.imag**2
 
 
-# Textbook QAOA in plain Torch: any precision and device, but a tape that grows with depth.
-
-
-QUBITS_A_PRODUCT = 4  # the mixer acts on so many at once, as one matrix
-
-
 def qaoa_probabilities(theta: Tensor, energies: Tensor) -> Tensor:
     """Each bit string's probability (runs, strings), from the diagonal of the Hamiltonian."""
     runs, qubits = len(theta), len(energies).bit_length() - 1
@@ -106,19 +103,14 @@ def _mixers(betas: Tensor, qubits: int) -> Tensor:
     return torch.stack(by_flips, dim=-1)[..., torch.from_numpy(flips)]
 
 
-# Follow a Qiskit circuit gate by gate, keeping only the basis states that it reaches.
-#
-# This knows nothing of tours, so it checks the fast simulations. Unlike a dense state vector, it
-# handles the 25 qubits of the six-city one-hot circuit in a moment.
-
-
-NEGLIGIBLE_AMPLITUDE = 1e-14
-
-
 def final_state(
     circuit: QuantumCircuit, negligible: float = NEGLIGIBLE_AMPLITUDE
 ) -> dict[int, complex]:
-    """Amplitudes by basis state, whose bit q is qubit q."""
+    """Follow the gates one by one, to the amplitudes by basis state, whose bit q is qubit q.
+
+    This knows nothing of tours, so it checks the fast simulations. It keeps only the states that it
+    reaches, so the 25 qubits of the six-city one-hot circuit take a moment.
+    """
     state: dict[int, complex] = {0: 1}
     for matrix, qubits in _matrices(circuit, range(circuit.num_qubits)):
         # For each basis state of the gate, its bits in their places among all the qubits.

@@ -4,13 +4,13 @@ A state is an array of basis states, whose bit q is qubit q, and one of their am
 slow.py has the slow twin.
 """
 
-from functools import cache
 from typing import Any
 
 import numpy as np
+from numba import types
 from numpy.typing import NDArray
 
-from vqtsp.engines.compilation import compile_kernel, helper
+from vqtsp.engines.compilation import compiled, helper
 
 NO_CONTROL = -1  # marks a one-qubit gate
 MAX_QUBITS = 62
@@ -18,6 +18,7 @@ NEGLIGIBLE_PROBABILITY = 1e-12
 EMPTY = -1
 GOLDEN_HASH = 0x4F1BBCDCBFA53E0B  # 2^63 over the golden ratio, which spreads keys over a table
 PAULIS = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
+BY_WIRE, MATRICES = types.int64[:, ::1], types.complex128[:, :, ::1]
 
 
 @helper
@@ -47,6 +48,7 @@ def _apply(matrix: NDArray, qubit: int, states: NDArray, amplitudes: NDArray) ->
     return keys[:kept], images[:kept]
 
 
+@compiled(BY_WIRE, MATRICES, BY_WIRE, MATRICES)
 def _evolve(wires: NDArray, matrices: NDArray, faults: NDArray, paulis: NDArray) -> Any:
     states, amplitudes = np.zeros(1, np.int64), np.ones(1, np.complex128)
     for gate in range(len(wires)):
@@ -63,11 +65,6 @@ def _evolve(wires: NDArray, matrices: NDArray, faults: NDArray, paulis: NDArray)
     return states, amplitudes
 
 
-@cache
-def _compiled() -> Any:
-    return compile_kernel(_evolve, "(i8[:, ::1], c16[:, :, ::1], i8[:, ::1], c16[:, :, ::1])")
-
-
 def outcomes(wires: NDArray, matrices: NDArray, faults: NDArray) -> tuple[NDArray, NDArray]:
     """The basis states that a circuit reaches from |0...0⟩, and their probabilities.
 
@@ -76,6 +73,6 @@ def outcomes(wires: NDArray, matrices: NDArray, faults: NDArray) -> tuple[NDArra
         matrices: Each one-qubit gate's matrix, of shape (gates, 2, 2).
         faults: The index in PAULIS of what strikes each of those wires after the gate.
     """
-    states, amplitudes = _compiled()(wires, matrices, faults, PAULIS)
+    states, amplitudes = _evolve(wires, matrices, faults, PAULIS)
     chances = np.abs(amplitudes) ** 2
     return states, chances / chances.sum()

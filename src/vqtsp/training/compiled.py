@@ -4,19 +4,17 @@ adam.py is its slow twin, and takes every other ansatz and objective. This needs
 """
 
 from collections.abc import Sequence
-from math import factorial, prod
+from math import factorial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from vqtsp.engines import onehot
+from vqtsp.engines import classical_swap, onehot
 from vqtsp.engines.adam_kernel import Batch, Course
-from vqtsp.engines.classical_swap import classical_trainer, exchanged_pairs
 from vqtsp.engines.lanes import WIDTH
-from vqtsp.engines.onehot import choice_of_each_tour
+from vqtsp.engines.swap import trainer as swap
 from vqtsp.engines.swap.schedule import layer_schedule
-from vqtsp.engines.swap.trainer import swap_trainer
 from vqtsp.plugins import ANSATZES, builtin_name
 from vqtsp.settings.training import COMPILED_OPTIONS, Recipe
 from vqtsp.training.preparation import DEFAULT_BETAS, EPSILON, learning_rate, standardised
@@ -37,19 +35,15 @@ class CompiledCircuit(NamedTuple):
 class TrainedRuns(NamedTuple):
     """How each run ended. Every array has a row for each run.
 
-    Attributes:
-        angles: After the last step.
-        probabilities: Of each tour, after the last step.
-        likeliest: The likeliest tour's index, as (runs, rules, checkpoints): where a run ends that
-            may take as many steps as the checkpoint, and stops early by that rule. The first rule
-            never stops, and the others are those of the tolerances.
-        stops: After how many steps each tolerance stops the run, or else all the steps.
+    `likeliest` has the shape (runs, rules, checkpoints). It says where a run ends that may take as
+    many steps as the checkpoint, and stops early by that rule. The first rule never stops, and the
+    others are those of the tolerances.
     """
 
-    angles: NDArray
-    probabilities: NDArray
-    likeliest: NDArray
-    stops: NDArray
+    angles: NDArray  # after the last step
+    probabilities: NDArray  # of each tour, after the last step
+    likeliest: NDArray  # the index of a tour
+    stops: NDArray  # after how many steps each tolerance stops the run, or else all the steps
 
 
 def compiled_circuit(ansatz: str, n: int, depth: int, recipe: Recipe) -> CompiledCircuit | None:
@@ -60,18 +54,13 @@ def compiled_circuit(ansatz: str, n: int, depth: int, recipe: Recipe) -> Compile
     blocks, in_order = depth * (positions - 1), np.arange(factorial(positions))
     if ansatz == "swap":
         schedule = layer_schedule(positions, recipe.rotate_first)
-        return CompiledCircuit(swap_trainer(), schedule, WIDTH, blocks, in_order)
+        return CompiledCircuit(swap.train, schedule, WIDTH, blocks, in_order)
     if ansatz == "classical_swap":
-        pairs = exchanged_pairs(positions)
-        return CompiledCircuit(classical_trainer(), pairs, WIDTH, blocks, in_order)
+        pairs = classical_swap.exchanged_pairs(positions)
+        return CompiledCircuit(classical_swap.train, pairs, WIDTH, blocks, in_order)
     wiring = [bool(recipe.ansatz_options.get(name)) for name in COMPILED_OPTIONS[ansatz]]
-    return CompiledCircuit(
-        onehot.onehot_trainer(),
-        positions,
-        onehot.LANES,
-        num_parameters=positions * (positions - 1) // 2,
-        row_of_tour=choice_of_each_tour(positions, *wiring),
-    )
+    angles, rows = positions * (positions - 1) // 2, onehot.choice_of_each_tour(positions, *wiring)
+    return CompiledCircuit(onehot.train, positions, onehot.LANES, angles, rows)
 
 
 def train_compiled(
@@ -99,12 +88,12 @@ def train_compiled(
     units = np.column_stack([lengths.mean(axis=1), lengths.std(axis=1)])
     due = np.array([[recipe.steps] * len(tolerances) + list(checkpoints)], np.int32)
     for_all = np.zeros_like(run_of_lane)
-    costs = _in_lanes(standardised(lengths)[:, tour_of_row].astype(np.float32), instance_of_lane)
+    costs = standardised(lengths)[:, tour_of_row].astype(np.float32)
     batch = Batch(
-        costs=costs,
+        costs=_in_lanes(costs, instance_of_lane),
         units=_in_lanes(units.astype(np.float32), instance_of_lane),
         theta=_in_lanes(starts.astype(np.float32), run_of_lane),
-        probabilities=_aligned(costs.shape, costs.dtype),
+        probabilities=_in_lanes(np.zeros_like(costs), for_all),
         due=_in_lanes(due, for_all),
         likeliest=_in_lanes(due, for_all),
     )
@@ -139,14 +128,8 @@ def _course(recipe: Recipe, tolerances: Sequence[float], steps: int) -> Course:
 def _in_lanes(rows: NDArray, row_of_lane: NDArray) -> NDArray:
     """Give each lane of (vectors, lanes) one of the rows, as an array (vectors, columns, lanes)."""
     turned = rows[row_of_lane].transpose(0, 2, 1)
-    lanes = _aligned(turned.shape, rows.dtype)
+    memory = np.empty(turned.nbytes + CACHE_LINE, np.uint8)
+    skip = -memory.ctypes.data % CACHE_LINE  # so that no vector straddles two cache lines
+    lanes = memory[skip : skip + turned.nbytes].view(rows.dtype).reshape(turned.shape)
     lanes[:] = turned
     return lanes
-
-
-def _aligned(shape: tuple[int, ...], dtype: np.dtype) -> NDArray:
-    """An empty array that starts on a cache line, so that no vector straddles two."""
-    size = prod(shape) * dtype.itemsize
-    memory = np.empty(size + CACHE_LINE, np.uint8)
-    skip = -memory.ctypes.data % CACHE_LINE
-    return memory[skip : skip + size].view(dtype).reshape(shape)

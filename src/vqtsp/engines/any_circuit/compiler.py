@@ -1,4 +1,12 @@
-"""Compile a circuit to rotations of the basis states that it reaches."""
+"""Compile a circuit to rotations of the basis states that it reaches.
+
+The gates are followed once, at a few sets of generic angles. Flips and quarter turns only rename
+states, so they cost nothing afterwards. Any other rotation mixes states in pairs: a missing partner
+joins the list, and a state whose amplitude cancels leaves it.
+
+The real and the imaginary part of an amplitude count as two states, told apart by one more bit.
+So every gate is a real rotation, and a circuit pays for complex numbers only where it has them.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -16,12 +24,15 @@ from vqtsp.engines.any_circuit.gates import Condition, Flip, Rotation, elementar
 from vqtsp.errors import InputError
 from vqtsp.seeds import stream
 
-# How the angle of each gate follows from the trained angles θ.
-#
-# Nearly every angle is a multiple of one θ plus a constant, which the kernel works out itself. Any
-# other formula is computed in Torch, and joins θ as a further column.
-
-
+MOST_ROWS = 2**19  # a state and its adjoint then take 64 MB in 16 lanes
+MOST_PAIRS = 2**26  # of all rotations together, which take 512 MB
+GENERIC_RUNS = 3
+WIDE_RANGE = -2 * pi, 4 * pi  # a turn to each side of where runs start
+# An amplitude has cancelled if it is this much smaller than its two terms, in every generic run. No
+# absolute bound would do, since a deep circuit has true amplitudes that are tiny.
+CANCELLED = 1e-10
+MOST_BITS = 63  # of NumPy's integers. Python's are slower, and take any number
+UNASSIGNED = -1
 # The functions that an expression of Qiskit may hold, by their names in SymPy.
 FUNCTIONS = {
     name: getattr(torch, name)
@@ -38,7 +49,11 @@ class Angle(NamedTuple):
 
 
 class GateAngles:
-    """Takes the gates' angles one by one, and keeps the formulas that need a column."""
+    """Takes the gates' angles one by one, and says how each follows from the trained angles θ.
+
+    Nearly every angle is a multiple of one θ plus a constant, which the kernel works out itself.
+    Any other formula is computed in Torch, and joins θ as a further column.
+    """
 
     def __init__(self, parameters: Sequence[Parameter]) -> None:
         self._column_of = {parameter: column for column, parameter in enumerate(parameters)}
@@ -78,47 +93,18 @@ class GateAngles:
         return formula, [self._column_of[parameter] for parameter in parameters]
 
 
-# Compile a circuit to rotations of the basis states that it reaches.
-#
-# The gates are followed once, at a few sets of generic angles. Flips and quarter turns only rename
-# states, so they cost nothing afterwards. Any other rotation mixes states in pairs: a missing
-# partner joins the list, and a state whose amplitude cancels leaves it.
-#
-# The real and the imaginary part of an amplitude count as two states, told apart by one more bit.
-# So every gate is a real rotation, and a circuit pays for complex numbers only where it has them.
-
-
-MOST_ROWS = 2**19  # a state and its adjoint then take 64 MB in 16 lanes
-MOST_PAIRS = 2**26  # of all rotations together, which take 512 MB
-GENERIC_RUNS = 3
-WIDE_RANGE = -2 * pi, 4 * pi  # a turn to each side of where runs start
-# An amplitude has cancelled if it is this much smaller than its two terms, in every generic run. No
-# absolute bound would do, since a deep circuit has true amplitudes that are tiny.
-CANCELLED = 1e-10
-MOST_BITS = 63  # of NumPy's integers. Python's are slower, and take any number
-UNASSIGNED = -1
-
-
 class TooLargeError(InputError):
     """The circuit reaches too many states, or has too many gates for those."""
 
 
 class Reached(NamedTuple):
-    """A compiled circuit, before its outcomes are named.
+    """A compiled circuit, before its outcomes are named."""
 
-    Attributes:
-        rotations: The angle and the pairs of rows of each, in order.
-        angles: Gives the columns that those angles refer to.
-        row_count: How many rows the rotations use.
-        rows: Those that hold an amplitude at the end.
-        states: The basis state of each of `rows`, whose bit q is qubit q.
-    """
-
-    rotations: list[tuple[Angle, NDArray]]
-    angles: GateAngles
+    rotations: list[tuple[Angle, NDArray]]  # each with its pairs of rows, in order
+    angles: GateAngles  # gives the columns that their angles refer to
     row_count: int
-    rows: NDArray
-    states: NDArray
+    rows: NDArray  # those that hold an amplitude at the end
+    states: NDArray  # the basis state of each of `rows`, whose bit q is qubit q
 
 
 def follow(

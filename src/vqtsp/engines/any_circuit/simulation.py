@@ -1,13 +1,18 @@
-"""Run a compiled circuit on a batch of angles, in its kernel or in Torch."""
+"""Run a compiled circuit on a batch of angles, in its kernel or in Torch.
+
+A *row* holds the real or the imaginary part of one amplitude. Row 0 starts at 1, and the others
+at 0. A rotation by the angle α turns each of its pairs of rows (a, b) into (a cos α - b sin α,
+a sin α + b cos α). An outcome's probability is the sum of its rows' squares.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import torch
-from numba import typeof, types
+from numba import typeof
 from numpy.typing import NDArray
 from qiskit.quantum_info import SparsePauliOp
 from torch import Tensor
@@ -15,7 +20,7 @@ from torch import Tensor
 from vqtsp.encoding.base import Encoding, energies_of, read_tour
 from vqtsp.engines import autograd
 from vqtsp.engines.any_circuit.compiler import Angle, Reached
-from vqtsp.engines.compilation import compile_kernel, helper
+from vqtsp.engines.compilation import compiled, helper
 from vqtsp.engines.lanes import (
     MATRIX,
     VECTOR,
@@ -33,14 +38,8 @@ from vqtsp.engines.lanes import (
 )
 from vqtsp.problem.tours import all_tours, tour_indices
 
-# A compiled circuit: plane rotations of real numbers, and their slow simulation in Torch.
-#
-# A *row* holds the real or the imaginary part of one amplitude. Row 0 starts at 1, and the others
-# at 0. A rotation by the angle α turns each of its pairs of rows (a, b) into (a cos α - b sin α, a
-# sin α + b cos α). An outcome's probability is the sum of its rows' squares.
-
-
 NO_OUTCOME = -1  # for a row whose square counts towards none
+TAPED_NUMBERS_A_PAIR = 8  # a bound on what Torch keeps of each pair of rows that it rotates
 
 
 class Program(NamedTuple):
@@ -98,14 +97,8 @@ def probabilities_in_torch(columns: Tensor, program: Program, outcomes: int) -> 
 # The argument `zeros` is a vector of zeros, whose width sets that of every row.
 
 
+PROGRAM = typeof(make_program([], np.zeros(1)))  # all programs have one type
 single_zero = Width(bits=0).zero
-
-
-@helper
-def _narrowed(rows: NDArray, zeros: Lanes) -> NDArray:
-    """As many rows at the start of the same memory, each as wide as `zeros`."""
-    width = lane_count(zeros)
-    return rows.reshape(-1)[: len(rows) * width].reshape(len(rows), width)
 
 
 @helper
@@ -180,8 +173,9 @@ def _weigh(states: NDArray, values: NDArray, first: int, program: Program, zeros
     return totals
 
 
-def _probabilities(theta: NDArray, program: Program, memory: NDArray, out: NDArray) -> None:
-    state = aligned(memory)[: len(program.outcome_of_row)]
+@compiled(MATRIX, PROGRAM, VECTOR, MATRIX)
+def _probabilities_kernel(theta: NDArray, program: Program, memory: NDArray, out: NDArray) -> None:
+    state = aligned(memory, len(program.outcome_of_row))
     turns = new_rows(2 * len(program.spans))
     out[:] = 0
     for first in range(0, len(theta), WIDTH):
@@ -204,9 +198,10 @@ def _expectation(
     zeros: Lanes,
 ) -> None:
     (runs, columns), width = theta.shape, lane_count(zeros)
-    states = _narrowed(aligned(memory), zeros).reshape(2, -1, width)  # the state and its adjoint
-    turns = _narrowed(new_rows(2 * len(program.spans)), zeros)
-    slopes = _narrowed(new_rows(max(1, columns)), zeros)
+    # The state and its adjoint.
+    states = aligned(memory, 2 * len(program.outcome_of_row), width).reshape(2, -1, width)
+    turns = new_rows(2 * len(program.spans), width)
+    slopes = new_rows(max(1, columns), width)
     for first in range(0, runs, width):
         _load_turns(theta, first, program, turns, zeros)
         _forward(states[0], turns, program, zeros)
@@ -221,42 +216,24 @@ def _expectation(
                     grad[first + lane, column] = slopes[column, lane]
 
 
+@compiled(MATRIX, MATRIX, PROGRAM, VECTOR, VECTOR, MATRIX)
 def _side_by_side(
     theta: NDArray, values: NDArray, program: Program, memory: NDArray, out: NDArray, grad: NDArray
 ) -> None:
     _expectation(theta, values, program, memory, out, grad, zero())
 
 
+@compiled(MATRIX, MATRIX, PROGRAM, VECTOR, VECTOR, MATRIX)
 def _alone(
     theta: NDArray, values: NDArray, program: Program, memory: NDArray, out: NDArray, grad: NDArray
 ) -> None:
     _expectation(theta, values, program, memory, out, grad, single_zero())
 
 
-_PROGRAM = typeof(make_program([], np.zeros(1)))  # all programs have one type
-
-
-@cache
-def probabilities_kernel() -> Any:
-    """The kernel (theta, program, workspace, out), as autograd.py describes it."""
-    return compile_kernel(_probabilities, types.void(MATRIX, _PROGRAM, VECTOR, MATRIX))
-
-
-def expectation_kernel() -> Any:
-    """The kernel (theta, values, program, workspace, out, grad), as autograd.py describes it.
-
-    A single run gets rows of one lane, so that a large state stays in the cache.
-    """
-    return lambda theta, *rest: _compiled_expectation(len(theta) == 1)(theta, *rest)
-
-
-@cache
-def _compiled_expectation(alone: bool) -> Any:
-    signature = types.void(MATRIX, MATRIX, _PROGRAM, VECTOR, VECTOR, MATRIX)
-    return compile_kernel(_alone if alone else _side_by_side, signature)
-
-
-TAPED_NUMBERS_A_PAIR = 8  # a bound on what Torch keeps of each pair of rows that it rotates
+def _expectation_kernel(theta: NDArray, *rest: Any) -> None:
+    """A single run gets rows of one lane, so that a large state stays in the cache."""
+    kernel = _alone if len(theta) == 1 else _side_by_side
+    kernel(theta, *rest)
 
 
 @dataclass(frozen=True)
@@ -275,9 +252,8 @@ class Simulation:
 
     def expectation(self, theta: Tensor, values: Tensor, in_kernel: bool) -> Tensor:
         """Each run's mean of `values`, which has one row for all runs or one for each."""
-        fits_kernel = values.shape in ((1, self.outcomes), (len(theta), self.outcomes))
-        if in_kernel and fits_kernel and not values.requires_grad:
-            return autograd.expectation(self.columns(theta), values.to(theta), self._layout())
+        if in_kernel:
+            return autograd.expectation(self.columns(theta), values, self._layout())
         return (self.probabilities(theta, in_kernel) * values).sum(dim=1)
 
     def bytes_needed(self, runs: int, precision: torch.dtype, in_kernel: bool) -> int:
@@ -288,7 +264,7 @@ class Simulation:
 
     def _layout(self) -> autograd.Layout:
         amplitudes = len(self.program.outcome_of_row) * WIDTH
-        kernels = probabilities_kernel, expectation_kernel
+        kernels = _probabilities_kernel, _expectation_kernel
         twin = partial(probabilities_in_torch, program=self.program, outcomes=self.outcomes)
         return autograd.Layout(*kernels, self.program, self.outcomes, amplitudes, twin)
 

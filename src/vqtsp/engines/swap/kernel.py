@@ -1,13 +1,21 @@
-"""The swap ansatz as a float32 kernel, with a run in each lane: its blocks, layers and gradient."""
+"""The swap ansatz as a float32 kernel, with a run in each lane: its blocks, layers and gradient.
 
-from functools import cache
-from typing import Any, TypeVar
+The state is real. A tour is named by its row p with the ancilla at 0, and row p + 1 has the ancilla
+at 1. Their amplitudes are called p0 and p1. Blocks are orthogonal, so the gradient undoes them one
+by one and needs no tape. Its adjoint has the layout of the state.
+
+Two neighbouring blocks permute three cities, so they mix the tours in rings of six. The first block
+joins tours b-c, d-e and f-a of a ring, and the second a-b, c-d and e-f. Applying both while the
+amplitudes are in registers halves the loads and stores.
+"""
+
+from typing import TypeVar
 
 import numpy as np
-from numba import typeof, types
+from numba import typeof
 from numpy.typing import NDArray
 
-from vqtsp.engines.compilation import compile_kernel, helper
+from vqtsp.engines.compilation import compiled, helper
 from vqtsp.engines.lanes import (
     MATRIX,
     VECTOR,
@@ -25,22 +33,13 @@ from vqtsp.engines.lanes import (
 )
 from vqtsp.engines.swap.schedule import Schedule, layer_schedule
 
-# One block of the swap ansatz on a pair of tours, and two blocks on a ring of six.
-#
-# Two neighbouring blocks permute three cities, so they mix the tours in rings of six. The first
-# block joins tours b-c, d-e and f-a of a ring, and the second a-b, c-d and e-f. Applying both while
-# the amplitudes are in registers halves the loads and stores.
-#
-# The state has two rows for each tour. A tour p is named by its row with the ancilla at 0, and row
-# p + 1 has the ancilla at 1. Their amplitudes are called p0 and p1. The adjoint has the same
-# layout.
-
-
 T = TypeVar("T")
 Two = tuple[T, T]
 Ring = tuple[int, int, int, int, int, int]
 Sums = Two[Lanes]  # gain and loss: the slope in an angle is their difference
 Pair = tuple[Lanes, Lanes, Lanes, Lanes]  # p0, p1, q0, q1
+SCHEDULE = typeof(layer_schedule(positions=2, rotate_first=False))  # all sizes have one type
+STRIP = 120  # tours moved between lanes and rows at a time, so that they stay in cache
 
 
 @helper
@@ -155,8 +154,6 @@ def undo_two(
 
 # The swap circuit forwards and backwards, pass by pass.
 #
-# The state has two rows for each tour t: row 2t with the ancilla at 0, and row 2t + 1 with it at 1.
-#
 # The circuit runs as an opening rotation, and then a swap and a rotation for each block. So
 # `shears`, `sines` and `slopes` have one row more than there are angles. The opening rotation is
 # the identity, or the closing one is if blocks rotate first. One code then serves both orders.
@@ -269,16 +266,6 @@ def backward(
     add_opening_slope(state, adjoint, out)
 
 
-# The swap ansatz as a fused float32 kernel, a run in each lane, with an adjoint gradient.
-#
-# The state is real and has two rows for each tour t: row 2t with the ancilla at 0, and row 2t + 1
-# with it at 1. A block exchanges the odd rows of paired tours and rotates each even row into an
-# odd one. Blocks are orthogonal, so the gradient undoes them one by one and needs no tape.
-
-
-STRIP = 120  # tours moved between lanes and rows at a time, so that they stay in cache
-
-
 @helper
 def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDArray:
     """Set the adjoint to values × state, and return each lane's expectation."""
@@ -303,9 +290,11 @@ def _weigh(state: NDArray, values: NDArray, first: int, adjoint: NDArray) -> NDA
     return totals
 
 
-def _probabilities(theta: NDArray, work: Schedule, memory: NDArray, out: NDArray) -> None:
+@compiled(MATRIX, SCHEDULE, VECTOR, MATRIX)
+def probabilities(theta: NDArray, work: Schedule, memory: NDArray, out: NDArray) -> None:
+    """Eq. 17, as `Layout` in autograd.py describes it."""
     runs, tours = out.shape
-    state = aligned(memory)[: 2 * tours]
+    state = aligned(memory, 2 * tours)
     shears, sines = new_rows(theta.shape[1] + 1), new_rows(theta.shape[1] + 1)
     for first in range(0, runs, WIDTH):
         load_turns(theta, first, work, shears, sines)
@@ -317,11 +306,13 @@ def _probabilities(theta: NDArray, work: Schedule, memory: NDArray, out: NDArray
                     out[first + lane, t] = a * a + b * b
 
 
-def _expectation(
+@compiled(MATRIX, MATRIX, SCHEDULE, VECTOR, VECTOR, MATRIX)
+def expectation(
     theta: NDArray, values: NDArray, work: Schedule, memory: NDArray, out: NDArray, grad: NDArray
 ) -> None:
+    """Eq. 18 and its gradient, as `Layout` in autograd.py describes them."""
     runs, angles = theta.shape
-    state, adjoint = aligned(memory).reshape(2, -1, WIDTH)
+    state, adjoint = aligned(memory, 4 * values.shape[1]).reshape(2, -1, WIDTH)
     shears, sines, slopes = new_rows(angles + 1), new_rows(angles + 1), new_rows(angles + 1)
     for first in range(0, runs, WIDTH):
         lead = load_turns(theta, first, work, shears, sines)
@@ -334,19 +325,3 @@ def _expectation(
             if len(grad):
                 for j in range(angles):
                     grad[first + lane, j] = np.float32(2) * slopes[lead + j, lane]
-
-
-_SCHEDULE = typeof(layer_schedule(positions=2, rotate_first=False))  # all sizes have one type
-
-
-@cache
-def probabilities_kernel() -> Any:
-    """The kernel for Eq. 17, as autograd.py describes it."""
-    return compile_kernel(_probabilities, types.void(MATRIX, _SCHEDULE, VECTOR, MATRIX))
-
-
-@cache
-def expectation_kernel() -> Any:
-    """The kernel for Eq. 18 and its gradient, as autograd.py describes it."""
-    signature = types.void(MATRIX, MATRIX, _SCHEDULE, VECTOR, VECTOR, MATRIX)
-    return compile_kernel(_expectation, signature)

@@ -1,15 +1,25 @@
-"""The swap ansatz from ten cities on, where one run takes all the lanes."""
+"""The swap ansatz from ten cities on, where one run takes all the lanes.
 
-from functools import cache, lru_cache, partial
+For 16 lanes, pair up eight cities: (1, 2), (3, 4), (5, 6) and (7, 8). Eight lanes take three pairs.
+A *family* is the tours that differ only in which city of each pair comes first. They share the
+lanes of a row: bit k of a lane's number is 1 if pair k is in descending order. A family is named by
+its *head*, the tour in lane 0. Family f has the rows 2f and 2f + 1, like a tour in kernel.py.
+
+A block that exchanges two unpaired cities exchanges two whole families, lane for lane. One that
+exchanges the cities of pair k stays in the family, and flips bit k of the lanes. So the ring of
+six tours in kernel.py is a ring of six families, or *folds* into three if it holds a pair.
+"""
+
+from functools import lru_cache, partial
 from math import factorial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import typeof, types
+from numba import typeof
 from numpy.typing import NDArray
 
 from vqtsp.engines.autograd import Layout
-from vqtsp.engines.compilation import compile_kernel, helper
+from vqtsp.engines.compilation import compiled, helper
 from vqtsp.engines.lanes import (
     LANE_BITS as PAIRS,
     MATRIX,
@@ -48,23 +58,6 @@ from vqtsp.engines.swap.kernel import (
     undo_two,
 )
 from vqtsp.engines.swap.schedule import RING, layer_schedule, partners
-
-# The swap ansatz from ten cities on, where one run takes all the lanes.
-
-
-# The layout that gives all the lanes to one run of the swap ansatz, and the order of its work.
-#
-# For 16 lanes, pair up eight cities: (1, 2), (3, 4), (5, 6) and (7, 8). Eight lanes take three
-# pairs. A *family* is the tours that differ only in which city of each pair comes first. They share
-# the lanes of a row: bit k of a lane's number is 1 if pair k is in descending order. A family is
-# named by its *head*, the tour in lane 0.
-#
-# A block that exchanges two unpaired cities exchanges two whole families, lane for lane. One that
-# exchanges the cities of pair k stays in the family, and flips bit k of the lanes. So the ring of
-# six tours in kernel.py is a ring of six families, or *folds* into three if it holds a pair.
-#
-# Family f has two rows: row 2f with the ancilla at 0, and row 2f + 1 with it at 1.
-
 
 # A tile is the families that differ only in so many last positions. It stays in the nearest caches.
 TILE = 6
@@ -356,6 +349,7 @@ def backward(
 # arithmetic as in kernel.py. Only the sums over the tours have another order.
 
 
+SCHEDULE = typeof(paired_schedule(2 * PAIRS, rotate_first=False))  # all sizes have one type
 STRIP = 64  # families whose values are gathered at a time
 
 
@@ -386,9 +380,10 @@ def _weigh(state: NDArray, values: NDArray, work: PairedSchedule, adjoint: NDArr
     return total
 
 
-def _probabilities(theta: NDArray, work: PairedSchedule, memory: NDArray, out: NDArray) -> None:
+@compiled(MATRIX, SCHEDULE, VECTOR, MATRIX)
+def probabilities(theta: NDArray, work: PairedSchedule, memory: NDArray, out: NDArray) -> None:
     heads, strides = work.heads, work.strides
-    state = aligned(memory)[: 2 * len(heads)]
+    state = aligned(memory, 2 * len(heads))
     shears, sines = new_rows(theta.shape[1] + 1), new_rows(theta.shape[1] + 1)
     for run in range(len(theta)):
         load_turns(theta[run : run + 1], 0, work, shears, sines)
@@ -399,7 +394,8 @@ def _probabilities(theta: NDArray, work: PairedSchedule, memory: NDArray, out: N
                 out[run, _tour(heads, strides, family, lane)] = a * a + b * b
 
 
-def _expectation(
+@compiled(MATRIX, MATRIX, SCHEDULE, VECTOR, VECTOR, MATRIX)
+def expectation(
     theta: NDArray,
     values: NDArray,
     work: PairedSchedule,
@@ -408,7 +404,7 @@ def _expectation(
     grad: NDArray,
 ) -> None:
     runs, angles = theta.shape
-    state, adjoint = aligned(memory).reshape(2, -1, WIDTH)
+    state, adjoint = aligned(memory, 4 * len(work.heads)).reshape(2, -1, WIDTH)
     shears, sines, slopes = new_rows(angles + 1), new_rows(angles + 1), new_rows(angles + 1)
     for run in range(runs):
         lead = load_turns(theta[run : run + 1], 0, work, shears, sines)
@@ -418,23 +414,6 @@ def _expectation(
             backward(state, adjoint, shears, sines, slopes, work)
             for j in range(angles):
                 grad[run, j] = 2 * lane_sum(load(slopes, lead + j))
-
-
-def _schedule_type() -> Any:
-    return typeof(paired_schedule(2 * PAIRS, rotate_first=False))  # all sizes have one type
-
-
-@cache
-def probabilities_kernel() -> Any:
-    """Like that of kernel.py, with a `PairedSchedule`."""
-    return compile_kernel(_probabilities, types.void(MATRIX, _schedule_type(), VECTOR, MATRIX))
-
-
-@cache
-def expectation_kernel() -> Any:
-    """Like that of kernel.py, with a `PairedSchedule`."""
-    signature = types.void(MATRIX, MATRIX, _schedule_type(), VECTOR, VECTOR, MATRIX)
-    return compile_kernel(_expectation, signature)
 
 
 # From ten cities on, a state in each lane overflows the cache. The size alone decides, and never
@@ -450,8 +429,7 @@ def layout(positions: int, rotate_first: bool, paired: bool | None = None) -> La
     amplitudes = 2 * tours  # of one run, with the ancilla at 0 and at 1
     twin = partial(swap_probabilities, positions=positions, rotate_first=rotate_first)
     if paired:
-        kernels = probabilities_kernel, expectation_kernel
-        return Layout(*kernels, paired_schedule(positions, rotate_first), tours, amplitudes, twin)
-    kernels = kernel.probabilities_kernel, kernel.expectation_kernel
-    schedule = layer_schedule(positions, rotate_first)
-    return Layout(*kernels, schedule, tours, amplitudes * WIDTH, twin)
+        schedule: Any = paired_schedule(positions, rotate_first)
+        return Layout(probabilities, expectation, schedule, tours, amplitudes, twin)
+    schedule, amplitudes = layer_schedule(positions, rotate_first), amplitudes * WIDTH
+    return Layout(kernel.probabilities, kernel.expectation, schedule, tours, amplitudes, twin)

@@ -1,16 +1,14 @@
 """The swap ansatz for adam_kernel.py. kernel.py explains the state and the rows of the angles."""
 
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from numba import typeof, types
 from numpy.typing import NDArray
 
 from vqtsp.engines.adam_kernel import BATCH, COURSE, Batch, Course, train_batch
-from vqtsp.engines.compilation import compile_kernel, helper
+from vqtsp.engines.compilation import compiled, helper
 from vqtsp.engines.lanes import fma, half_tangent_of_lanes, load, new_rows, store, zero
-from vqtsp.engines.swap.kernel import backward, forward
-from vqtsp.engines.swap.schedule import Schedule, layer_schedule
+from vqtsp.engines.swap.kernel import SCHEDULE, backward, forward
+from vqtsp.engines.swap.schedule import Schedule
 
 
 class SwapScratch(NamedTuple):
@@ -55,7 +53,9 @@ def _descend(own: SwapScratch, costs: NDArray, energies: NDArray, slopes: NDArra
         store(slopes, j, 2 * load(own.half_slopes, own.lead + j))
 
 
-def _train(work: Schedule, course: Course, batch: Batch) -> None:
+@compiled(SCHEDULE, COURSE, BATCH)
+def train(work: Schedule, course: Course, batch: Batch) -> None:
+    """Train a batch of WIDTH lanes."""
     amplitudes, turns = 2 * batch.costs.shape[1], batch.theta.shape[1] + 1
     shears, sines, half_slopes = new_rows(turns), new_rows(turns), new_rows(turns)
     shears[:], sines[:] = 0, 0  # the row without an angle stays the identity
@@ -63,10 +63,3 @@ def _train(work: Schedule, course: Course, batch: Batch) -> None:
     state, adjoint = new_rows(amplitudes), new_rows(amplitudes)
     scratch = SwapScratch(work, lead, state, adjoint, shears, sines, half_slopes)
     train_batch(_prepare, _measure, _descend, scratch, course, batch)
-
-
-@cache
-def swap_trainer() -> Any:
-    """The kernel (schedule, course, batch), for a batch of WIDTH lanes."""
-    schedule = typeof(layer_schedule(positions=2, rotate_first=False))
-    return compile_kernel(_train, types.void(schedule, COURSE, BATCH))
