@@ -1,4 +1,8 @@
-"""A circuit as it goes to a device: with cheaper gates, and with its measurements."""
+"""A circuit as it goes to a device: with cheaper gates, and with its measurements.
+
+The cheaper gates differ from the usual ones by signs: see docs/reference/gate-devices.md. Whether
+the signs cancel depends on the circuit, so each ansatz decides whether to use them.
+"""
 
 from collections.abc import Sequence
 from math import pi
@@ -9,9 +13,7 @@ from qiskit import QuantumCircuit
 from vqtsp.encoding.base import Encoding
 from vqtsp.encoding.binary import BinaryEncoding
 
-# Cheaper gates that differ from the usual ones by signs: see docs/reference/gate-devices.md.
-#
-# Whether the signs cancel depends on the circuit, so each ansatz decides whether to use them.
+REGISTER_COUNTS = (3, 4)  # that `parity_circuit` takes
 
 
 def with_signed_gates(circuit: QuantumCircuit) -> QuantumCircuit:
@@ -85,20 +87,16 @@ class _Writer:
         self.cx(second, first)
 
 
-# The swap ansatz on three or four registers, with a Toffoli gate in place of each swap.
-#
-# Take one bit of every register: r0, r1, r2 and perhaps r3. Their sum modulo 2 never changes, so
-# the qubits can hold the differences `left` = r0 + r1 and `middle` = r1 + r2, and of four, r0.
-# A swap adds its own difference to the neighbouring one. Of four, r2 + r3 equals `left`.
-
-
-REGISTER_COUNTS = (3, 4)
-
-
 def parity_circuit(
     encoding: BinaryEncoding, theta: Sequence[Any], rotate_first: bool, circuit: QuantumCircuit
 ) -> QuantumCircuit:
-    """Fill the empty `circuit`. It ends in the usual encoding, with the ancilla last."""
+    """Fill the empty `circuit` with the swap ansatz, with a Toffoli gate in place of each swap.
+
+    Take one bit of every register: r0, r1, r2 and perhaps r3. Their sum modulo 2 never changes, so
+    the qubits can hold the differences `left` = r0 + r1 and `middle` = r1 + r2, and of four, r0.
+    A swap adds its own difference to the neighbouring one. Of four, r2 + r3 equals `left`.
+    The circuit ends in the usual encoding, with the ancilla last.
+    """
     ancilla, bits = encoding.num_qubits, encoding.encode(range(encoding.n))
     planes = list(zip(*encoding.registers, strict=True))  # the qubits of one bit of every register
     for first, left, middle, *_ in planes:

@@ -61,13 +61,9 @@ class OneHotAnsatz(Ansatz):
         return self.encoding.positions * (self.encoding.positions - 1) // 2
 
     def build(self, theta: Sequence[Any]) -> QuantumCircuit:
-        """Make the W states and the controlled swaps.
+        """Make the W states and the controlled swaps, city by city.
 
-        Args:
-            theta: `num_parameters` numbers or Qiskit parameters, city by city.
-
-        Returns:
-            A circuit in which qubit p M + v says that position p + 1 holds city v + 1.
+        Qubit p M + v says that position p + 1 holds city v + 1.
         """
         qubit = self._qubit
         circuit = QuantumCircuit(self.encoding.num_qubits)
@@ -82,22 +78,11 @@ class OneHotAnsatz(Ansatz):
         return circuit
 
     def build_lean(self, theta: Sequence[Any]) -> QuantumCircuit:
-        """Make swaps of at most five CX. One path leads to each tour, so their signs do no harm.
-
-        Args:
-            theta: `num_parameters` numbers or Qiskit parameters, city by city.
-        """
+        """Make swaps of at most five CX. One path leads to each tour, so signs do no harm."""
         return with_signed_gates(self.build(theta))
 
     def simulate(self, theta: Tensor) -> Tensor:
-        """Multiply, for each tour, the chances of the cities' choices of position that build it.
-
-        Args:
-            theta: Checked angles of shape (runs, num_parameters).
-
-        Returns:
-            The probabilities, of shape (runs, tours).
-        """
+        """Multiply, for each tour, the chances of the choices of position that build it."""
         stay, move_on = theta.cos().square().unbind(1), theta.sin().square().unbind(1)
         joint = theta.new_ones((len(theta), 1))
         for new in range(1, self.encoding.positions):

@@ -20,7 +20,6 @@ from vqtsp.engines import qaoa, slow
 from vqtsp.errors import InputError
 from vqtsp.limits import free_bytes
 from vqtsp.problem.instance import Instance
-from vqtsp.problem.tours import longest_edge
 
 ALWAYS_FITS = 2**28  # bytes. Asking for the free memory would slow a small simulation down
 ARRAYS_WITHOUT_A_TAPE = 8  # of complex numbers, for each run
@@ -47,12 +46,12 @@ class Qaoa(Ansatz):
     ) -> None:
         super().__init__(instance, depth, engine=engine, rotate_first=rotate_first, penalty=penalty)
         self._require_memory(self._bytes(torch.float32, taped=False))
-        self.hamiltonian = self.make_hamiltonian(penalty * longest_edge(instance))
         self.trains_alone = self.encoding.num_qubits > MOST_QUBITS_IN_A_BATCH
 
+    @property
     @abstractmethod
-    def make_hamiltonian(self, weight: float) -> SparsePauliOp:
-        """The encoding's Hamiltonian, with this weight on every penalty."""
+    def encoding_type(self) -> type[Any]:  # type: ignore[override]
+        """All that a subclass sets."""
 
     @property
     def num_parameters(self) -> int:
@@ -120,13 +119,11 @@ class Qaoa(Ansatz):
             )
 
 
-# The gates of exp(-iγH), for a Hamiltonian of Pauli-Z strings.
-
-
 def evolve(circuit: QuantumCircuit, hamiltonian: SparsePauliOp, gamma: Any) -> None:
-    """Append them, up to a global phase. Each term's parity is gathered on its last qubit.
+    """Append the gates of exp(-iγH) for a sum of Pauli-Z strings, up to a global phase.
 
-    In the order of a Gray code, a term costs CX gates only where it differs from the one before.
+    Each term's parity is gathered on its last qubit. In the order of a Gray code, a term costs CX
+    gates only where it differs from the one before.
     """
     by_target: dict[int, dict[int, float]] = defaultdict(dict)
     for _, qubits, weight in hamiltonian.to_sparse_list():

@@ -1,10 +1,8 @@
 """Textbook QAOA on the binary registers' Hamiltonian (Eq. 11)."""
 
-from qiskit.quantum_info import SparsePauliOp
-
 from vqtsp.ansatz.qaoa import Qaoa
+from vqtsp.encoding.binary import BinaryEncoding
 
 
 class BinaryQaoa(Qaoa):
-    def make_hamiltonian(self, weight: float) -> SparsePauliOp:
-        return self.encoding.hamiltonian(self.instance, repetition=weight, invalid=weight)
+    encoding_type = BinaryEncoding

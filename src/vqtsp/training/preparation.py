@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 from vqtsp.seeds import stream
 from vqtsp.settings.training import Recipe
 
-# Starting angles. Each run draws its own from its identity.
-
-
+DEFAULT_BETAS, EPSILON = (0.9, 0.999), 1e-8  # as in `torch.optim.Adam`
 # "unit" and "normal" are what `torch.rand` and `torch.randn` give. SpinQ's genome-assembly code
 # starts its own chain of W-like rotations in the range "w_chain".
 UNIFORM_RANGES = {"uniform": (0, 2 * np.pi), "unit": (0, 1), "w_chain": (0.3 * np.pi, 0.5 * np.pi)}
@@ -24,7 +22,7 @@ RAMP_HEIGHTS = {"ramp": (0.3, 1.0), "steep_ramp": (1.0, 3.0)}
 def starting_angles(
     distribution: str, size: int, identities: Iterable[tuple[int | str, ...]]
 ) -> NDArray:
-    """One row for each identity. At π/4 a block swaps with probability one half."""
+    """Each run draws its row from its identity. At π/4 a block swaps with probability one half."""
     streams = (stream("start", *identity) for identity in identities)
     if distribution in UNIFORM_RANGES:
         return np.array([rng.uniform(*UNIFORM_RANGES[distribution], size) for rng in streams])
@@ -45,12 +43,6 @@ def _ramp(heights: NDArray, size: int) -> NDArray:
     layers = (size + 1) // 2
     done = (np.arange(layers) + 0.5) / layers  # the share of the annealing, at each layer's middle
     return (np.column_stack([done, done - 1]) * heights).ravel()[:size]
-
-
-# The scale of the energy and of Adam's steps, which Torch's trainer and the compiled one share.
-
-
-DEFAULT_BETAS, EPSILON = (0.9, 0.999), 1e-8  # as in `torch.optim.Adam`
 
 
 def standardised(lengths: NDArray) -> NDArray:
