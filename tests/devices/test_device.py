@@ -13,13 +13,22 @@ from threading import Event
 import pytest
 
 from vqtsp import InputError
-from vqtsp.devices.gemini_lab.standin import LabStandIn, LabWebSocketStandIn
-from vqtsp.devices.gemini_lab.wire import HEAD, MAGIC, Frame, FrameStream
+from vqtsp.devices.gemini_lab import (
+    HEAD,
+    MAGIC,
+    Frame,
+    LabOrder,
+    LabStandIn,
+    LabWebSocketStandIn,
+    LabWire,
+    TcpMessages,
+    decoded,
+)
 from vqtsp.devices.recording import read_recording
-from vqtsp.devices.registry import DEVICES, device_at
+from vqtsp.devices.registry import device_at
 from vqtsp.devices.spinq import protocol
 from vqtsp.devices.trajectory import record, replay
-from vqtsp.devices.triangulum import StandIn
+from vqtsp.devices.triangulum import StandIn, WebSocketWire
 from vqtsp.errors import DeviceError
 from vqtsp.paper.device_runs import campaign
 from vqtsp.settings.config import load_config
@@ -58,6 +67,13 @@ def faulty(kind, noise, fault=None, times=1):
     return server
 
 
+def fail(order):
+    if isinstance(order, LabOrder):
+        order.say("s_post_exp_removed")
+    else:
+        order.say("task_finished_post", task_state="F", task_result={})
+
+
 def steps(*actions):
     """A fault as its answers in order. "finish" gives the right reading, and a number waits."""
 
@@ -67,6 +83,10 @@ def steps(*actions):
                 time.sleep(action)
             elif action == "finish":
                 order.finish(server.reading(order))
+            elif action == "fail":
+                fail(order)
+            elif action == "hang_up":
+                order.client.close()
             elif isinstance(action, list):
                 order.finish(action)
             else:
@@ -82,7 +102,7 @@ def not_ready(server, order):
 def about_another_job(server, order):
     own, order.task = order.task, "17"
     order.finish([1, 0, 0, 0])
-    order.fail()
+    fail(order)
     order.task = own
     steps("accept", "start", "finish")(server, order)
 
@@ -294,18 +314,19 @@ def test_a_terminated_job_has_failed(kind, terminate, experiment, noise, path):
 def test_frames_may_arrive_joined_or_split():
     sent = [Frame("first", {"a": 1}, 2**62, "lab", "s"), Frame("second", {})]
     spectrum = bytes([0x12, 1, ord("x"), 0x8A, 0x02, 3, 1, 2, 3])  # fields 2 and 33
-    data = b"".join(frame.as_bytes() for frame in sent) + HEAD.pack(MAGIC, 9) + spectrum
+    bodies = [*(frame.body() for frame in sent), spectrum]
+    data = b"".join(HEAD.pack(MAGIC, len(body)) + body for body in bodies)
     with socket.create_server(("127.0.0.1", 0)) as server:
         ours, theirs = socket.create_connection(server.getsockname()), server.accept()[0]
     with ours, theirs:
-        stream = FrameStream(ours)
+        stream = TcpMessages(ours)
         theirs.sendall(data)
-        assert [stream.receive(5) for _ in range(3)] == [*sent, Frame("x", {})]
-        heard = [theirs.sendall(bytes([byte])) or stream.receive(5) for byte in data]
+        assert [decoded(stream.recv(5)) for _ in range(3)] == [*sent, Frame("x", {})]
+        heard = [theirs.sendall(bytes([byte])) or decoded(stream.recv(5)) for byte in data]
         assert list(filter(None, heard)) == [*sent, Frame("x", {})]
         theirs.sendall(b"HTTP/1.1 400")
         with pytest.raises(ConnectionError, match="not Gemini Lab's protocol"):
-            stream.receive(5)
+            stream.recv(5)
 
 
 def test_a_slightly_negative_value_is_used_and_recorded_as_it_came(kind, experiment, noise, path):
@@ -339,7 +360,14 @@ def test_a_bad_or_missing_login_is_an_error_at_once(
 
 
 def test_a_run_logs_out(kind, experiment, noise, path):
-    server = kind(noise)
+    class Counting(kind):
+        logouts = 0
+
+        def answer(self, client, message):
+            self.logouts += "user_logout_req" in str(message)  # both protocols' names hold this
+            super().answer(client, message)
+
+    server = Counting(noise)
     with server.serving() as address:
         record(experiment, path, client(address))
         assert any(server.logouts == 1 or time.sleep(0.02) for _ in range(500))
@@ -356,7 +384,9 @@ def test_gates_have_the_documented_form():
 
 
 def test_addresses():
-    assert set(DEVICES) == {*DEFAULT_PORTS, "qiskit"}
+    wires = {scheme: client(f"{scheme}://127.0.0.1")._dial for scheme in DEFAULT_PORTS}
+    assert wires == {"ws": WebSocketWire, "wss": WebSocketWire, "tcp": LabWire}
+    assert type(client("qiskit://fake_manila")).__name__ == "GateDevice"
     assert Link(address="tcp://127.0.0.1").address == "tcp://127.0.0.1:8181"
     for wrong in ("http://127.0.0.1:80", "tcp://", "qiskit://", "127.0.0.1:8181"):
         with pytest.raises(InputError, match="tcp://HOST:PORT or qiskit://NAME"):

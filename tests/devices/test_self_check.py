@@ -11,7 +11,7 @@ from vqtsp.ansatz.local import local_probabilities
 from vqtsp.cli.main import app
 from vqtsp.devices import self_check
 from vqtsp.devices.emulator import noisy_readings
-from vqtsp.devices.gemini_lab.standin import LabStandIn
+from vqtsp.devices.gemini_lab import LabStandIn
 from vqtsp.devices.registry import device_at
 from vqtsp.devices.trajectory import record, replay
 from vqtsp.devices.triangulum import StandIn

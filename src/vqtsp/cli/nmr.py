@@ -209,7 +209,7 @@ def stand_in(
     config: ConfigFile = None,
 ) -> None:
     """Serve an emulated device on this machine, for rehearsal. It prints its address."""
-    from vqtsp.devices.gemini_lab.standin import LabStandIn, LabWebSocketStandIn
+    from vqtsp.devices.gemini_lab import LabStandIn, LabWebSocketStandIn
     from vqtsp.devices.triangulum import StandIn
     from vqtsp.settings.config import load_config
     from vqtsp.settings.nmr import DEFAULT_PORTS

@@ -1,4 +1,4 @@
-"""An emulated two-qubit device, and the fit of its noise to a recording."""
+"""An emulated two-qubit device: gate error, readout confusion, scatter between jobs, and shots."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,12 +6,9 @@ from scipy.special import softmax
 
 from vqtsp.ansatz.local import local_probabilities
 from vqtsp.devices.recording import Entry
-from vqtsp.devices.source import Job, Origin, distribution
+from vqtsp.devices.source import Job, Origin, SerialSource, distribution
 from vqtsp.seeds import stream
 from vqtsp.settings.nmr import QUBITS, Noise
-
-# An emulated two-qubit device: gate error, readout confusion, scatter between jobs, and shots.
-
 
 LEAST_CONCENTRATION = 1e-12  # a Dirichlet distribution needs positive parameters
 
@@ -56,14 +53,14 @@ def _concentration(reading: NDArray, scatter: float) -> NDArray:
     return reading * (scatter**-2 - 1) + LEAST_CONCENTRATION
 
 
-class Emulator:
+class Emulator(SerialSource):
     """A source that computes its answers from a noise model. `identity` seeds its draws."""
 
     attempts = 10
 
     def __init__(self, noise: Noise, *identity: int | str) -> None:
         self.noise, self.identity = noise, identity
-        self.preset: Origin | None = self.open(None)
+        self.preset = self.open(None)
 
     def open(self, recorded: Origin | None) -> Origin:
         return Origin(origin="emulator", source="emulator", noise=self.noise)
@@ -74,9 +71,6 @@ class Emulator:
         ideal = local_probabilities(np.array(job.angles), QUBITS)
         cz_gates = len(job.angles) // QUBITS - 1  # one between each two layers of rotations
         return noisy_reading(ideal, cz_gates, self.noise, rng)
-
-    def close(self) -> None:
-        """There is no connection to release."""
 
 
 # The emulator's noise model, fitted to the jobs of a recording.

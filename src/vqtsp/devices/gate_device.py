@@ -3,8 +3,7 @@
 import time
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import Any, Protocol
-from urllib.parse import urlsplit
+from typing import Any
 
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import ParameterVector
@@ -13,7 +12,7 @@ from qiskit.transpiler import Target, TranspilerError
 
 from vqtsp.ansatz.local import local_circuit, num_angles
 from vqtsp.devices.patience import Patience
-from vqtsp.devices.source import Job, Note, Origin
+from vqtsp.devices.source import BatchSource, Job, Note, Origin
 from vqtsp.devices.spinq.protocol import scrubbed
 from vqtsp.encoding.factorised import outcome_bits
 from vqtsp.errors import BadReading, DeviceError, InputError, LostJob
@@ -35,28 +34,9 @@ except ImportError as missing:
 POLL_SECONDS = 2.0
 MOST_EXECUTIONS = 10**7  # IBM's limit on the circuits times the shots of one job
 FORBIDDEN = "403 Client Error"  # the client passes this status on as text alone
+# Our outcomes in order, as Qiskit writes them: with qubit 0 on the right.
+OUTCOMES = [f"{second}{first}" for first, second in outcome_bits(QUBITS)]
 Counts = dict[str, int]  # by bit string, with classical bit 0 on the right
-
-
-class Backend(Protocol):
-    """Somewhere to run circuits that are transpiled for its `target`."""
-
-    name: str
-    nature: str  # in words, such as "a real device"
-    emulated: bool
-    is_remote: bool
-    target: Target
-
-    def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
-        """Send the circuits as one job, and give its id without waiting."""
-
-    def fetch(self, ticket: str, waiting: Patience) -> list[Counts]:
-        """Wait for each circuit's counts. BadReading means that the job must be sent again."""
-
-
-def find_backend(name: str) -> Backend:
-    """A snapshot if the name begins with "fake", and otherwise a device of the saved account."""
-    return Snapshot(name) if name.lower().startswith("fake") else RemoteBackend(name)
 
 
 def _plain(name: str) -> str:
@@ -149,6 +129,7 @@ class RemoteBackend:
         self.nature = "a mock whose data is random" if self.emulated else "a real device"
 
     def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
+        """Send the circuits as one job, and give its id without waiting."""
         if len(circuits) * shots > MOST_EXECUTIONS:
             raise InputError(
                 f"{len(circuits)} circuits of {shots:,} shots are over the {MOST_EXECUTIONS:,} "
@@ -164,6 +145,7 @@ class RemoteBackend:
             ) from None
 
     def fetch(self, ticket: str, waiting: Patience) -> list[Counts]:
+        """Wait for each circuit's counts. BadReading means that the job must be sent again."""
         while True:
             try:
                 return self._counts(ticket, waiting)
@@ -197,21 +179,24 @@ class RemoteBackend:
             raise LostJob(f"the job {ticket} has ended, but the service gives no counts") from None
 
 
+Backend = Snapshot | RemoteBackend  # somewhere to run circuits that are transpiled for its `target`
+
+
+def backend_at(link: Link) -> Backend:
+    """A snapshot if the name begins with "fake", and otherwise a device of the saved account."""
+    if not link.is_gate_device:
+        raise InputError("an NMR device has too few qubits for this: give an address qiskit://NAME")
+    name = str(link.address).removeprefix("qiskit://")
+    return Snapshot(name) if name.lower().startswith("fake") else RemoteBackend(name)
+
+
 def _said(error: Any) -> str:
     return scrubbed(getattr(error, "message", error))
 
 
-# The two-qubit circuits of the experiment on a gate device that Qiskit reaches.
+class GateDevice(BatchSource):
+    """It runs every circuit of the experiment on the same two qubits, so the calibration holds."""
 
-
-# Our outcomes in order, as Qiskit writes them: with qubit 0 on the right.
-OUTCOMES = [f"{second}{first}" for first, second in outcome_bits(QUBITS)]
-
-
-class GateDevice:
-    """A `BatchSource`. Every circuit runs on the same two qubits, so the calibration holds."""
-
-    preset: Origin | None = None
     _backend: Backend
 
     def __init__(self, link: Link, note: Note) -> None:
@@ -220,7 +205,7 @@ class GateDevice:
         self._transpiled: dict[int, QuantumCircuit] = {}
 
     def open(self, recorded: Origin | None) -> Origin:
-        self._backend = backend = find_backend(urlsplit(str(self.link.address)).netloc)
+        self._backend = backend = backend_at(self.link)
         if backend.target.num_qubits < QUBITS:
             raise InputError(f"{backend.name} has one qubit, and the experiment needs {QUBITS}")
         self._qubits, self._transpiled = None, {}
@@ -252,9 +237,6 @@ class GateDevice:
             [counts.get(outcome, 0) / sum(counts.values()) for outcome in OUTCOMES]
             for counts in results
         ]
-
-    def close(self) -> None:
-        """A job stays with the service, so there is nothing to release."""
 
     def _transpile(self, angles: int, level: int) -> QuantumCircuit:
         """With symbols for angles, so that no gate is dropped for the values of one job."""

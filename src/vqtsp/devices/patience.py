@@ -7,11 +7,9 @@ from vqtsp.devices.source import Note
 from vqtsp.errors import DeviceError
 from vqtsp.settings.nmr import Link
 
-# Waiting out a trouble that may pass, for a bounded time.
-
-
 FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS = 0.5, 10.0  # each pause is twice the one before
 REMINDER_SECONDS = 600
+SECONDS_A_JOB = 114  # a real Triangulum took 106 to 122
 CARRY_ON = (
     ". Nothing that was measured is lost: the same command carries on, and --patience waits longer"
 )
@@ -56,12 +54,6 @@ class Patience:
         self.check(trouble)
         sleep(max(0, min(self._pause, self.left())))
         self._pause = min(2 * self._pause, LONGEST_PAUSE_SECONDS)
-
-
-# What a user is told before device time is spent.
-
-
-SECONDS_A_JOB = 114  # a real Triangulum took 106 to 122
 
 
 def forecast(jobs: int, link: Link) -> str:

@@ -46,6 +46,7 @@ CHECKS = {
     "check of CZ on qubit 0": Check((90, 180, 270, 0), NO_CZ),
 }
 CHECK_ANGLES = {step: np.radians(check.degrees) for step, check in CHECKS.items()}
+JOBS = len(CALIBRATION) + len(CHECKS)
 
 
 class Calibrated(NamedTuple):
@@ -112,14 +113,8 @@ def misses(readings: NDArray, calibration: NDArray) -> NDArray:
     return np.abs((readings @ np.linalg.inv(calibration) - ideal) @ BITS).max(axis=-1)
 
 
-# The self-check by itself, for `vqtsp nmr check`. Nothing is recorded.
-
-
-JOBS = len(CALIBRATION) + len(CHECKS)
-
-
 def check_device(source: Source, note: Note) -> dict[str, Any]:
-    """Calibrate and check the device, and give what was found. A fault is a DeviceError."""
+    """Calibrate and check the device, with no recording. A fault is a DeviceError."""
     numbers = count()
 
     def measure(circuits: Mapping[str, NDArray]) -> NDArray:

@@ -3,6 +3,7 @@
 import math
 import shlex
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any, NoReturn
 
@@ -17,12 +18,6 @@ from vqtsp.settings.nmr import Experiment
 ANGLE_TOLERANCE = 1e-7  # radians; machines differ in the last bits
 
 
-def _agree(recorded: Any, wanted: Any, name: str) -> bool:
-    if "angles" in name and isinstance(recorded, float) and isinstance(wanted, float):
-        return abs(recorded - wanted) <= ANGLE_TOLERANCE
-    return recorded == wanted
-
-
 def _differences(recorded: Any, wanted: Any, name: str) -> Iterator[str]:
     """Walk through nested dicts and lists, and describe each value that differs."""
     if isinstance(recorded, dict) and isinstance(wanted, dict):
@@ -31,8 +26,10 @@ def _differences(recorded: Any, wanted: Any, name: str) -> Iterator[str]:
     elif isinstance(recorded, list) and isinstance(wanted, list) and len(recorded) == len(wanted):
         for index, value in enumerate(wanted):
             yield from _differences(recorded[index], value, f"{name}[{index}]")
-    elif not _agree(recorded, wanted, name):
-        yield f"{name} is {recorded!r} in the recording, but {wanted!r} in the experiment"
+    elif recorded != wanted:
+        are_angles = "angles" in name and isinstance(recorded, float) and isinstance(wanted, float)
+        if not (are_angles and abs(recorded - wanted) <= ANGLE_TOLERANCE):
+            yield f"{name} is {recorded!r} in the recording, but {wanted!r} in the experiment"
 
 
 def require_fit(recording: Recording, recorded: Any, wanted: Any, name: str = "") -> None:
@@ -135,19 +132,20 @@ class LiveSession(Replay):
         if not self._is_open:
             self._open()
         for attempt in range(self.source.attempts):
-            answer, fault = None, None
+            answer = None
             try:
                 answer, *later = self._answers(jobs, attempt)
                 distribution(answer)
             except BadReading as error:
                 fault = str(error)
-            self._record(job, answer, fault)
-            if not fault:
+                self._record(job, answer, fault)
+                continue
+            self._record(job, answer)
+            with suppress(BadReading):  # that job's own turn finds it again, and says why
                 for other, own in zip(jobs[1:], later, strict=False):
-                    if not _is_usable(own):  # its own turn finds that again, and says why
-                        break
-                    self._record(other, own, None)
-                return
+                    distribution(own)
+                    self._record(other, own)
+            return
         raise DeviceError(
             f"job {job.number} ({job.step}) failed {self.source.attempts} times, lastly because "
             f"{fault}. Every finished job is in {self.recording.path}: the same command carries on"
@@ -182,7 +180,7 @@ class LiveSession(Replay):
             self.appender.begin(origin, self.experiment, is_checked(self.recording, self.source))
         self._is_open = True
 
-    def _record(self, job: Job, answer: Any, fault: str | None) -> None:
+    def _record(self, job: Job, answer: Any, fault: str | None = None) -> None:
         now = None if self.source.preset else datetime.now(UTC).isoformat(timespec="seconds")
         result = [_storable(value) for value in answer] if isinstance(answer, list) else None
         self.appender.add(Entry(**_asked(job), result=result, discarded=fault, time=now))
@@ -191,14 +189,6 @@ class LiveSession(Replay):
 def is_checked(recording: Recording, source: Source) -> bool:
     """Whether a run has the self-check. The emulator needs none, and a recording keeps its way."""
     return recording.self_check if recording.origin else source.preset is None
-
-
-def _is_usable(answer: Any) -> bool:
-    try:
-        distribution(answer)
-    except BadReading:
-        return False
-    return True
 
 
 def _storable(value: Any) -> Any:

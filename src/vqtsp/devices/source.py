@@ -41,14 +41,11 @@ class Origin(Section):
     qubits: list[int] | None = None
 
 
-REAL_DEVICE = Origin(origin="device", source="device")
-
-
 class AnySource(Protocol):
     """Something that measures jobs: the emulator, or the client of a device."""
 
     attempts: int  # how often one job may be tried
-    preset: Origin | None  # the emulator's origin, which is known without connecting
+    preset: Origin | None = None  # the emulator's origin, which is known without connecting
 
     def open(self, recorded: Origin | None) -> Origin:
         """Get ready to measure, and say where the measurements will come from.
@@ -79,10 +76,6 @@ class BatchSource(AnySource, Protocol):
 
 
 Source = SerialSource | BatchSource
-
-
-# From a device's raw answer to a distribution.
-
 
 # An NMR spectrum gives populations by a fit, so small negative ones are ordinary noise.
 MOST_NEGATIVE = -0.1

@@ -61,7 +61,7 @@ def job_count(method: NmrMethod, with_self_check: bool) -> int:
 
 
 def _setup_jobs(with_self_check: bool) -> int:
-    return len(self_check.CALIBRATION) + (len(self_check.CHECKS) if with_self_check else 0)
+    return self_check.JOBS if with_self_check else len(self_check.CALIBRATION)
 
 
 def record(

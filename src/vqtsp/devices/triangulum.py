@@ -1,16 +1,14 @@
 """The protocol of Triangulum and Gemini Mini: a WebSocket, with a JSON object in each frame."""
 
 import json
-from contextlib import AbstractContextManager, suppress
 from typing import Any
 
-from websockets.exceptions import ConnectionClosed
 from websockets.sync.server import ServerConnection
 
 from vqtsp.devices.source import Job
 from vqtsp.devices.spinq import protocol
 from vqtsp.devices.spinq.protocol import ACCEPTED, News, as_object
-from vqtsp.devices.spinq.standin import AnyStandIn, serving_websocket
+from vqtsp.devices.spinq.standin import AnyStandIn
 from vqtsp.settings.nmr import QUBITS, Link
 
 # By task_state: succeeded, running, failed and terminated. W, for waiting, is no news.
@@ -56,7 +54,7 @@ class WebSocketWire:
             self._send("user_logout_request", session_id=self._session, account=account)
 
     def receive(self, seconds: float) -> News | None:
-        message = as_object(self._connection.receive(seconds))
+        message = as_object(self._connection.recv(seconds))
         task, code = str(message.get("task_id") or ""), message.get("return_code")
         refusal = "" if code == ACCEPTED else str(message.get("return_message") or f"code {code}")
         match message.get("msg_id"):
@@ -69,9 +67,8 @@ class WebSocketWire:
                 return News("started", task)
             case "task_finished_post" if message.get("task_state") != "W":
                 kind = STATES.get(str(message.get("task_state")), "failed")
-                return News(
-                    kind, task, content=as_object(message.get("task_result")).get("execution")
-                )
+                values = as_object(message.get("task_result")).get("execution")
+                return News(kind, task, content=values)
         return None
 
     def close(self) -> None:
@@ -107,12 +104,6 @@ class WebSocketOrder:
     def finish(self, reading: Any) -> None:
         self.say("task_finished_post", task_state="S", task_result={"execution": reading})
 
-    def fail(self) -> None:
-        self.say("task_finished_post", task_state="F", task_result={})
-
-    def hang_up(self) -> None:
-        self.client.close()
-
     def say(self, msg_id: str, **fields: Any) -> None:
         """Send a message about this job."""
         self.client.send(encode(msg_id, task_id=self.task, **fields))
@@ -121,33 +112,18 @@ class WebSocketOrder:
 class StandIn(AnyStandIn):
     """It answers at ws://127.0.0.1:PORT."""
 
-    def serving(self, port: int = 0) -> AbstractContextManager[str]:
-        return serving_websocket(self._converse, port)
-
-    def _converse(self, client: ServerConnection) -> None:
-        with suppress(ConnectionClosed):
-            for message in map(as_object, client):
-                match message.get("msg_id"):
-                    case "user_login_request":
-                        client.send(encode("user_login_response", **self._welcome(message)))
-                    case "user_logout_request":
-                        self.logouts += 1
-                    case "push_task_request" if message.get("session_id") != self.session:
-                        WebSocketOrder(client, message).refuse("not logged in")
-                    case "push_task_request" if message.get("task_qubits") != QUBITS:
-                        WebSocketOrder(client, message).refuse(f"there are {QUBITS} qubits")
-                    case "push_task_request":
-                        self.carry_out(WebSocketOrder(client, message))
-
-    def _welcome(self, login: dict[str, Any]) -> dict[str, Any]:
-        if self.admits(login):
-            return {
-                "return_code": ACCEPTED,
-                "return_message": "success",
-                "session_id": self.session,
-            }
-        return {
-            "return_code": REFUSED,
-            "return_message": "wrong account or password",
-            "session_id": "",
-        }
+    def answer(self, client: ServerConnection, message: str | bytes) -> None:
+        request = as_object(message)
+        match request.get("msg_id"):
+            case "user_login_request" if self.admits(request):
+                reply = {"return_code": ACCEPTED, "return_message": "success"}
+                client.send(encode("user_login_response", **reply, session_id=self.session))
+            case "user_login_request":
+                reply = {"return_code": REFUSED, "return_message": "wrong account or password"}
+                client.send(encode("user_login_response", **reply, session_id=""))
+            case "push_task_request" if request.get("session_id") != self.session:
+                WebSocketOrder(client, request).refuse("not logged in")
+            case "push_task_request" if request.get("task_qubits") != QUBITS:
+                WebSocketOrder(client, request).refuse(f"there are {QUBITS} qubits")
+            case "push_task_request":
+                self.carry_out(WebSocketOrder(client, request))

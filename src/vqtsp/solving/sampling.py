@@ -1,14 +1,14 @@
 """Run a solution's lean circuit on a gate device, or on a snapshot of one."""
 
 from collections import Counter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit, transpile
 from qiskit.transpiler import Target
 
+from vqtsp.devices.gate_device import backend_at
 from vqtsp.devices.patience import Patience, duration
-from vqtsp.devices.registry import backend_at
 from vqtsp.devices.source import Note
 from vqtsp.errors import BadReading, DeviceError, InputError
 from vqtsp.limits import free_bytes
@@ -16,9 +16,6 @@ from vqtsp.seeds import derive_seed, stream
 from vqtsp.settings.nmr import Link
 from vqtsp.solving.solution import Solution
 from vqtsp.solving.trip import Trip
-
-if TYPE_CHECKING:
-    from vqtsp.devices.gate_device import Backend
 
 ROUTING_SEEDS = 3
 AMPLITUDE_BYTES = 16
@@ -51,7 +48,18 @@ def sample(
         "two_qubit_gates": largest.num_nonlocal_gates(),
         "depth": largest.depth(),
     }
-    job = job or _submitted(backend, routed, link.shots, seed, note)
+    if not job:
+        if backend.is_remote:
+            note(
+                f"Sending one job to {backend.name}, {backend.nature}: "
+                f"{len(routed)} x {link.shots} shots, "
+                f"with {facts['two_qubit_gates']} two-qubit gates on {facts['qubits']} qubits."
+            )
+        else:
+            _require_emulable(routed, link.shots, note)
+        job = backend.submit(routed, link.shots, derive_seed("sample", seed, bits=24))
+        if backend.is_remote:
+            note(f"Job id: {job}. If this is interrupted, repeat the command with --job {job}")
     advice = f". To fetch it later, repeat the command with --job {job}"
     try:
         results = backend.fetch(job, Patience(link.patience, note, advice))
@@ -62,24 +70,6 @@ def sample(
         raise InputError(f"the job {job} did not run the circuits of this solution")
     counts = joined(results, stream("sample", seed))
     return counts, facts | {"job": job if backend.is_remote else None}
-
-
-def _submitted(
-    backend: "Backend", routed: list[QuantumCircuit], shots: int, seed: int, note: Note
-) -> str:
-    largest = max(routed, key=QuantumCircuit.size)
-    if backend.is_remote:
-        note(
-            f"Sending one job to {backend.name}, {backend.nature}: {len(routed)} x {shots} shots, "
-            f"with {largest.num_nonlocal_gates()} two-qubit gates on "
-            f"{qubits_in_use(largest)} qubits."
-        )
-    else:
-        _require_emulable(routed, shots, note)
-    job = backend.submit(routed, shots, derive_seed("sample", seed, bits=24))
-    if backend.is_remote:
-        note(f"Job id: {job}. If this is interrupted, repeat the command with --job {job}")
-    return job
 
 
 def separate_circuits(solution: Solution) -> list[QuantumCircuit]:

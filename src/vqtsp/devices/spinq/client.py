@@ -7,32 +7,24 @@ from typing import Any
 
 from vqtsp.devices import patience
 from vqtsp.devices.patience import Patience
-from vqtsp.devices.source import REAL_DEVICE, Job, Note, Origin
+from vqtsp.devices.source import Job, Note, Origin, SerialSource
 from vqtsp.devices.spinq import protocol
-from vqtsp.devices.spinq.protocol import News, Wire, scrubbed
+from vqtsp.devices.spinq.protocol import CREDENTIALS, LINK_FAILURES, News, Wire, scrubbed
 from vqtsp.errors import BadReading, DeviceError, InputError
 from vqtsp.settings.nmr import Link
 
 ANSWER_SECONDS = 20.0  # for a login or a receipt, which need no measurement
 QUIET_QUEUE_SECONDS = 5.0  # a job that starts sooner than this is not said to be waiting
-
-
-class _NotReady(Exception):
-    """The device says no for now."""
-
-
-class _WrongLogin(Exception):
-    """The device does not take the account and password."""
+REAL_DEVICE = Origin(origin="device", source="device")
+STAND_IN = Origin(origin="emulator", source="stand-in")
 
 
 class _Silence(Exception):
     """An answer did not come in time. The device may have lost the job, or the link may be down."""
 
 
-class DeviceClient:
+class DeviceClient(SerialSource):
     """A source that sends each job to a device, and waits out a lost link or a busy device."""
-
-    preset: Origin | None = None
 
     def __init__(self, link: Link, note: Note, dial: Callable[[Link, float], Wire]) -> None:
         self.link, self.attempts, self._note, self._dial = link, link.attempts, note, dial
@@ -43,8 +35,8 @@ class DeviceClient:
         self._latest: dict[str, News] = {}  # about each task, since this job was first sent
 
     def open(self, recorded: Origin | None) -> Origin:
-        if missing := set(protocol.CREDENTIALS) - set(protocol.credentials()):
-            names = " and ".join(sorted(protocol.CREDENTIALS[field] for field in missing))
+        if missing := set(CREDENTIALS) - set(protocol.credentials()):
+            names = " and ".join(sorted(CREDENTIALS[field] for field in missing))
             raise InputError(f"set {names} in the environment to log in to the device")
         self._connect(Patience(self.link.patience, self._note))
         assert self._origin
@@ -64,7 +56,7 @@ class DeviceClient:
                 self.close()
                 if not self._connect(waiting):  # the link is sound, so the device lost the job
                     raise BadReading(str(silence)) from None
-            except OSError as error:
+            except LINK_FAILURES as error:
                 self.close()
                 waiting.pause(f"the link to the device failed ({scrubbed(error)})")
 
@@ -72,7 +64,7 @@ class DeviceClient:
         """Log out, if the link still allows it, and hang up."""
         wire, self._wire, self._heartbeat_due = self._wire, None, float("inf")
         if wire:
-            with suppress(OSError):
+            with suppress(*LINK_FAILURES):
                 wire.log_out()
             wire.close()
 
@@ -81,82 +73,76 @@ class DeviceClient:
         was_down = False
         while not self._wire:
             try:
-                self._log_in()
-            except (OSError, _Silence, _WrongLogin, _NotReady) as error:
+                refused = self._log_in()
+            except (*LINK_FAILURES, _Silence) as error:
                 self.close()
-                if isinstance(error, OSError | _Silence):
-                    was_down, trouble = True, f"cannot reach {self.link.address}: {scrubbed(error)}"
-                else:
-                    trouble = f"the device refused the login ({error})"
-                if not self._origin and not isinstance(error, _NotReady):
-                    names = " and ".join(protocol.CREDENTIALS.values())
-                    hint = "the address" if was_down else names
-                    raise DeviceError(f"{trouble}. Check {hint}") from None
-                waiting.pause(f"we {trouble}" if trouble.startswith("cannot") else trouble)
+                was_down, trouble = True, f"cannot reach {self.link.address}: {scrubbed(error)}"
+                if not self._origin:
+                    raise DeviceError(f"{trouble}. Check the address") from None
+                waiting.pause(f"we {trouble}")
+                continue
+            if refused:
+                self.close()
+                trouble = f"the device refused the login ({scrubbed(refused.refusal)})"
+                if not self._origin and not refused.may_pass:
+                    raise DeviceError(f"{trouble}. Check {' and '.join(CREDENTIALS.values())}")
+                waiting.pause(trouble)
         return was_down
 
-    def _log_in(self) -> None:
+    def _log_in(self) -> News | None:
+        """Try once, and give the device's reply if it is a refusal."""
         self._wire = self._dial(self.link, self._answer_seconds)
         self._wire.log_in()
         reply = next((n for n in self._listen(self._answer_seconds) if n.kind == "login"), None)
         if not reply:
             raise _Silence(f"no answer to the login came in {self._answer_seconds:.3g} s")
         if reply.refusal:
-            raise (_NotReady if reply.may_pass else _WrongLogin)(scrubbed(reply.refusal))
+            return reply
         self._heartbeat_due = 0
         is_stand_in = str(reply.content).startswith(protocol.STAND_IN_SESSION)
-        origin = Origin(origin="emulator", source="stand-in") if is_stand_in else REAL_DEVICE
+        origin = STAND_IN if is_stand_in else REAL_DEVICE
         if self._origin not in (None, origin):
             raise DeviceError(f"{self.link.address} is no longer the same kind of source")
         self._origin = origin
+        return None
 
     def _carry_out(self, job: Job, sent: list[str], waiting: Patience) -> Any:
         """Send the job until it is taken, and follow it through the queue to its result."""
-        while not self._result(sent):
-            try:
-                self._submit(job, sent)
-            except _NotReady as refusal:
-                trouble = f"the device does not take the job ({refusal})"
-                waiting.pause(trouble, lambda seconds: list(self._listen(seconds)))
-                continue
-            task = sent[-1]
 
-            def has_news(task: str = task) -> bool:
-                return task in self._latest or bool(self._result(sent))
+        def has_news() -> bool:
+            return bool(self._result(sent)) or sent[-1] in self._latest
 
-            while not self._until(has_news, min(QUIET_QUEUE_SECONDS, self.link.timeout)):
-                waiting.check("the job is in the device's queue")
+        def has_ended() -> bool:
+            return bool(self._result(sent)) or self._latest[sent[-1]].kind == "failed"
 
-            def has_ended(task: str = task) -> bool:
-                return bool(self._result(sent)) or self._latest[task].kind == "failed"
+        while not self._result(sent) and (refusal := self._submit(job, sent)):
+            trouble = f"the device does not take the job ({scrubbed(refusal)})"
+            waiting.pause(trouble, lambda seconds: list(self._listen(seconds)))
+        while not self._until(has_news, min(QUIET_QUEUE_SECONDS, self.link.timeout)):
+            waiting.check("the job is in the device's queue")
+        if not self._until(has_ended, self.link.timeout):
+            raise _Silence(f"no result came within {self.link.timeout:.3g} s of the job's start")
+        if result := self._result(sent):
+            return result.content
+        raise BadReading("the device reports that the job failed")
 
-            if not self._until(has_ended, self.link.timeout):
-                raise _Silence(
-                    f"no result came within {self.link.timeout:.3g} s of the job's start"
-                )
-            if not self._result(sent):
-                raise BadReading("the device reports that the job failed")
-        (result, *_) = self._result(sent)
-        return result.content
-
-    def _submit(self, job: Job, sent: list[str]) -> None:
-        """Send the job once, and add the name that the device knows it by to `sent`."""
+    def _submit(self, job: Job, sent: list[str]) -> str:
+        """Send the job once, add the device's name for it to `sent`, and give any refusal."""
         assert self._wire
         request, task = self._wire.submit(job)
         sent.append(task)
         for news in self._listen(self._answer_seconds):
             if news.kind == "receipt" and news.request in (request, None):
-                if news.refusal:
-                    raise _NotReady(scrubbed(news.refusal))
-                sent[-1] = news.task or task
-                return
+                if news.task and not news.refusal:
+                    sent[-1] = news.task
+                return news.refusal
             if task in self._latest or self._result(sent):  # news may overtake the receipt
-                return
+                return ""
         raise _Silence(f"no receipt came in {self._answer_seconds:.3g} s")
 
-    def _result(self, sent: list[str]) -> list[News]:
+    def _result(self, sent: list[str]) -> News | None:
         heard = (self._latest[task] for task in sent if task in self._latest)
-        return [news for news in heard if news.kind == "finished"]
+        return next((news for news in heard if news.kind == "finished"), None)
 
     def _until(self, condition: Callable[[], bool], seconds: float) -> bool:
         return condition() or any(condition() for _ in self._listen(seconds))
@@ -169,7 +155,11 @@ class DeviceClient:
             if now >= self._heartbeat_due:
                 self._wire.heartbeat()
                 self._heartbeat_due = now + self._wire.heartbeat_seconds
-            if news := self._wire.receive(min(self._heartbeat_due, deadline) - now):
+            try:
+                news = self._wire.receive(min(self._heartbeat_due, deadline) - now)
+            except TimeoutError:
+                continue
+            if news:
                 if news.kind == "started":  # which may be overtaken by the job's end
                     self._latest.setdefault(news.task, news)
                 elif news.kind in ("finished", "failed") and not self._result([news.task]):

@@ -5,8 +5,8 @@ import logging
 import math
 import os
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack
 from itertools import count
 from typing import Any, Literal, NamedTuple, Protocol
 
@@ -25,6 +25,10 @@ ACCEPTED = 0  # the code of an answer that is no refusal
 FULL_TURN = 360  # degrees; one more of them only flips the state's sign
 NO_QUBIT = -1
 LONGEST_QUOTE = 200  # characters of a device's own text in a message
+LARGEST_MESSAGE = 32 * 2**20  # bytes, over a WebSocket
+LINK_FAILURES = OSError, WebSocketException
+# Outside the logging tree, because the library would log the login frame at debug level.
+_SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
 _IDS = count(time.time_ns() // 1000)  # from the clock, so that no earlier run has used them
 
 
@@ -49,7 +53,7 @@ class News(NamedTuple):
 
 
 class Wire(Protocol):
-    """One connection in one protocol. Any failure of the link is an OSError."""
+    """One connection in one protocol. A link that fails raises one of `LINK_FAILURES`."""
 
     heartbeat_seconds: float
 
@@ -63,7 +67,7 @@ class Wire(Protocol):
     def log_out(self) -> None: ...
 
     def receive(self, seconds: float) -> News | None:
-        """Wait at most so long for a message. None is no message, or one that does not matter."""
+        """Wait for a message, or raise TimeoutError. None is one that does not matter."""
 
     def close(self) -> None: ...
 
@@ -126,54 +130,16 @@ def task_gates(angles: Sequence[float], cz_name: str) -> list[dict[str, Any]]:
     return gates
 
 
-# A WebSocket to a device, whose every failure is an OSError.
-
-
-LARGEST_MESSAGE = 32 * 2**20  # bytes
-# Outside the logging tree, because the library would log the login frame at debug level.
-_SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
-
-
-@contextmanager
-def _as_os_error() -> Iterator[None]:
-    try:
-        yield
-    except WebSocketException as error:
-        raise ConnectionError(str(error)) from None
-
-
-class Messages:
-    """Whole messages over a connection, from either side."""
-
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
-
-    def send(self, message: str | bytes) -> None:
-        with _as_os_error():
-            self._connection.send(message)
-
-    def receive(self, seconds: float | None) -> str | bytes | None:
-        """The next message, or None if none came in time."""
-        try:
-            with _as_os_error():
-                return self._connection.recv(seconds)
-        except TimeoutError:
-            return None
-
-    def close(self) -> None:
-        self._connection.close()
-
-
-def dial(address: str, seconds: float) -> Messages:
-    with _as_os_error():
-        opening = connect(
-            address,
-            proxy=None,  # the password travels in clear, so it goes to the device alone
-            compression=None,
-            ping_interval=None,  # each protocol has its own heartbeat
-            open_timeout=seconds,
-            close_timeout=1,
-            max_size=LARGEST_MESSAGE,
-            logger=_SILENT,
-        )
-        return Messages(ExitStack().enter_context(opening))
+def dial(address: str, seconds: float) -> Connection:
+    """Open a WebSocket to a device."""
+    opening = connect(
+        address,
+        proxy=None,  # the password travels in clear, so it goes to the device alone
+        compression=None,
+        ping_interval=None,  # each protocol has its own heartbeat
+        open_timeout=seconds,
+        close_timeout=1,
+        max_size=LARGEST_MESSAGE,
+        logger=_SILENT,
+    )
+    return ExitStack().enter_context(opening)

@@ -1,20 +1,20 @@
 """A stand-in for a device on loopback, for rehearsal and tests. Its answers are emulated.
 
-This is the device's side of a job, in either protocol. Each device's standin.py serves it.
+This is the device's side of a job, in either protocol. Each device's module has a subclass.
 """
 
 import math
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from threading import Thread
 from typing import Any, Protocol
 
 from qiskit import QuantumCircuit
 from qiskit.circuit.exceptions import CircuitError
 from qiskit.quantum_info import Statevector
-from websockets.sync.server import ServerConnection, serve
+from websockets.sync.server import serve
 
 from vqtsp.devices.emulator import noisy_reading
 from vqtsp.devices.spinq import protocol
@@ -22,25 +22,13 @@ from vqtsp.seeds import stream
 from vqtsp.settings.nmr import QUBITS, Noise
 
 LOOPBACK = "127.0.0.1"
-Gates = list[dict[str, Any]]
-
-
-@contextmanager
-def serving_websocket(handle: Callable[[ServerConnection], None], port: int) -> Iterator[str]:
-    server = serve(handle, LOOPBACK, port, ping_interval=None, close_timeout=1)
-    Thread(target=server.serve_forever, daemon=True).start()
-    try:
-        _, port = server.socket.getsockname()
-        yield f"ws://{LOOPBACK}:{port}"
-    finally:
-        server.shutdown()
 
 
 class Order(Protocol):
     """A job that has arrived, with the answers that its protocol can give to it."""
 
     name: str
-    gates: Gates
+    gates: list[dict[str, Any]]
 
     def accept(self) -> None: ...
 
@@ -50,23 +38,36 @@ class Order(Protocol):
 
     def finish(self, reading: Any) -> None: ...
 
-    def fail(self) -> None: ...
-
-    def hang_up(self) -> None: ...
-
 
 class AnyStandIn(ABC):
     """It checks a login against the credentials in its own environment, if there are any."""
 
     session = protocol.STAND_IN_SESSION + "session"
+    path = ""  # of its WebSocket's address
 
     def __init__(self, noise: Noise, seconds: float = 0) -> None:
         self.noise, self.seconds, self.credentials = noise, seconds, protocol.credentials()
-        self.logouts = 0
+
+    @contextmanager
+    def serving(self, port: int = 0) -> Iterator[str]:
+        """Serve a WebSocket, and yield its address. Port 0 takes any free one."""
+        server = serve(self.attend, LOOPBACK, port, ping_interval=None, close_timeout=1)
+        Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            _, port = server.socket.getsockname()
+            yield f"ws://{LOOPBACK}:{port}{self.path}"
+        finally:
+            server.shutdown()
+
+    def attend(self, client: Any) -> None:
+        """Answer one client until it hangs up."""
+        with suppress(*protocol.LINK_FAILURES):
+            while True:
+                self.answer(client, client.recv(None))
 
     @abstractmethod
-    def serving(self, port: int = 0) -> AbstractContextManager[str]:
-        """Serve, and yield the address. Port 0 takes any free one."""
+    def answer(self, client: Any, message: Any) -> None:
+        """Deal with one message in the device's protocol."""
 
     def admits(self, login: dict[str, Any]) -> bool:
         """Whether a login has the right account and password."""

@@ -2,31 +2,33 @@
 
 import json
 import socket
+import socketserver
 import struct
 import time
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from threading import Thread
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.message import DecodeError
+from websockets.sync.connection import Connection
 
 from vqtsp.devices.source import Job
 from vqtsp.devices.spinq import protocol
-from vqtsp.devices.spinq.protocol import ACCEPTED, Messages, News, as_object
-from vqtsp.settings.nmr import Link
+from vqtsp.devices.spinq.protocol import ACCEPTED, News, as_object
+from vqtsp.devices.spinq.standin import LOOPBACK, AnyStandIn
+from vqtsp.settings.nmr import LAB_PATH, Link
 
-# The frames of Gemini Lab's protocol: a protobuf message each.
-#
-# Over TCP, four magic bytes and a length come first. A WebSocket needs neither.
-
-
+# Over TCP, four magic bytes and a length come before each frame. A WebSocket needs neither.
 MAGIC = bytes.fromhex("CAFEBABE")
 HEAD = struct.Struct(">4sI")  # the magic bytes, and the length of the body
 LARGEST_BODY = 16 * 2**20  # bytes
 READ_SIZE = 2**16
 SEND_SECONDS = 20
+FOREIGN = "what it sends is not Gemini Lab's protocol"
 
 
 def _envelope_class() -> Any:
@@ -58,11 +60,6 @@ class Frame(NamedTuple):
     account: str = ""
     session_id: str = ""
 
-    def as_bytes(self) -> bytes:
-        """As it travels over TCP."""
-        body = self.body()
-        return HEAD.pack(MAGIC, len(body)) + body
-
     def body(self) -> bytes:
         header = {key: getattr(self, key) for key in ("sequence_id", "account", "session_id")}
         header["timestamp"] = milliseconds()
@@ -75,30 +72,40 @@ def milliseconds() -> int:
     return time.time_ns() // 10**6
 
 
-class FrameStream:
-    """Frames over a socket, however TCP joins or splits them."""
+def decoded(message: str | bytes | None) -> Frame | None:
+    """The frame in a message, or None if it is incomplete or damaged."""
+    if message is None:
+        return None
+    if isinstance(message, str):
+        raise ConnectionError(FOREIGN)
+    try:
+        envelope = _Envelope.FromString(message)
+    except DecodeError:
+        return None
+    header, payload = envelope.header, as_object(envelope.payload)
+    return Frame(envelope.msg_id, payload, header.sequence_id, header.account, header.session_id)
+
+
+class TcpMessages:
+    """Whole messages, as a WebSocket gives them, however TCP joins or splits them."""
 
     def __init__(self, connection: socket.socket) -> None:
         self.connection, self._unread = connection, bytearray()
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
 
-    def send(self, frame: Frame) -> None:
+    def send(self, body: bytes) -> None:
         self.connection.settimeout(SEND_SECONDS)
-        self.connection.sendall(frame.as_bytes())
+        self.connection.sendall(HEAD.pack(MAGIC, len(body)) + body)
 
-    def receive(self, seconds: float | None) -> Frame | None:
-        """The next frame, or None if this much waiting did not complete one."""
-        if (body := self._take_body()) is None:
-            self.connection.settimeout(seconds)
-            try:
-                arrived = self.connection.recv(READ_SIZE)
-            except (TimeoutError, BlockingIOError):
-                return None
-            if not arrived:
-                raise ConnectionError("the other side closed the connection")
-            self._unread += arrived
-            body = self._take_body()
-        return None if body is None else _decoded(body)
+    def recv(self, seconds: float | None) -> bytes | None:
+        """The next message, or None if only a part of it came. Silence is a TimeoutError."""
+        if (body := self._take_body()) is not None:
+            return body
+        self.connection.settimeout(seconds)
+        if not (arrived := self.connection.recv(READ_SIZE)):
+            raise ConnectionError("the other side closed the connection")
+        self._unread += arrived
+        return self._take_body()
 
     def close(self) -> None:
         with suppress(OSError):
@@ -110,7 +117,7 @@ class FrameStream:
             return None
         magic, length = HEAD.unpack_from(self._unread)
         if magic != MAGIC or length > LARGEST_BODY:
-            raise ConnectionError("what it sends is not Gemini Lab's protocol")
+            raise ConnectionError(FOREIGN)
         if len(self._unread) < HEAD.size + length:
             return None
         body = bytes(self._unread[HEAD.size : HEAD.size + length])
@@ -118,37 +125,10 @@ class FrameStream:
         return body
 
 
-class WebSocketFrames:
-    """Frames over a WebSocket, one in each binary message."""
-
-    def __init__(self, messages: Messages) -> None:
-        self._messages = messages
-
-    def send(self, frame: Frame) -> None:
-        self._messages.send(frame.body())
-
-    def receive(self, seconds: float | None) -> Frame | None:
-        if isinstance(message := self._messages.receive(seconds), str):
-            raise ConnectionError("what it sends is not Gemini Lab's protocol")
-        return None if message is None else _decoded(message)
-
-    def close(self) -> None:
-        self._messages.close()
+Messages = TcpMessages | Connection
 
 
-Frames = FrameStream | WebSocketFrames
-
-
-def _decoded(body: bytes) -> Frame | None:
-    try:
-        envelope = _Envelope.FromString(body)
-    except DecodeError:
-        return None
-    header, payload = envelope.header, as_object(envelope.payload)
-    return Frame(envelope.msg_id, payload, header.sequence_id, header.account, header.session_id)
-
-
-# The protocol of Gemini Lab, over TCP or a WebSocket: see docs/reference/protocols.md.
+# The client's side.
 
 
 ALREADY_LOGGED_IN, WRONG_LOGIN, NOT_LOGGED_IN, NOT_READY = 1, 2, 998, 1003
@@ -173,10 +153,10 @@ class LabWire:
 
     def __init__(self, link: Link, seconds: float) -> None:
         address = urlsplit(str(link.address))
-        self._stream: Frames = (
-            FrameStream(socket.create_connection((address.hostname, address.port), seconds))
+        self._connection: Messages = (
+            TcpMessages(socket.create_connection((address.hostname, address.port), seconds))
             if address.scheme == "tcp"
-            else WebSocketFrames(protocol.dial(str(link.address), seconds))
+            else protocol.dial(str(link.address), seconds)
         )
         self._link, self._session, self._task = link, "", ""
         self._account = protocol.credentials().get("account", "")
@@ -213,7 +193,7 @@ class LabWire:
             self._send("c_user_logout_req", {})
 
     def receive(self, seconds: float) -> News | None:
-        if not (frame := self._stream.receive(seconds)):
+        if not (frame := decoded(self._connection.recv(seconds))):
             return None
         said, code = frame.payload, frame.payload.get("code")
         task = str(said.get("taskId") or "")
@@ -236,19 +216,20 @@ class LabWire:
                 data = as_object(said.get("data"))
                 result = as_object(as_object(data.get("parameters")).get("result"))
                 values = as_object(result.get("exeResult")).get("module")
-                return News(
-                    "failed" if _has_failed(said, data) else "finished", task, content=values
-                )
+                if _has_failed(said, data):
+                    return News("failed", task)
+                return News("finished", task, content=values)
             case "s_post_exp_removed" | "s_terminate_exp_task_res":
                 return News("failed", task or self._task)  # the vendor's client reads no name here
         return None
 
     def close(self) -> None:
-        self._stream.close()
+        self._connection.close()
 
     def _send(self, msg_id: str, payload: dict[str, Any]) -> str:
         sequence = protocol.fresh_id()
-        self._stream.send(Frame(msg_id, payload, int(sequence), self._account, self._session))
+        frame = Frame(msg_id, payload, int(sequence), self._account, self._session)
+        self._connection.send(frame.body())
         return sequence
 
 
@@ -258,3 +239,91 @@ def _has_failed(message: dict[str, Any], data: dict[str, Any]) -> bool:
         each.get(flag) for each in (message, data) for flag in ("isTerminated", "isTimeout")
     )
     return is_flagged or str(data.get("state") or "").upper() not in GOOD_STATES
+
+
+# The stand-in for such a device.
+
+
+# The vendor's client expects these figures beside a result. The stand-in has none, and sends zeros.
+DIAGNOSTICS = (
+    "fidelity gateNums hFre_offset pFre_offset pulseControlTime pureTime purity relaxtion "
+    "sampleTime smt"
+)
+
+
+class LabOrder:
+    """An `Order` in this protocol. As a device does, it gives the task a name of its own."""
+
+    def __init__(self, client: Messages, request: Frame) -> None:
+        self.client, self._sequence = client, request.sequence_id
+        self.task = f"task-{protocol.fresh_id()}"
+        self.name = str(request.payload.get("name"))
+        self.gates = as_object(request.payload.get("params")).get("circuit", [])
+
+    def accept(self) -> None:
+        self.say("s_add_exp_task_res", code=ACCEPTED)
+
+    def refuse(self, reason: str, code: int = NOT_READY) -> None:
+        self.say("s_add_exp_task_res", code=code, message=reason)
+
+    def start(self) -> None:
+        queue = [{"id": self.task, "name": self.name, "startTime": milliseconds()}]
+        self.say("s_post_exp_started", queue=queue)
+
+    def finish(self, reading: Any, **flags: Any) -> None:
+        result = {
+            "exeResult": {"module": reading, "real": [], "imag": []},
+            "evapara": dict.fromkeys(DIAGNOSTICS.split(), 0),
+        }
+        data = {"isTerminated": False, "parameters": {"result": json.dumps(result)}}
+        self.say("s_post_exp_finished", data=data | flags)
+
+    def say(self, msg_id: str, **fields: Any) -> None:
+        """Send a message about this job."""
+        self.client.send(Frame(msg_id, {"taskId": self.task, **fields}, self._sequence).body())
+
+
+class _Server(socketserver.ThreadingTCPServer):
+    allow_reuse_address = daemon_threads = True
+
+
+class LabWebSocketStandIn(AnyStandIn):
+    """It answers at ws://127.0.0.1:PORT/ws."""
+
+    path = LAB_PATH
+
+    def answer(self, client: Messages, message: str | bytes | None) -> None:
+        if not (frame := decoded(message)):
+            return
+        match frame.msg_id:
+            case "c_user_login_req":
+                welcome = self._welcome(frame.payload)
+                client.send(Frame("s_user_login_res", welcome, frame.sequence_id).body())
+            case "heartbeat_req":
+                client.send(Frame("heartbeat_res", {"code": ACCEPTED}, frame.sequence_id).body())
+            case "c_add_exp_task_req" if frame.session_id != self.session:
+                LabOrder(client, frame).refuse("not logged in", NOT_LOGGED_IN)
+            case "c_add_exp_task_req":
+                self.carry_out(LabOrder(client, frame))
+
+    def _welcome(self, login: dict[str, Any]) -> dict[str, Any]:
+        if self.admits(login):
+            return {"code": ACCEPTED, "message": "success", "sessionId": self.session}
+        return {"code": WRONG_LOGIN, "message": "wrong account or password", "sessionId": ""}
+
+
+class LabStandIn(LabWebSocketStandIn):
+    """It gives the same answers at tcp://127.0.0.1:PORT."""
+
+    @contextmanager
+    def serving(self, port: int = 0) -> Iterator[str]:
+        def handle(connection: socket.socket, *_: object) -> Any:
+            self.attend(TcpMessages(connection))
+
+        with _Server((LOOPBACK, port), handle) as server:
+            Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
+            try:
+                _, port = server.socket.getsockname()
+                yield f"tcp://{LOOPBACK}:{port}"
+            finally:
+                server.shutdown()

@@ -1,4 +1,0 @@
-"""Gemini Lab, which sends protobuf over TCP.
-
-Start with wire.py.
-"""
