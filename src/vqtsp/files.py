@@ -76,14 +76,9 @@ def require_writable(paths: list[Path], keep: Path) -> None:
             raise InputError(f"cannot write {path}: {folder} is no folder that can be written to")
 
 
-def nearest_existing(path: Path) -> Path:
-    """The path itself, or the first of its parents that is there."""
-    return next(filter(os.path.lexists, [path, *path.parents]))
-
-
 def require_writable_folder(folder: Path) -> None:
     """Refuse a folder that cannot be made or written to. This tries it, and leaves no trace."""
-    nearest = nearest_existing(folder)
+    nearest = next(filter(os.path.lexists, [folder, *folder.parents]))
     try:
         tempfile.TemporaryFile(dir=nearest).close()
     except OSError as error:

@@ -13,7 +13,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from vqtsp.errors import InputError
@@ -88,8 +87,11 @@ def _modules(package: str) -> list[str]:
 
 def _plugins(name: str, package: str) -> list[type]:
     """The subclasses of the package's base class that the module defines, if it exists."""
-    module = _imported(name)
-    if module is None:
+    try:
+        module = import_module(name)
+    except ModuleNotFoundError as error:
+        if error.name not in (name, name.partition(".")[0]):
+            raise  # the module is there, and one of its own imports is missing
         return []
     base = getattr(import_module(f"{package}.base"), BASES[package])
     return [
@@ -98,12 +100,3 @@ def _plugins(name: str, package: str) -> list[type]:
         if issubclass(found, base) and found is not base and found.__module__ == name
         if not (name.startswith("vqtsp.") and inspect.isabstract(found))  # what ours share
     ]
-
-
-def _imported(name: str) -> ModuleType | None:
-    try:
-        return import_module(name)
-    except ModuleNotFoundError as error:
-        if error.name not in (name, name.partition(".")[0]):
-            raise  # the module is there, and one of its own imports is missing
-        return None

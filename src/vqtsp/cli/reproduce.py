@@ -14,6 +14,11 @@ from vqtsp.errors import InputError
 from vqtsp.files import require_writable_folder
 from vqtsp.project import PROJECT
 
+if TYPE_CHECKING:
+    from vqtsp.verify.supplement import AuditResult
+
+Folder = Annotated[Path, typer.Argument(help="Check this folder.")]
+
 
 def reproduce(
     context: Context,
@@ -33,13 +38,6 @@ def reproduce(
         absolute = (str(Path(path).absolute()) for path in paths.split(os.pathsep))
         os.environ["PYTHONPATH"] = os.pathsep.join(absolute)
     launch([*tiny, *context.args, *fixed], out)  # the user's settings come last, and win
-
-
-if TYPE_CHECKING:
-    from vqtsp.verify.supplement import AuditResult
-
-
-Folder = Annotated[Path, typer.Argument(help="Check this folder.")]
 
 
 def audit(folder: Folder = Path("supplementary"), as_json: AsJson = False) -> None:
@@ -110,12 +108,11 @@ def rerun(
         raise InputError("name a run by --n, --instance and --start, or an NMR seed by --device")
     study = repeated.find_study(plan.tasks, instance)
     task = repeated.find_task(plan.tasks[study], ansatz, n, depth, instance, start)
-    result = repeated.rerun(task, plan.instance(task, instance), start, plan.results / study)
+    cities = plan.instance(task, instance)
+    result = repeated.rerun(task, cities, start, plan.results / study)
     if result["matches_stored"] is None:
         data = plan.root / "supplementary" / "data" / study
-        result["matches_stored"] = repeated.matches_data(
-            task, plan.instance(task, instance), result, data
-        )
+        result["matches_stored"] = repeated.matches_data(task, cities, result, data)
     stored = {
         True: "identical",
         False: "DIFFERS (so it may, if it is from another machine or other settings)",

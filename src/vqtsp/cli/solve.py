@@ -199,20 +199,18 @@ def exact(
     **reading: Any,
 ) -> None:
     """Find an optimal tour classically, and prove it."""
-    from vqtsp.solving.exact import required_route, why_unproved
+    from vqtsp.solving.exact import required_route
     from vqtsp.solving.trip import Trip
 
     instance = vqtsp.read_instance(file, note=note, **reading)
     if instance.n > QUICKLY_PROVED_CITIES and time_limit is None:
         note("So many cities may take very long. --time-limit stops at the best tour so far.")
     trip = Trip(instance, **_ends(instance, start, is_open, end))
-    found, is_proved, bound = required_route(trip, time_limit)
-    assert found
+    found, doubt, bound = required_route(trip, time_limit)
     lines = {"Tour": route(found.names, is_open), "Length": _length(found.length)}
-    if not is_proved:
-        cause = why_unproved(found, bound)
-        lines["Lower bound"] = f"{_length(bound)}; {cause}, so this tour is not proved optimal"
-    result = found._asdict() | {"open": is_open, "proved": is_proved, "lower_bound": bound}
+    if doubt:
+        lines["Lower bound"] = f"{_length(bound)}; {doubt}, so this tour is not proved optimal"
+    result = found._asdict() | {"open": is_open, "proved": not doubt, "lower_bound": bound}
     print_result(result, lines, as_json)
 
 

@@ -22,7 +22,6 @@ from vqtsp.problem.rescaling import centred_distances
 from vqtsp.settings.solve import Annealing
 from vqtsp.training.adam import Adam, one_thread
 
-MAX_CITIES = MAX_DIVIDE_CITIES
 # Half as many angles again as a register has outcomes, so that all can be set freely.
 ANGLES_AN_OUTCOME = 1.5
 
@@ -38,11 +37,11 @@ class RegisterProduct:
         self.encoding = BinaryEncoding(instance.n)
         self.width, registers = self.encoding.width, self.encoding.positions
         wanted = ANGLES_AN_OUTCOME * 2**self.width
-        if instance.n > MAX_CITIES:
+        if instance.n > MAX_DIVIDE_CITIES:
             raise InputError(
                 f"{instance.n} cities would need {registers} circuits of {self.width} qubits, with "
                 f"about {int(wanted) * registers:,} angles. Divide and conquer takes "
-                f"up to {MAX_CITIES} cities: use a classical solver such as LKH or Concorde"
+                f"up to {MAX_DIVIDE_CITIES} cities: use a classical solver such as LKH or Concorde"
             )
         self.depth = ceil(wanted / self.width) - 1 if depth is None else depth
         self.shape = registers, num_angles(self.width, self.depth)

@@ -67,32 +67,28 @@ def exact(
     Raises:
         InputError: The problem cannot be read or has no tour, or a city is unknown.
     """
-    route, is_proved, bound = required_route(
-        Trip(read_instance(problem), start, open, end), time_limit
-    )
-    assert route
-    if not is_proved:
-        cause = why_unproved(route, bound)
-        message = f"{cause}: this tour is not proved optimal, but none is below {bound:.12g}"
+    trip = Trip(read_instance(problem), start, open, end)
+    route, doubt, bound = required_route(trip, time_limit)
+    if doubt:
+        message = f"{doubt}: this tour is not proved optimal, but none is below {bound:.12g}"
         warnings.warn(message, stacklevel=2)
     return route.tour, route.length
 
 
-def why_unproved(route: Route, bound: float) -> str:
-    is_close = bound >= route.length * (1 - TOLERANCE)
-    return "the last digits of the distances were not resolved" if is_close else "the time ran out"
-
-
-def required_route(trip: Trip, time_limit: float | None = None) -> Yardstick:
-    """`shortest_route`, with an error that gives the reason if it finds none."""
+def required_route(trip: Trip, time_limit: float | None) -> tuple[Route, str, float]:
+    """The shortest route, why it is not proved if it is not, and a bound. No route is an error."""
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"the time limit must be above 0 seconds, not {time_limit!r}")
-    found, what = shortest_route(trip, time_limit or inf), "path" if trip.open else "tour"
-    if found.route:
-        return found
-    if not found.is_proved:
+    route, is_proved, bound = shortest_route(trip, time_limit or inf)
+    what = "path" if trip.open else "tour"
+    if not route and is_proved:
+        cause = trip.dead_end() or "each one needs a missing road"
+        raise InputError(f"there is no {what}: {cause}")
+    if not route:
         raise InputError(f"the time ran out before a {what} without a missing road was found")
-    raise InputError(f"there is no {what}: {trip.dead_end() or 'each one needs a missing road'}")
+    is_close = bound >= route.length * (1 - TOLERANCE)
+    doubt = "the last digits of the distances were not resolved" if is_close else "the time ran out"
+    return route, "" if is_proved else doubt, bound
 
 
 def shortest_route(trip: Trip, seconds: float = inf) -> Yardstick:

@@ -1,4 +1,8 @@
-"""The two ways to train on one instance, behind one interface."""
+"""The two ways to train on one instance, behind one interface.
+
+A trainer takes `steps` steps on `size` angles, which begin from the distribution `start`. It trains
+`batch` starts side by side, a number that does not depend on the machine, in `batch_bytes`.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -6,7 +10,7 @@ from itertools import count
 from math import ceil, inf
 from threading import Event
 from time import perf_counter
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -28,7 +32,7 @@ from vqtsp.training.adam import RUNS_A_VECTOR, one_thread, runs_a_batch, train
 from vqtsp.training.objectives.base import Objective
 from vqtsp.training.preparation import starting_angles
 
-OnStep = Callable[[int, Tensor], None]
+OnStep = Callable[[int, Tensor], None]  # it gets the steps done, and the angles
 MANY_TOURS = 5000  # from here on, one vector of runs is enough work for a batch
 COPIES_OF_THE_COSTS = 3  # that each batch makes while it scales them
 TIE_DIGITS = 13  # lengths are compared to this many digits, so that a tour ties with its reversal
@@ -47,41 +51,14 @@ class Outcome(NamedTuple):
     rank: tuple[float, ...]
 
 
-class Trainer(Protocol):
-    """What `train_all` needs to train the starts of one method."""
-
-    start: str  # the distribution of the first angles
-    size: int  # angles of one start
-    steps: int
-    default_starts: int
-    batch: int  # starts trained side by side; it does not depend on the machine
-    batch_bytes: int
-
-    def energies(self, theta: Tensor) -> NDArray:
-        """The energy of each row of angles, in the unit of the distances."""
-
-    def step_seconds(self) -> float | None:
-        """Time one step of one batch, if the training is long enough to need a forecast."""
-
-    def train(self, starts: NDArray, on_step: OnStep) -> list[Outcome]:
-        """Train from each row of angles. `on_step` gets the steps done and the angles."""
-
-
 class SubspaceTrainer:
     """Trains an ansatz by Adam. Of the starts' likeliest tours, the shortest is reported."""
 
     default_starts = 32
 
-    def __init__(
-        self,
-        ansatz: Ansatz,
-        recipe: Recipe,
-        temper: bool = False,
-        objective: Objective | None = None,
-    ) -> None:
-        """With `temper`, starts are trained and ranked on tempered distances."""
+    def __init__(self, ansatz: Ansatz, recipe: Recipe, objective: Objective | None) -> None:
         self.ansatz, self.recipe, self.objective = ansatz, recipe, objective
-        gentle = tempered(ansatz.instance) if temper else ansatz.instance
+        gentle = tempered(ansatz.instance)  # starts are trained and ranked on these distances
         self.costs = ansatz.lengths if gentle is ansatz.instance else all_lengths(gentle)
         self.unit = ansatz.lengths.max() or 1  # float32 cannot hold every unit of distance
         self.scaled_lengths = torch.from_numpy(ansatz.lengths / self.unit)[None].float()
@@ -96,10 +73,12 @@ class SubspaceTrainer:
         self.batch_bytes += COPIES_OF_THE_COSTS * self.costs.nbytes
 
     def energies(self, theta: Tensor) -> NDArray:
+        """The energy of each row of angles, in the unit of the distances."""
         scaled = self.ansatz.expectation(theta, self.scaled_lengths.to(theta))
         return self.unit * scaled.double().numpy()
 
     def step_seconds(self) -> float | None:
+        """Time one step of one batch, if the training is long enough to need a forecast."""
         if not self.ansatz.trains_alone:
             return None
         theta = torch.ones((1, self.size), requires_grad=True)
@@ -180,6 +159,7 @@ SAMPLE_BYTES = 200  # a generous size for one of them as Python objects
 Progress = Callable[[int, int], None]
 Forecast = Callable[[float], None]
 History = list[tuple[int, float]]
+Trainer = SubspaceTrainer | DivideTrainer
 
 
 class Finish(NamedTuple):

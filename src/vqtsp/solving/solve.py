@@ -13,14 +13,7 @@ from vqtsp.limits import choose_method
 from vqtsp.readers.read import read_instance
 from vqtsp.settings.base import Count, Section, Whole
 from vqtsp.settings.config import load_config
-from vqtsp.solving.methods import (
-    DivideTrainer,
-    Forecast,
-    Progress,
-    SubspaceTrainer,
-    Trainer,
-    train_all,
-)
+from vqtsp.solving import methods
 from vqtsp.solving.solution import Solution, Trained, find_method, make_family
 from vqtsp.solving.trip import City, Trip
 from vqtsp.training.objectives.base import Objective, make_objective
@@ -42,11 +35,11 @@ def solve(
     starts: int | None = None,
     seed: int = 0,
     objective: str | Objective | None = None,
-    progress: Progress | None = None,
+    progress: methods.Progress | None = None,
     start: City | None = None,
     open: bool = False,
     end: City | None = None,
-    forecast: Forecast | None = None,
+    forecast: methods.Forecast | None = None,
     learning_rate: float | None = None,
 ) -> Solution:
     """Train a simulated circuit from several random starts, and read a tour from the best.
@@ -89,7 +82,9 @@ def solve(
     objective = str(own).partition(" ")[0] if own else objective
     if method == "divide" and objective not in (None, "energy"):
         raise InputError("the method 'divide' trains on its annealed energy, not on an objective")
-    objective = objective or ("energy" if _has_penalties(method) else settings.objective)
+    if not objective:  # only the energy has penalties for the states that are no tours
+        leaves_the_tours = method == "divide" or find_method(method).leaves_the_tours
+        objective = "energy" if leaves_the_tours else settings.objective
     asked = _Request.parse(
         {"method": method, "depth": depth, "starts": starts, "seed": seed, "objective": objective}
     )
@@ -103,11 +98,11 @@ def solve(
     if isinstance(family, Ansatz):
         resized = partial(type(family), rotate_first=recipe.rotate_first)
         check_against_gates(family, resized, getattr(torch, recipe.precision), recipe.start)
-        trainer: Trainer = SubspaceTrainer(family, recipe, temper=True, objective=own)
+        trainer: methods.Trainer = methods.SubspaceTrainer(family, recipe, own)
     else:
-        trainer = DivideTrainer(family, settings.divide.but(**rate), temper=True)
+        trainer = methods.DivideTrainer(family, settings.divide.but(**rate), temper=True)
     starts = asked.starts or trainer.default_starts
-    results = train_all(trainer, starts, (asked.seed, method), progress, forecast=forecast)
+    results = methods.train_all(trainer, starts, (asked.seed, method), progress, forecast=forecast)
     best, history = min(results, key=lambda result: result.outcome.rank)
     if isinstance(family, Ansatz) and not family._is_ours:
         final = family.probabilities(torch.from_numpy(best.angles[None])).numpy()
@@ -126,8 +121,3 @@ def solve(
         "history": history,
     }
     return Solution(instance, Trained.parse(dict(asked) | found), trip)
-
-
-def _has_penalties(method: str) -> bool:
-    """Whether it trains on the whole Hamiltonian, where an objective over the tours cannot."""
-    return method == "divide" or find_method(method).leaves_the_tours
