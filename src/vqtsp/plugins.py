@@ -39,6 +39,12 @@ def builtin_name(name: str, package: str) -> str:
     return short if folder == package else ""
 
 
+def usual_name(name: str, package: str) -> str:
+    """The name itself, or for the full name of a module in `RESERVED` its short one."""
+    short = name.removeprefix(f"{package}.")
+    return short if short in RESERVED[package] else name
+
+
 def find_class(name: str, package: str) -> Any:
     """The one subclass of the package's base class that the module of this name defines."""
     if not all(part.isidentifier() for part in name.split(".")):

@@ -10,6 +10,7 @@ from qiskit_aer import AerSimulator
 from vqtsp import InputError, Instance, SwapAnsatz, exact, load_solution, solve
 from vqtsp.problem import held_karp
 from vqtsp.project import PROJECT
+from vqtsp.settings.config import load_config
 from vqtsp.solving import methods
 from vqtsp.solving.solution import export
 
@@ -111,6 +112,26 @@ def test_another_simulator_samples_the_same_tour(make_instance, tmp_path, method
     operator = SparsePauliOp.from_sparse_list(exported["terms"], exported["num_qubits"])
     energies = operator.to_matrix(sparse=True).diagonal().real
     assert energies[int(max(counts, key=counts.get), 2)] == pytest.approx(solution.length)
+
+
+@pytest.mark.parametrize("objective", ["cvar", "gibbs", "energy"])
+@pytest.mark.parametrize("method", ["swap", "onehot"])
+def test_a_full_name_gets_the_tuned_recipe(make_instance, method, objective, monkeypatch):
+    recipes, train = [], methods.train
+
+    def watched(ansatz, lengths, starts, recipe, *rest):
+        recipes.append(recipe)
+        return train(ansatz, lengths, starts, recipe, *rest)
+
+    monkeypatch.setattr(methods, "train", watched)
+    full_name = f"vqtsp.training.objectives.{objective}"
+    solve(make_instance(4), f"vqtsp.ansatz.{method}", objective=full_name, starts=1)
+    assert recipes == [load_config().solve.recipes[method][objective]]
+
+
+def test_divide_takes_the_energy_by_its_full_name(make_instance):
+    solution = solve(make_instance(4), "divide", objective="vqtsp.training.objectives.energy")
+    assert solution.summary()["objective"] == "energy"
 
 
 def test_a_version_1_solution_still_opens():

@@ -10,6 +10,7 @@ from vqtsp.ansatz.base import Ansatz
 from vqtsp.ansatz.check import NEARLY_ALL, check_against_gates, check_trained
 from vqtsp.errors import InputError
 from vqtsp.limits import choose_method
+from vqtsp.plugins import ANSATZES, OBJECTIVES, usual_name
 from vqtsp.readers.read import read_instance
 from vqtsp.settings.base import Count, Section, Whole
 from vqtsp.settings.config import load_config
@@ -80,6 +81,8 @@ def solve(
     method = choose_method(instance.n, method)
     own = objective if isinstance(objective, Objective) else None
     objective = str(own).partition(" ")[0] if own else objective
+    if isinstance(objective, str):
+        objective = usual_name(objective, OBJECTIVES)
     if method == "divide" and objective not in (None, "energy"):
         raise InputError("the method 'divide' trains on its annealed energy, not on an objective")
     if not objective:  # only the energy has penalties for the states that are no tours
@@ -89,7 +92,7 @@ def solve(
         {"method": method, "depth": depth, "starts": starts, "seed": seed, "objective": objective}
     )
     rate = {} if learning_rate is None else {"learning_rate": learning_rate}
-    recipe = settings.recipe(asked.method, asked.objective).but(**rate)
+    recipe = settings.recipe(usual_name(asked.method, ANSATZES), asked.objective).but(**rate)
     if own:
         asked = asked.but(objective=str(own))
     else:
