@@ -55,6 +55,7 @@ class AnySource(Protocol):
 
     def close(self) -> None:
         """Release the connection, if there is one."""
+        return  # most sources hold none
 
 
 class SerialSource(AnySource, Protocol):

@@ -109,7 +109,10 @@ class Solution:
         self._family = make_family(trip.closed, self.method, self.depth, trained.rotate_first)
         if len(self.angles) != (needed := self._family.num_parameters):
             raise InputError(f"{needed} angles are needed, not {len(self.angles)}")
-        self.tour, self.names, self.length = self.route(trained.tour) or (None, None, None)
+        route = self.route(trained.tour)
+        self.tour = route.tour if route else None
+        self.names = route.names if route else None
+        self.length = route.length if route else None
         self.probability = trained.probability if self.tour else None
 
     def route(self, tour: Sequence[int] | None) -> Route | None:
