@@ -14,10 +14,9 @@ from vqtsp.project import PROJECT
 from vqtsp.settings.config import with_defaults
 from vqtsp.startup import collect_garbage_rarely
 from vqtsp.workflow.catalogue import caption_file
-from vqtsp.workflow.folders import is_default
 from vqtsp.workflow.job_files import JobFiles
 from vqtsp.workflow.launch import job_command
-from vqtsp.workflow.plan import Plan
+from vqtsp.workflow.plan import Plan, is_default
 from vqtsp.workflow.records import changed_settings, stored_settings
 from vqtsp.workflow.run import WorkflowRun
 from vqtsp.workflow.sources import plugin_modules, short_path

@@ -23,7 +23,7 @@ use rule stage as index_supplement with:
         notebooks=list(NOTEBOOKS.values()),
         questions={name: each.question for name, each in NOTEBOOKS.items()},
         origin=PLAN.origin(),
-        is_default=is_default(SETTINGS),
+        is_default=IS_DEFAULT,
 
 
 use rule stage_in_view as typeset_replication with:

@@ -1,6 +1,5 @@
 """Gather what the notebooks published, as the plain data that article/lookup.typ reads."""
 
-import csv
 import json
 import re
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from vqtsp.paper.claims import find_claims
 from vqtsp.paper.instance_tables import entries, written_out
 from vqtsp.project import PROJECT
 from vqtsp.publishing.style import ANSATZ_NAMES, OBJECTIVE_NAMES, snapshot_name
+from vqtsp.publishing.tables import read_table
 from vqtsp.settings.config import load_config
 
 LOCK = PROJECT / "envs/requirements.txt"
@@ -29,10 +29,10 @@ def gather_facts(
     notebooks = list(dict.fromkeys(item["notebook"] for item in items.values()))
     tables: dict[str, dict[str, Any]] = {}
     for mark in (mark for name in notebooks for mark in _marks(root, name) if "table" in mark):
-        rows = _rows(root / "supplementary" / f"{mark['table']}.csv")
+        rows = read_table(root / "supplementary" / f"{mark['table']}.csv")
         tables[mark["table"]] = {"caption": _unnumbered(mark["caption"]), "rows": rows}
     for path in (Path(path) for path in items if path.endswith(".csv")):
-        if len(rows := _rows(root / path)) <= MOST_QUOTED_ROWS:
+        if len(rows := read_table(root / path)) <= MOST_QUOTED_ROWS:
             name = path.relative_to("supplementary").with_suffix("").as_posix()
             tables[name] = {"caption": items[path.as_posix()]["caption"], "rows": rows}
     return {
@@ -82,12 +82,6 @@ def _marks(root: Path, notebook: str) -> list[dict[str, Any]]:
     executed = root / "notebooks" / "executed" / f"{notebook}.ipynb"
     cells = json.loads(executed.read_bytes())["cells"]
     return [output.get("metadata", {}) for cell in cells for output in cell.get("outputs", [])]
-
-
-def _rows(path: Path) -> list[list[str]]:
-    csv.field_size_limit(2**31 - 1)  # an instance can have very many optimal tours
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.reader(file))
 
 
 def _unnumbered(caption: str) -> str:

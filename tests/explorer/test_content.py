@@ -1,8 +1,10 @@
 import json
 import re
+import shutil
 
 import pytest
 
+from vqtsp.errors import InputError
 from vqtsp.explorer.bundle import bundled
 from vqtsp.project import PROJECT
 from vqtsp.settings.config import load_config
@@ -34,6 +36,13 @@ def test_the_committed_page_follows_from_the_committed_data(tmp_path):
     assert page.read_bytes() == COMMITTED.read_bytes()
     assert page.stat().st_size < 8e6
     assert load_config(stored) == config
+
+
+def test_missing_data_are_refused_in_the_name_of_the_page(tmp_path):
+    shutil.copytree(PROJECT / "supplementary/records", tmp_path / "supplementary/records")
+    notebooks, page = [catalogue([], {})["depth"]], tmp_path / "page.html"
+    with pytest.raises(InputError, match=r"^page\.html cannot rest on these data"):
+        documents.build_explorer(None, tmp_path, notebooks, None, page, None)
 
 
 def test_every_claim_has_an_address_and_files_that_exist(content):

@@ -16,9 +16,9 @@ from pypdf import PdfReader
 from vqtsp import InputError
 from vqtsp.project import PROJECT
 from vqtsp.publishing import tables
+from vqtsp.publishing.tables import read_table
 from vqtsp.settings.config import load_config
 from vqtsp.verify.folder import audit_folder
-from vqtsp.verify.supplement import read_rows
 from vqtsp.workflow import documents
 from vqtsp.workflow.catalogue import catalogue
 
@@ -145,7 +145,7 @@ def change_a_number(path, rng):
     lines[row] = lines[row][: match.start()] + digit + lines[row][match.start() + 1 :]
     path.write_text("".join(lines), "utf-8")
     if (markdown := path.with_suffix(".md")).exists() and not path.name.startswith("table_s"):
-        rows, (caption, *_) = read_rows(path), markdown.read_text("utf-8").splitlines()
+        rows, (caption, *_) = read_table(path), markdown.read_text("utf-8").splitlines()
         markdown.write_text(f"{caption}\n\n{tables.as_markdown(rows)}", "utf-8")
         latex = path.with_suffix(".tex").read_text("utf-8").splitlines()
         new = iter(tables.latex_rows(rows))

@@ -11,6 +11,8 @@ PAGE = Path(__file__).with_name("page")
 # Each module follows those that it imports.
 MODULES = ["data", "elements", "charts", "sweep", "multiverse", "nmr", "law", "claims", "main"]
 VEGA_LITE = "6.4"  # licences.txt has the notices of the packages in this bundle
+# These are removed: a browser loads no module from a file, so ours share one scope.
+IMPORTS = re.compile(r"(?ms)^import .*?;\n|^export ")
 
 
 def bundled(content: dict[str, Any]) -> str:
@@ -24,14 +26,9 @@ def bundled(content: dict[str, Any]) -> str:
         content=data,
         licences=html.escape(_text("licences.txt")),
         library=vl_convert.javascript_bundle(vl_version=VEGA_LITE),  # type: ignore[call-arg]
-        script="\n".join(_without_imports(_text(f"{name}.js")) for name in MODULES),
+        script="\n".join(IMPORTS.sub("", _text(f"{name}.js")) for name in MODULES),
     )
 
 
 def _text(name: str) -> str:
     return (PAGE / name).read_text("utf-8")
-
-
-def _without_imports(module: str) -> str:
-    """A browser loads no module from a file, so ours share one scope."""
-    return re.sub(r"(?ms)^import .*?;\n|^export ", "", module)

@@ -15,8 +15,6 @@ from vqtsp.paper.device_runs.tables import PROCESSING
 from vqtsp.paper.instance_tables import MOST_TOURS, written_out
 from vqtsp.publishing.style import ANSATZ_NAMES
 
-# The ledger's rows, each with its rule and with where its evidence lies.
-
 
 class Grounds(NamedTuple):
     """A rule in words, the data that it reads, and the notebook that shows them."""
@@ -65,7 +63,7 @@ BY_RULE = {
 def explained(
     ledger: pd.DataFrame, circuits: pd.DataFrame, headline: pd.DataFrame
 ) -> list[dict[str, Any]]:
-    """`circuits` lists the points of the sweep, and `headline` its best depths."""
+    """The ledger's rows with their grounds. The tables have the sweep's points and best depths."""
     claims, rows = {claim.claim: claim for claim in load_claims()}, []
     for row in ledger.to_dict("records"):
         claim = claims[row["claim"]]

@@ -68,9 +68,6 @@ def lead_text(lead: Interval) -> str:
     return f"{standing(lead)}, {interval_text(lead)}"
 
 
-# Means over instances, with 95% intervals from resampling the instances.
-
-
 def outcome_cells(rows: pd.DataFrame) -> dict[str, str]:
     """Sum up one circuit's rates, which must have the column `success`, as cells of a table."""
     return {

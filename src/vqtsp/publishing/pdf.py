@@ -4,14 +4,17 @@ import json
 import shutil
 import tempfile
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import matplotlib
 import typst
 from fontTools.ttLib import TTFont
 
 from vqtsp.files import atomic
+
+# Matplotlib's own DejaVu Sans has more scripts than the fonts inside Typst.
+FALLBACK_FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
 
 
 class Quoted(NamedTuple):
@@ -29,7 +32,7 @@ def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: 
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         texts = {str(text.relative_to(source.parent)): text for text in source.parent.rglob("*.*")}
-        for name, file in (texts | figures | {"fonts/fallback.ttf": _fallback_font()}).items():
+        for name, file in (texts | figures | {"fonts/fallback.ttf": FALLBACK_FONT}).items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, folder / name)
         (folder / "facts.json").write_text(json.dumps(_printable(facts)), encoding="utf-8")
@@ -43,16 +46,9 @@ def typeset(source: Path, facts: dict[str, Any], figures: dict[str, Path], pdf: 
         return Quoted("".join(abstracts), unfounded)
 
 
-def _fallback_font() -> Path:
-    """Matplotlib's own DejaVu Sans, which has more scripts than the fonts inside Typst."""
-    spec = find_spec("matplotlib")
-    assert spec and spec.origin
-    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
-
-
 @cache
 def _covered() -> set[int]:
-    with TTFont(_fallback_font()) as font:
+    with TTFont(FALLBACK_FONT) as font:
         return set(font.getBestCmap())
 
 

@@ -55,14 +55,12 @@ class Publisher:
         `as_markdown` and `as_latex` write those two from the rows and the caption.
         """
         rows = tables.cells(table)
+        text = as_markdown(rows, caption)
         stem = self.root / "supplementary" / name
         write_text(f"{stem}.csv", tables.as_csv(rows))
-        write_text(f"{stem}.md", as_markdown(rows, caption))
+        write_text(f"{stem}.md", text)
         write_text(f"{stem}.tex", as_latex(rows, caption))
-        write_text(
-            self.root / "results/html" / f"{Path(name).name}.html", tables.as_html(rows, caption)
-        )
-        text = as_markdown(rows, caption)
+        write_text(self.root / "results/html" / f"{stem.name}.html", tables.as_html(rows, caption))
         if len(table) > MOST_SHOWN_ROWS:
             text = f"{tables.markdown_text(caption)} Its {len(table)} rows are in `{name}.md`."
         display(Markdown(text), metadata={"table": name, "caption": caption})

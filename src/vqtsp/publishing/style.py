@@ -41,6 +41,7 @@ ANSATZ_NAMES = {
 OBJECTIVE_NAMES = {"energy": "mean length", "gibbs": "Gibbs", "cvar": "CVaR"}
 PAGE_WIDTH = 7.0  # inches
 LETTERS_AN_INCH = 19  # in a footnote
+NO_DATES = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}  # so that files stay the same
 
 # The user's own matplotlibrc must not change committed figures.
 mpl.rcdefaults()
@@ -58,7 +59,6 @@ def snapshot_name(snapshot: str) -> str:
 
 
 def colour(index: int) -> str:
-    """Give the colour of the series with this index."""
     return COLOURS[index % len(COLOURS)]
 
 
@@ -68,7 +68,6 @@ def series(index: int, **more: Any) -> dict[str, Any]:
 
 
 def dash(index: int) -> str:
-    """Give the line style of the series with this index."""
     return DASHES[index % len(DASHES)]
 
 
@@ -90,12 +89,6 @@ def legend_below(figure: Figure, columns: int) -> None:
     figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
 
-# Figures as files that are the same on every run.
-
-
-_NO_DATES = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
-
-
 def require_image_name(path: Path) -> None:
     if path.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise InputError(f"--plot {path}: the name must end in .png, .pdf or .svg")
@@ -105,15 +98,14 @@ def save_figure(figure: Figure, path: Path, **options: Any) -> None:
     """Write a figure in the format that the path's suffix names, with no date in the file."""
     kind = path.suffix.removeprefix(".").lower()
     with atomic(path) as scratch:
-        figure.savefig(scratch, format=kind, dpi=300, metadata=_NO_DATES.get(kind), **options)
+        figure.savefig(scratch, format=kind, dpi=300, metadata=NO_DATES.get(kind), **options)
 
 
 def save_as(figure: Figure, files: list[Path], changes: Sequence[str] = ()) -> None:
     """Write a figure to each file, above a note of any settings that `changes` lists."""
     if changes:
-        note = textwrap.fill(
-            not_the_defaults(changes), int(LETTERS_AN_INCH * figure.get_figwidth())
-        )
+        letters = int(LETTERS_AN_INCH * figure.get_figwidth())
+        note = textwrap.fill(not_the_defaults(changes), letters)
         figure.text(0.01, -0.01, note, va="top", fontsize=6.5, parse_math=False)
     for path in sorted(files):  # in a fixed order, since each drawing settles the layout further
         save_figure(figure, path, bbox_inches="tight" if changes else None)

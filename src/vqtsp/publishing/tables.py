@@ -5,6 +5,7 @@ import html
 import io
 import re
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 import pandas as pd
 from pylatexenc.latexencode import unicode_to_latex
@@ -40,6 +41,12 @@ def as_csv(rows: Rows) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
+
+
+def read_table(path: Path) -> list[list[str]]:
+    """The rows of a CSV file as text, even after a spreadsheet or git has saved it again."""
+    csv.field_size_limit(2**31 - 1)  # the most that csv allows everywhere: tours can be very many
+    return [row for row in csv.reader(io.StringIO(path.read_text("utf-8-sig"))) if row]
 
 
 def _typeset(rows: Rows, escape: Callable[[str], str]) -> list[list[str]]:

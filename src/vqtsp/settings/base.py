@@ -131,6 +131,5 @@ def read_yaml(path: Path) -> Any:
         mark, cause = getattr(error, "problem_mark", None), str(error)
         if mark and re.match(r" *\t", "".join(text.splitlines()[mark.line : mark.line + 1])):
             cause = f"line {mark.line + 1} is indented with a tab, and YAML allows only spaces"
-        raise InputError(
-            f"cannot read {path}: {cause.replace('<unicode string>', path.name)}"
-        ) from None
+        cause = cause.replace("<unicode string>", path.name)
+        raise InputError(f"cannot read {path}: {cause}") from None

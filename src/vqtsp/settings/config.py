@@ -5,9 +5,9 @@ from functools import cache, reduce
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BeforeValidator, ConfigDict, field_validator, model_validator
+from pydantic import BeforeValidator, ConfigDict, model_validator
 
-from vqtsp.errors import InputError
+from vqtsp.errors import InputError, blaming
 from vqtsp.project import CONFIG
 from vqtsp.settings.audit import Audit
 from vqtsp.settings.base import (
@@ -25,9 +25,11 @@ from vqtsp.settings.original import Original
 from vqtsp.settings.solve import Solve
 from vqtsp.settings.training import Recipe, Sweep
 
-# What the studies beyond the paper share. Each study checks its own part of `extensions`.
-
-
+DEFAULT_FILES = [
+    *(CONFIG / f"{name}.yaml" for name in ("default", "audit", "solve", "studies")),
+    *sorted(CONFIG.glob("studies/*.yaml")),
+]
+DEFAULTS_OF_VERSION_1 = {"training": {"learning_rate": 0.2}}
 S = TypeVar("S", bound=Section)
 SHARED_INSTANCES = "with this tuning_first, tuning would share instances with the results"
 
@@ -44,7 +46,8 @@ class Extensions(Section):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_names(cls, values: Any) -> Any:
-        """The studies' names are no fields, so `Config` checks them against the defaults."""
+        """The studies' names are no fields, so they are checked against the defaults."""
+        require_known_names(values, _defaults()["extensions"])
         return values
 
     @model_validator(mode="after")
@@ -59,13 +62,6 @@ class Extensions(Section):
             return kind.parse(getattr(self, name), place=("extensions", name))
         except AttributeError:
             raise InputError(f"no file in config/studies/ sets extensions.{name}") from None
-
-
-DEFAULT_FILES = [
-    *(CONFIG / f"{name}.yaml" for name in ("default", "audit", "solve", "studies")),
-    *sorted(CONFIG.glob("studies/*.yaml")),
-]
-DEFAULTS_OF_VERSION_1 = {"training": {"learning_rate": 0.2}}
 
 
 class Execution(Section):
@@ -92,20 +88,12 @@ class Config(Section):
     use_edited_results: bool
     execution: Execution
 
-    @field_validator("extensions", mode="before")
-    @classmethod
-    def _studies_exist(cls, values: Any) -> Any:
-        require_known_names(values, default_values()["extensions"])
-        return values
-
     @model_validator(mode="after")
     def _variants_are_possible(self) -> Self:
         for index, variant in enumerate(self.audit.sensitivity.variants):
-            try:
+            with blaming(f"audit.sensitivity.variants.{index}"):
                 self.training.but(**variant.training)
                 self.instances.weights.but(**variant.weights)
-            except InputError as error:
-                raise ValueError(f"audit.sensitivity.variants.{index}: {error}") from None
         return self
 
 

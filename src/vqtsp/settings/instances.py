@@ -9,16 +9,13 @@ from vqtsp.files import files_at
 from vqtsp.limits import MAX_ENUMERATED_CITIES, MIN_CITIES
 from vqtsp.settings.base import Count, Distinct, Section, UserPath, Whole
 
-# What settles an ambiguous file.
-
-
 Kind = Literal["matrix", "coordinates", "latlon", "lonlat", "edges"]
 Missing = Literal["forbid", "mirror"]
 Decimal = Literal["point", "comma"]
 
 
 class ReadOptions(Section):
-    """The options of docs/reference/files.md. None leaves the matter to the file."""
+    """What settles an ambiguous file, as in docs/reference/files.md. None leaves it to the file."""
 
     kind: Kind | None = None
     missing: Missing | None = None

@@ -155,9 +155,8 @@ class Link(Section):
     timeout: Positive = 600  # seconds for one job, from its start
     attempts: Count = 5
     patience: Annotated[float, Field(ge=0)] = 6 * 3600  # seconds that one job may be kept waiting
-    relaxation_time: Annotated[int | float, Field(ge=0)] = (
-        0  # these two go to Gemini Lab as they are
-    )
+    # These two go to Gemini Lab as they are.
+    relaxation_time: Annotated[int | float, Field(ge=0)] = 0
     sample_count: Whole = 8192  # both of the vendor's clients take this
     protocol: Literal["triangulum", "gemini_lab"] | None = None  # of a WebSocket
     shots: Count = 1024  # on a gate device

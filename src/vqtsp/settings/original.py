@@ -7,9 +7,9 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from vqtsp.settings.base import Count, Positive, Section, UserPath
 from vqtsp.settings.instances import InstanceFile
-from vqtsp.settings.multiverse import Tolerance, Wiring
+from vqtsp.settings.multiverse import Wiring
 from vqtsp.settings.nmr import REGISTERS, Partition
-from vqtsp.settings.training import Start
+from vqtsp.settings.training import Beta2, Start, Tolerance
 
 
 def _one_will_do(value: Any) -> Any:
@@ -22,7 +22,7 @@ class TheirTraining(Section):
     learning_rate: Positive | None = None
     steps: Count | None = None
     tolerance: Tolerance | None = None
-    beta2: Annotated[float, Field(gt=0, lt=1)] | None = None
+    beta2: Beta2 | None = None
     start: Start | None = None
     wiring: Wiring | None = None
 

@@ -115,11 +115,8 @@ RATE_COLUMNS = [
 ]
 
 
-# The gains of SPSA, in Spall's notation.
-
-
 class Gains(Section):
-    """Iteration k probes at the distance c / k^gamma, and steps by a / (k + A)^alpha."""
+    """SPSA's iteration k probes at the distance c / k^gamma, and steps by a / (k + A)^alpha."""
 
     a: Positive
     c: Positive

@@ -294,13 +294,10 @@ def _costs(variant: SetUp, instance: Instance) -> NDArray:
     return costs
 
 
-# The workflow's jobs.
-
-
 def run_task(
     task: Task, instances: Instances, starts: range | None = None
 ) -> tuple[pd.DataFrame, NDArray]:
-    """A row and the final angles for each instance and start. `starts` picks some of the starts."""
+    """`compare` for the workflow: a row and the final angles of each run, or of these `starts`."""
     found = compare(
         {number: instances[number] for number in task.instances},
         task.ansatz,

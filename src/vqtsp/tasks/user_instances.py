@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from vqtsp.errors import InputError
+from vqtsp.errors import InputError, blaming
 from vqtsp.files import write_text
 from vqtsp.problem.held_karp import HeldKarp
 from vqtsp.problem.instance import Instance
@@ -18,11 +18,8 @@ def by_size(files: list[InstanceFile]) -> dict[int, list[Found]]:
     found: dict[int, list[Found]] = {}
     for file in files:
         for each in find_instances(file.path, file):
-            try:
+            with blaming(", ".join(filter(None, [str(file.path), each.reading.title]))):
                 _require_a_tour(each.instance)
-            except InputError as error:
-                place = ", ".join(filter(None, [str(file.path), each.reading.title]))
-                raise InputError(f"{place}: {error}") from None
             found.setdefault(each.instance.n, []).append(each)
     return dict(sorted(found.items()))
 

@@ -173,17 +173,12 @@ def _cells(variant: SetUp, chosen: dict[str, Any], lists: dict[str, list[Any]]) 
     cells["optimiser"] = _label(variant.optimiser, lists["optimiser"])
     cells |= {"learning_rate": recipe.learning_rate, "steps": recipe.steps}
     cells |= {"starts": len(variant.starts), "seed": variant.seed}
-    further: dict[str, Any] = {
-        "cost": variant.cost,
-        "partition": variant.partition,
-        "shots": variant.shots,
-    }
-    further["trainer"] = variant.trainer if len(lists["trainer"]) > 1 else None
-    for name in [name for name in lists if name not in [*cells, "objective_options"]]:
-        if any(lists[name]) and (name != "trainer" or further[name]):
-            value = further[name] if name in further else getattr(recipe, name)
+    settings = dict(recipe) | dict(variant)
+    for name, given in lists.items():
+        matters = len(given) > 1 if name == "trainer" else any(given)
+        if matters and name not in [*cells, "objective_options"]:
             # `start` numbers a run's start in the table.
-            cells["start_angles" if name == "start" else name] = _label(value, lists[name])
+            cells["start_angles" if name == "start" else name] = _label(settings[name], given)
     if any(lists["shots"]):
         # In front, where pandas does not leave it out of a wide table that it prints.
         return {"data": "emulated" if variant.shots else "exact"} | cells

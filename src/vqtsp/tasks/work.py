@@ -96,13 +96,8 @@ def varied_tasks(
 
 def convention_tasks(config: Config, instances: Draw, circuits: list[Circuits]) -> list[Task]:
     """The one-hot circuits among these, under each other convention that was tried."""
-    conventions = config.audit.sensitivity.conventions()
-    return [
-        task for each in conventions for task in varied_tasks(config, instances, circuits, each)
-    ]
-
-
-# Look up the ansätze and objectives that a configuration names, before any job starts.
+    variants = config.audit.sensitivity.conventions()
+    return [task for each in variants for task in varied_tasks(config, instances, circuits, each)]
 
 
 # Answers for our own families, so that planning does not wait for Torch to load.

@@ -17,7 +17,9 @@ from vqtsp.workflow.keep import DECIMALS
 from vqtsp.workflow.plan import all_work
 from vqtsp.workflow.records import Settings
 
-# What a folder's stored settings ask to be trained, to hold its data against.
+CELL = ["variant", "ansatz", "n", "depth", "instance"]
+PROBABILITIES = ["p_optimal", "p_feasible", "mean_p_optimal", "mean_p_feasible"]
+ROUNDING = 2 * 10**-DECIMALS
 
 
 class Planned:
@@ -52,18 +54,8 @@ class Planned:
         return numbered_instance(task.n, number, draw.seed, draw.weights)
 
 
-# Whether the data are possible, complete, and consistent with each other.
-#
-# Each fault names its file and row. The first row after the header is row 1.
-
-
-CELL = ["variant", "ansatz", "n", "depth", "instance"]
-PROBABILITIES = ["p_optimal", "p_feasible", "mean_p_optimal", "mean_p_feasible"]
-ROUNDING = 2 * 10**-DECIMALS
-
-
 def data_faults(planned: Planned) -> Iterator[str]:
-    """Check every table of the data."""
+    """Whether the data are possible, complete and consistent. Row 1 follows the header."""
     for path in sorted(planned.data.rglob("*.csv")):
         name, study = f"data/{path.relative_to(planned.data).as_posix()}", path.parent.name
         try:
@@ -93,10 +85,6 @@ def _impossible(table: pd.DataFrame) -> Iterator[str]:
     yield from _rows(~(chances.ge(0) & chances.le(1)).all(axis=1), "an impossible probability")
 
 
-def _described(cell: tuple) -> str:
-    return ", ".join(f"{name} {value}" for name, value in zip(CELL, cell, strict=True))
-
-
 def _unplanned(rates: pd.DataFrame, tasks: list[Task]) -> Iterator[str]:
     """The rates must have one row for each circuit and instance that the settings ask for."""
     expected = {
@@ -109,7 +97,8 @@ def _unplanned(rates: pd.DataFrame, tasks: list[Task]) -> Iterator[str]:
             yield f", row {number}: it stands twice, or the settings ask for no such runs"
     if expected:
         first, *_ = expected
-        yield f": {len(expected)} rows are missing, the first for {_described(first)}"
+        place = ", ".join(f"{name} {value}" for name, value in zip(CELL, first, strict=True))
+        yield f": {len(expected)} rows are missing, the first for {place}"
 
 
 def _wrongly_scored(runs: pd.DataFrame, data: Path) -> Iterator[str]:
@@ -122,9 +111,7 @@ def _wrongly_scored(runs: pd.DataFrame, data: Path) -> Iterator[str]:
     }
     is_optimal = pd.MultiIndex.from_frame(runs[["n", "instance", "tour"]]).isin(optimal)
     may_be_empty = is_optimal & (runs["p_optimal"] == 0) & (runs["success"] == 0)
-    yield from _rows(
-        (runs["success"] != is_optimal) & ~may_be_empty, "its tour has another success"
-    )
+    return _rows((runs["success"] != is_optimal) & ~may_be_empty, "its tour has another success")
 
 
 def _unlike_the_rates(runs: pd.DataFrame, rates: pd.DataFrame) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Audit a published folder: its data, and every table that follows from them."""
+"""`vqtsp audit`: check a folder's data, and run its notebooks on them to compare each table."""
 
 import math
 import os
@@ -18,19 +18,28 @@ from typing import NamedTuple
 
 from vqtsp.errors import InputError
 from vqtsp.publishing.publisher import TABLES_ONLY
+from vqtsp.publishing.tables import read_table
 from vqtsp.verify.data import Planned, data_faults
-from vqtsp.verify.supplement import AuditResult, check_supplement, read_origin, read_rows, row_name
+from vqtsp.verify.supplement import AuditResult, check_supplement, read_origin, row_name
 from vqtsp.workflow.catalogue import NOTEBOOKS, catalogue
 from vqtsp.workflow.notebook import execute
 from vqtsp.workflow.publication import read_digests
 from vqtsp.workflow.records import Record, common_settings, read_record, record_faults
 from vqtsp.workflow.stamps import digest_of_file
 
-# Run the notebooks again on a folder's data, and compare all that they publish with the folder.
-
-
 LAST_DIGITS = 1e-8  # relative. Tables print ten digits, and another CPU may change the last
 MOST_WORKERS = 4
+EARLIER_RELEASE = (
+    "An earlier release wrote this folder, without the data behind its tables. It got the checks "
+    "of that release: the instances, the headline, and each table's formats."
+)
+# These notebooks have changed since a record's version 1, and cannot give its tables.
+OLDER_RULES = "claims", "judge", "multiverse", "ext_scaling"
+EARLIER_RULES = (
+    "An earlier release judged this folder, by its own rules. Its data were checked, but its "
+    "verdicts and its study of scaling were not recomputed."
+)
+NOT_FROM_A_NOTEBOOK = {"README.md", "settings.json", "digests.json", "OUT_OF_DATE.md"}
 
 
 class Recomputed(NamedTuple):
@@ -65,9 +74,7 @@ def recompute(folder: Path, notebook: str, record: Record) -> Recomputed:
         shutil.rmtree(again / "data", ignore_errors=True)
         files = sorted(p.relative_to(again).as_posix() for p in again.rglob("*") if p.is_file())
         faults = [
-            f"{name}{fault}"
-            for name in files
-            for fault in _file_faults(folder / name, again / name)
+            name + fault for name in files for fault in _file_faults(folder / name, again / name)
         ]
     return Recomputed(files, faults)
 
@@ -78,7 +85,7 @@ def _file_faults(published: Path, again: Path) -> Iterator[str]:
         yield ": the file is missing"
     elif published.suffix == ".csv":
         try:
-            yield from _row_faults(read_rows(published), read_rows(again))
+            yield from _row_faults(read_table(published), read_table(again))
         except ValueError as error:
             yield f": cannot be read ({error})"
     else:
@@ -120,22 +127,6 @@ def _is_same(cell: str, right: str) -> bool:
     return False
 
 
-# All that `vqtsp audit` checks, without training.
-
-
-EARLIER_RELEASE = (
-    "An earlier release wrote this folder, without the data behind its tables. It got the checks "
-    "of that release: the instances, the headline, and each table's formats."
-)
-# These notebooks have changed since a record's version 1, and cannot give its tables.
-OLDER_RULES = "claims", "judge", "multiverse", "ext_scaling"
-EARLIER_RULES = (
-    "An earlier release judged this folder, by its own rules. Its data were checked, but its "
-    "verdicts and its study of scaling were not recomputed."
-)
-NOT_FROM_A_NOTEBOOK = {"README.md", "settings.json", "digests.json", "OUT_OF_DATE.md"}
-
-
 def audit_folder(folder: Path) -> AuditResult:
     """Check a supplementary folder. Each problem names its file and, where it can, its row."""
     found = check_supplement(folder)
@@ -147,7 +138,7 @@ def audit_folder(folder: Path) -> AuditResult:
     records, faults = _readable_records(folder)
     faults += record_faults(folder, records)
     try:
-        faults += data_faults(plan_of(folder, records))
+        faults += data_faults(plan_of(folder))
     except InputError as error:
         found.notes.append(f"The data were not held against their settings: {error}")
     outdated = {name for name in OLDER_RULES if name in records and records[name].version < 2}
@@ -160,9 +151,7 @@ def audit_folder(folder: Path) -> AuditResult:
         listed = (file for name in outdated for file in catalogue([], {})[name].files)
         covered |= {file.removeprefix("supplementary/") for file in listed}
         covered |= {f"data/{name}" for record in records.values() for name in record.data}
-        faults += [
-            f"{name}: no recorded notebook accounts for it" for name in _others(folder, covered)
-        ]
+        faults += _stray_faults(folder, covered)
     faults += _digest_faults(folder, records, found.not_checked)
     found.notebooks = len(present)
     found.tables = len({Path(name).with_suffix("") for each in recomputed for name in each.files})
@@ -206,9 +195,9 @@ def has_data(folder: Path) -> bool:
     return read_origin(folder).version > 1
 
 
-def plan_of(folder: Path, records: dict[str, Record] | None = None) -> Planned:
+def plan_of(folder: Path) -> Planned:
     """The training that the folder's records ask for."""
-    records = _readable_records(folder)[0] if records is None else records
+    records, _ = _readable_records(folder)
     return Planned(folder, common_settings(records), read_origin(folder).counts)
 
 
@@ -216,16 +205,15 @@ def _readable_records(folder: Path) -> tuple[dict[str, Record], list[str]]:
     records, faults = {}, []
     for path in sorted(folder.glob("records/*.json")):
         try:
-            records[path.stem] = read_record(path)
+            records[path.stem] = read_record(folder, path.stem)
         except InputError as error:
             faults.append(str(error))
     return records, faults
 
 
-def _others(folder: Path, covered: set[str]) -> list[str]:
-    """The tables and data in the folder that nothing has checked."""
-    paths = (
-        path for suffix in ("csv", "md", "tex", "json") for path in folder.rglob(f"*.{suffix}")
-    )
+def _stray_faults(folder: Path, covered: set[str]) -> list[str]:
+    """Name the tables and data in the folder that nothing has checked."""
+    paths = (path for path in folder.rglob("*") if path.suffix in (".csv", ".md", ".tex", ".json"))
     names = {path.relative_to(folder).as_posix() for path in paths if path.parent.name != "records"}
-    return sorted(names - covered - NOT_FROM_A_NOTEBOOK)
+    stray = sorted(names - covered - NOT_FROM_A_NOTEBOOK)
+    return [f"{name}: no recorded notebook accounts for it" for name in stray]

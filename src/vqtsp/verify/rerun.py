@@ -1,7 +1,7 @@
 """Repeat one run of the sweep or of a pool from its identity, and confirm it in two ways."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -51,14 +51,11 @@ def find_task(
         if not tasks:
             raise InputError(f"--{name} must be one of {', '.join(known)} here")
     (task,) = tasks
-    _require_among("instance", instance, task.instances)
-    _require_among("start", start, range(task.starts))
+    if instance not in task.instances:
+        raise InputError(f"--instance must be from {task.first} to {max(task.instances)}")
+    if start not in range(task.starts):
+        raise InputError(f"--start must be from 0 to {task.starts - 1}")
     return task.but(first=instance, count=1)
-
-
-def _require_among(option: str, value: int, allowed: Sequence[int]) -> None:
-    if value not in allowed:
-        raise InputError(f"--{option} must be from {min(allowed)} to {max(allowed)}")
 
 
 def rerun(task: Task, instance: Instance, start: int, stored: Path) -> dict[str, Any]:
@@ -72,11 +69,7 @@ def rerun(task: Task, instance: Instance, start: int, stored: Path) -> dict[str,
         "angles": angles.tolist(),
         "circuit_error": error,
         "matches_circuit": error < CIRCUIT_TOLERANCE,
-        "matches_stored": (
-            _matches_rates(task, instance, stored / "rates.csv")
-            if task.in_bulk
-            else _matches_stored(task, row, angles, stored)
-        ),
+        "matches_stored": _matches_results(task, instance, row, angles, stored),
     }
 
 
@@ -92,18 +85,17 @@ def _circuit_error(ansatz: Ansatz, angles: NDArray) -> float:
     return float(max(np.abs(fast - slow).max(), leak_error))
 
 
-def _matches_rates(task: Task, instance: Instance, path: Path) -> bool | None:
+def _matches_results(
+    task: Task, instance: Instance, row: dict[str, Any], angles: NDArray, folder: Path
+) -> bool | None:
     """A pool keeps one row for all the starts on an instance, so they are all trained again."""
-    if not path.exists():
+    needed = ["rates.csv"] if task.in_bulk else ["runs.csv", "angles.npz"]
+    if not all((folder / name).exists() for name in needed):
         return None
-    runs, _ = run_task(task, {task.first: instance})
-    (row,) = success_rates(runs).to_dict("records")
-    return row in read_csv(path).to_dict("records")
-
-
-def _matches_stored(task: Task, row: dict[str, Any], angles: NDArray, folder: Path) -> bool | None:
-    if not ((folder / "runs.csv").exists() and (folder / "angles.npz").exists()):
-        return None
+    if task.in_bulk:
+        runs, _ = run_task(task, {task.first: instance})
+        (rates,) = success_rates(runs).to_dict("records")
+        return rates in read_csv(folder / "rates.csv").to_dict("records")
     runs = read_csv(folder / "runs.csv").reindex(columns=list(row))  # an older file lacks some
     same = runs[(runs[IDENTITY] == [row[key] for key in IDENTITY]).all(axis=1)]
     if same.to_dict("records") != [row]:
@@ -112,14 +104,8 @@ def _matches_stored(task: Task, row: dict[str, Any], angles: NDArray, folder: Pa
         return np.array_equal(archive[angles_key(task, row["instance"])][row["start"]], angles)
 
 
-# Compare one run that was repeated with the committed data.
-
-
 def matches_data(task: Task, instance: Instance, run: dict[str, Any], data: Path) -> bool | None:
-    """Whether the study's folder `data` holds this run, or None if it has no data.
-
-    A pool has one row for all the starts on an instance, so those are all trained.
-    """
+    """Likewise for the study's folder of committed `data`. It is None if that has none."""
     path = data / ("rates.csv" if task.in_bulk else "runs.csv")
     if not path.is_file():
         return None

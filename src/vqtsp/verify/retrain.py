@@ -1,4 +1,4 @@
-"""Train a random sample of the data's cells again. A cell is one circuit on one instance."""
+"""`vqtsp verify`: the audit, and some cells trained again. A cell is a circuit on an instance."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -149,9 +149,6 @@ def _p_of_counts(stored: int, again: int, runs: int) -> float:
     return float(fisher_exact([[stored, runs - stored], [again, runs - again]]).pvalue)
 
 
-# `vqtsp verify`: the audit, and beside it a sample of the cells trained again.
-
-
 class Verified(NamedTuple):
     """The audit's result, a row for each cell that was trained, and the data that gave no cell."""
 
@@ -171,14 +168,13 @@ def verify_folder(folder: Path, seed: int, cells: int) -> Verified:
         except (OSError, ValueError, LookupError) as error:  # the audit says where the damage is
             problems.append(f"the data could not be trained again ({error})")
         audit = auditing.result()
-    rows = [
-        {key: getattr(each, key) for key in ("cell", "runs", "stored", "again")}
-        | {"matches": each.outcome(len(found))}
-        for each in found
-    ]
-    problems += [
-        f"{row['cell']}: it trains otherwise" for row in rows if row["matches"] == DIFFERENT
-    ]
+    rows = []
+    for each in found:
+        outcome = each.outcome(len(found))
+        counts = {"runs": each.runs, "stored": each.stored, "again": each.again}
+        rows.append({"cell": each.cell, **counts, "matches": outcome})
+        if outcome == DIFFERENT:
+            problems.append(f"{each.cell}: it trains otherwise")
     audit.problems += problems
     sampled = {Path(each.cell.partition(",")[0]) for each in found}
     sampled |= {path.with_name("runs.csv") for path in sampled}

@@ -4,7 +4,6 @@ Each check of a file yields its faults as text that continues the file's name.
 """
 
 import csv
-import io
 import json
 import re
 from collections.abc import Callable, Iterator
@@ -29,7 +28,6 @@ from vqtsp.settings.nmr import CITIES
 
 INSTANCE_COLUMNS = ["instance", "seed", "distance_matrix", "optimal_length", "optimal_tours"]
 PRINTED_TOLERANCE = 1e-9  # relative; tables print ten significant digits
-LONGEST_CELL = 2**31 - 1  # the most that csv allows everywhere; a list of tours can be long
 
 
 @dataclass
@@ -82,15 +80,6 @@ def check_supplement(folder: Path) -> AuditResult:
     return found
 
 
-def _text(path: Path) -> str:
-    return path.read_text(encoding="utf-8-sig")
-
-
-def read_rows(path: Path) -> list[list[str]]:
-    csv.field_size_limit(LONGEST_CELL)
-    return [row for row in csv.reader(io.StringIO(_text(path))) if row]
-
-
 def _first_column(rows: tables.Rows) -> list[str]:
     return [first for first, *_ in rows]
 
@@ -114,36 +103,31 @@ def _mismatches(rows: tables.Rows, expected: Any, actual: Any) -> Iterator[str]:
 
 def _format_faults(stem: Path) -> Iterator[str]:
     """Check that a table's Markdown and LaTeX hold the cells of its CSV."""
-    rows = read_rows(Path(f"{stem}.csv"))
+    rows = tables.read_table(Path(f"{stem}.csv"))
     header, *_ = rows
     for index, row in enumerate(rows):
         if len(row) != len(header):
             yield f".csv, {row_name(rows, index)}: {len(row)} cells under {len(header)} columns"
             return
-    markdown, latex = (_text(Path(f"{stem}.{suffix}")) for suffix in ("md", "tex"))
-    latex_lines = [line for line in map(str.rstrip, latex.splitlines()) if line.endswith(r"\\")]
+    markdown, latex = (Path(f"{stem}.{suffix}").read_text("utf-8-sig") for suffix in ("md", "tex"))
     # A supplement of release 0.1 lists its instances as any other table.
     if instance_tables.MARKDOWN_HEADING in markdown and stem.name.startswith("table_s"):
         _, *sections = re.split(f"(?m)^(?={instance_tables.MARKDOWN_HEADING})", markdown)
-        expected = ["header", *instance_tables.markdown_sections(rows)]
-        pairs = {
-            "md": (expected, ["header", *map(str.strip, sections)]),
-            "tex": (instance_tables.latex_rows(rows), latex_lines),
-        }
+        in_markdown = ["header", *map(str.strip, sections)]
+        as_markdown = ["header", *instance_tables.markdown_sections(rows)]
+        as_latex = instance_tables.latex_rows(rows)
     else:
-        lines = [line for line in map(str.rstrip, markdown.splitlines()) if line.startswith("| ")]
-        pairs = {
-            "md": (tables.markdown_rows(rows), lines),
-            "tex": (tables.latex_rows(rows), latex_lines),
-        }
-    for suffix, (expected, actual) in pairs.items():
+        in_markdown = [x for x in map(str.rstrip, markdown.splitlines()) if x.startswith("| ")]
+        as_markdown, as_latex = tables.markdown_rows(rows), tables.latex_rows(rows)
+    in_latex = [line for line in map(str.rstrip, latex.splitlines()) if line.endswith(r"\\")]
+    for suffix, expected, actual in ("md", as_markdown, in_markdown), ("tex", as_latex, in_latex):
         for name in _mismatches(rows, expected, actual):
             yield f".{suffix}, {name}: differs from {stem.name}.csv"
 
 
 def _instance_faults(path: Path, n: int, origin: InstanceOrigin) -> Iterator[str]:
     """Check that a table lists every instance of n cities, and that each row is right."""
-    rows = read_rows(path)
+    rows = tables.read_table(path)
     header, *body = rows
     if [name for name in header if name not in ("city_names", "title")] != INSTANCE_COLUMNS:
         yield f", header: the columns must be {', '.join(INSTANCE_COLUMNS)}"
@@ -196,7 +180,7 @@ def _rate_faults(path: Path) -> Iterator[str]:
     possible &= rates["mean_p_optimal"].between(0, feasible) & (feasible <= 1)
     for index in rates.index[~possible]:
         yield f", row {index + 1}: an impossible count or probability"
-    rows = read_rows(path.with_name("headline.csv"))
+    rows = tables.read_table(path.with_name("headline.csv"))
     header, *_ = rows
     for name in _mismatches(rows, tables.cells(headline(rates, "paper, %" in header)), rows):
         yield f": does not give headline.csv, {name}"
@@ -205,7 +189,7 @@ def _rate_faults(path: Path) -> Iterator[str]:
 def _nmr_faults(path: Path, origin: InstanceOrigin) -> Iterator[str]:
     """Check the NMR experiment's instance and its optimum, in each device's column."""
     drawn = numbered_instance(CITIES, origin.nmr_instance, origin.seed, origin.weights)
-    names, *columns = zip(*read_rows(path), strict=True)
+    names, *columns = zip(*tables.read_table(path), strict=True)
     for column in columns:
         setup = dict(zip(names, column, strict=True))
         matrix = setup["distance matrix"]

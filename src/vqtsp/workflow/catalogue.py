@@ -2,12 +2,11 @@
 
 import json
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from vqtsp.errors import InputError
-from vqtsp.files import write_text
 from vqtsp.original.given import OriginalPlan
 from vqtsp.project import PROJECT
 from vqtsp.settings.base import Section, read_yaml
@@ -60,6 +59,7 @@ class Notebook(Section):
     target: str
     items: list[Item]
     settings: list[str]  # the names of those that its data were made with
+    place: int = 0  # among the studies
 
     @property
     def source(self) -> Path:
@@ -83,20 +83,11 @@ def caption_file(results: Path, item: Item) -> Path:
     return results / "captions" / f"{item.path}.rst"
 
 
-def write_captions(results: Path, notebooks: Iterable[Notebook]) -> None:
-    """Write every item's `caption_file`."""
-    for item in (item for notebook in notebooks for item in notebook.items):
-        write_text(caption_file(results, item), item.caption + "\n")
-
-
-def _entries_of_studies() -> list[dict[str, Any]]:
-    listed = {f"ext_{study}": read_yaml(NOTEBOOKS / f"ext_{study}.yaml") for study in STUDIES}
-    in_order = sorted(listed, key=lambda name: listed[name]["place"])
-    return [
-        {"name": name, "target": "extensions", "items": listed[name]["items"]}
-        | {"settings": [name.replace("ext_", "extensions.", 1), *listed[name].get("settings", [])]}
-        for name in in_order
-    ]
+def _entry_of(study: str) -> dict[str, Any]:
+    """A study's own file, in the form of an entry of catalogue.yaml."""
+    entry = read_yaml(NOTEBOOKS / f"ext_{study}.yaml")
+    settings = [f"extensions.{study}", *entry.get("settings", [])]
+    return entry | {"name": f"ext_{study}", "target": "extensions", "settings": settings}
 
 
 def _fields_of(name: str, device: Device) -> dict[str, object]:
@@ -118,7 +109,8 @@ def catalogue(
         repeats |= {part: [whose] for part, is_given in original.parts().items() if is_given}
         repeats["their device"] = [_fields_of(n, devices[n]) | whose for n in original.devices]
     notebooks = {}
-    for entry in [*read_yaml(NOTEBOOKS / "catalogue.yaml"), *_entries_of_studies()]:
+    studies = sorted(map(_entry_of, STUDIES), key=lambda entry: entry["place"])
+    for entry in [*read_yaml(NOTEBOOKS / "catalogue.yaml"), *studies]:
         items = [
             {key: text.format(**fields) for key, text in item.items()}
             for item in entry["items"]

@@ -14,23 +14,21 @@ from vqtsp.settings.base import Section, with_paths
 from vqtsp.settings.instances import Instances
 from vqtsp.settings.training import Recipe, Sweep
 from vqtsp.workflow.catalogue import Notebook
-from vqtsp.workflow.records import (
-    Settings,
-    common_settings,
-    read_record,
-    record_faults,
-    record_file,
-)
+from vqtsp.workflow.records import Settings, common_settings, read_record, record_faults
+
+RERUN_OPTIONS = "--config results/sweep/configuration.json --out . "
 
 
 def typeset_pdf(source: Path, root: Path, notebooks: list[Notebook], pdf: Path) -> None:
     """Write `pdf` from what these notebooks published under `root`, with their data's settings."""
-    for sentence in make(source, root, notebooks, pdf).unfounded:
+    settings = _checked_settings(root, notebooks, pdf)
+    for sentence in _typeset(source, root, notebooks, settings, pdf).unfounded:
         print(f"Warning: {pdf.name} marks a sentence that the data do not bear out: {sentence}")
 
 
-def make(source: Path, root: Path, notebooks: list[Notebook], pdf: Path) -> Quoted:
-    settings = checked_settings(root, notebooks, pdf)
+def _typeset(
+    source: Path, root: Path, notebooks: list[Notebook], settings: Settings, pdf: Path
+) -> Quoted:
     items = {
         item.path: {"notebook": notebook.name, "caption": item.caption, "paper": item.paper}
         for notebook in notebooks
@@ -40,16 +38,13 @@ def make(source: Path, root: Path, notebooks: list[Notebook], pdf: Path) -> Quot
     return typeset(source, gather_facts(root, items, settings), figures, pdf)
 
 
-def checked_settings(root: Path, notebooks: list[Notebook], document: Path) -> Settings:
+def _checked_settings(root: Path, notebooks: list[Notebook], document: Path) -> Settings:
     """The settings behind the notebooks' data, which must be as recorded, and of one run."""
     folder = root / "supplementary"
-    records = {each.name: read_record(record_file(folder, each.name)) for each in notebooks}
+    records = {each.name: read_record(folder, each.name) for each in notebooks}
     if faults := list(record_faults(folder, records)):
         raise InputError("\n  ".join([f"{document.name} cannot rest on these data:", *faults]))
     return common_settings(records)
-
-
-RERUN_OPTIONS = "--config results/sweep/configuration.json --out . "
 
 
 class SweepSettings(Section):
@@ -70,10 +65,12 @@ def build_explorer(
     configuration: Path,
 ) -> None:
     """`source` is the text of the article, or of the plain report, which has no abstract."""
+    settings = _checked_settings(root, notebooks, page)
     with tempfile.TemporaryDirectory() as scratch:
-        abstract = make(source, root, notebooks, Path(scratch, "article.pdf")).abstract
+        abstract = _typeset(
+            source, root, notebooks, settings, Path(scratch, "article.pdf")
+        ).abstract
     published = {Path(item.path).stem for each in notebooks for item in each.items}
-    settings = checked_settings(root, notebooks, page)
     options = "" if abstract else RERUN_OPTIONS
     content = gather_content(root / "supplementary", published, settings, options)
     write_text(page, bundled(content | {"abstract": abstract}))

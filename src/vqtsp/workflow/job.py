@@ -17,7 +17,7 @@ from pydantic import TypeAdapter
 
 from vqtsp.errors import InputError
 from vqtsp.startup import collect_garbage_rarely
-from vqtsp.workflow.stamps import OutputFolder, digest_of_file
+from vqtsp.workflow.stamps import OutputFolder, digest_of_file, is_published
 
 RUN_VARIABLE = "VQTSP_RUN"  # names the run of the workflow that started a job
 RUN_FILE = "results/.run"  # names the latest run in an output folder
@@ -53,7 +53,7 @@ def carry_out(job: JobFile) -> None:
     """Call the job's function, and stamp its outputs if nothing changed under it meanwhile."""
     folder = OutputFolder(Path(job.root))
     for name in job.reads:
-        if name.startswith("results/") and folder.is_foreign(name) and not job.takes_edited:
+        if not is_published(name) and folder.is_foreign(name) and not job.takes_edited:
             raise InputError(not_its_own(folder.root / name))
     reads = {name: folder.content(name) for name in job.reads}
     for name in job.writes:

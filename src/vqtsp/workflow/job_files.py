@@ -10,8 +10,8 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from collections.abc import Iterable, Mapping
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -119,31 +119,33 @@ class JobFiles:
         reads = list(filter(None, map(self.folder.name, inputs)))
         writes = list(filter(None, map(self.folder.name, self._paths(rule.output, wildcards))))
         identity = [call, settings, reads, writes, sorted(digests.values())]
-        key = digest(_described(identity, lambda path: self._describe(path, given)).encode())
+        key = digest(json.dumps(identity, default=partial(self._describe, given=given)).encode())
         root, plain = str(self.folder.root), to_jsonable_python(settings)
         return JobFile(key, call, plain, files, root, digests, reads, writes, self._takes_edited)
 
     def _paths(self, item: Any, wildcards: Any) -> list[str]:
         """Fill in a rule's paths as Snakemake does."""
-        if callable(item) and not isinstance(item, str):
-            return [self._with_pathvars(path) for path in _flat(item(wildcards))]
         if isinstance(item, str):
             return [str(item).format_map(dict(wildcards.items()))]
+        if callable(item):
+            paths = _flat(item(wildcards))
+            return [re.sub(r"^<(\w+)>", lambda name: self._pathvars[name[1]], p) for p in paths]
         return [path for inner in item for path in self._paths(inner, wildcards)]
 
-    def _with_pathvars(self, path: str) -> str:
-        return re.sub(r"^<(\w+)>", lambda found: self._pathvars[found[1]], path)
-
-    def _describe(self, path: Path, given: list[str]) -> str:
-        """A path among the settings, in words that outlast a move and another spelling."""
-        spelt = path.as_posix()
-        if path.resolve() == self.folder.root.resolve():
+    def _describe(self, value: Any, given: list[str]) -> Any:
+        """A setting as JSON can hold it. A path gets words that outlast a move or a respelling."""
+        if isinstance(value, set | frozenset):  # whose order changes with the process
+            return sorted(value)
+        if not isinstance(value, Path):
+            return dict(value) if isinstance(value, BaseModel) else to_jsonable_python(value)
+        spelt = value.as_posix()
+        if value.resolve() == self.folder.root.resolve():
             return "the output folder"
         if spelt in given:
             return self._digest(spelt)
         if any(file.startswith(f"{spelt}/") for file in given):
             return "a folder of inputs"
-        return self.folder.name(spelt) or os.path.relpath(path.resolve())
+        return self.folder.name(spelt) or os.path.relpath(value.resolve())
 
     def _refuse_what_would_fail(self, job: JobFile, file: Path) -> None:
         for path in (self.folder.root / name for name in job.writes):
@@ -169,16 +171,3 @@ def _write(file: Path, job: JobFile) -> None:
 def _flat(paths: Any) -> list[str]:
     is_one = isinstance(paths, str | Path)
     return [str(paths)] if is_one else [path for inner in paths for path in _flat(inner)]
-
-
-def _described(value: Any, describe_path: Callable[[Path], str]) -> str:
-    """The value as JSON, with `describe_path` of each path in it."""
-
-    def plain(inner: Any) -> Any:
-        if isinstance(inner, Path):
-            return describe_path(inner)
-        if isinstance(inner, set | frozenset):  # whose order changes with the process
-            return sorted(inner)
-        return dict(inner) if isinstance(inner, BaseModel) else to_jsonable_python(inner)
-
-    return json.dumps(value, default=plain)

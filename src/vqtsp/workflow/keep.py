@@ -27,9 +27,8 @@ def run(result: Path, data: Path) -> None:
     writer.writeheader()
     for row in rows:
         for column in ROUNDED.intersection(columns):
-            row[column] = row[column] and f"{float(row[column]):.{DECIMALS}f}".rstrip("0").rstrip(
-                "."
-            )
+            if cell := row[column]:
+                row[column] = f"{float(cell):.{DECIMALS}f}".rstrip("0").rstrip(".")
         writer.writerow(row | {"tour": tour_text(row["tour"])} if is_runs else row)
     write_text(data, kept.getvalue())
 

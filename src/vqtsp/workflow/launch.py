@@ -7,7 +7,6 @@ import json
 import os
 import shlex
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_cache_path, user_config_path
@@ -19,11 +18,12 @@ from vqtsp.project import PROJECT
 from vqtsp.settings.base import read_settings_text, read_yaml
 from vqtsp.workflow.warm import FOLDER_VARIABLE
 
-# Stand in for a home folder that is missing or cannot be written, as in many containers.
-
 
 def stand_in_for_home(spare: Path) -> None:
-    """Point the libraries to `spare` where they need it. HOME stays, for the user's own `~`."""
+    """Point the libraries to `spare` if the home is missing or read-only, as in many containers.
+
+    HOME stays, for the user's own `~`.
+    """
     try:
         require_writable_folder(user_cache_path("snakemake"))
     except (InputError, RuntimeError):
@@ -78,7 +78,9 @@ def _readable(name: str, folder: Path) -> str:
     if not path.is_file():  # Snakemake says so itself
         return name
     text = read_settings_text(path)
-    if not _is_json(text):  # which may be indented with tabs
+    try:
+        json.loads(text)  # which, unlike YAML, may be indented with tabs
+    except (ValueError, RecursionError):
         read_yaml(path)
     if text.encode() == path.read_bytes():
         return name
@@ -86,24 +88,6 @@ def _readable(name: str, folder: Path) -> str:
     copy = folder / ".snakemake/utf-8" / hashlib.sha256(text.encode()).hexdigest()[:16] / path.name
     write_text(copy, text)
     return str(copy.absolute())
-
-
-def _is_json(text: str) -> bool:
-    with suppress(ValueError, RecursionError):
-        return isinstance(json.loads(text), dict)
-    return False
-
-
-if __name__ == "__main__":
-    try:
-        if not any(argument.startswith(("-d", "--directory")) for argument in sys.argv[1:]):
-            require_writable_folder(Path(".snakemake"))
-        launch(sys.argv[1:], Path())
-    except InputError as error:
-        sys.exit(f"Error: {error}")
-
-
-# Which Python runs the jobs.
 
 
 def job_command(in_conda: bool) -> str:
@@ -122,3 +106,12 @@ def job_command(in_conda: bool) -> str:
         link.symlink_to(package, target_is_directory=True)
     paths = filter(None, [str(link.parent), os.environ.get("PYTHONPATH")])
     return f"PYTHONPATH={shlex.quote(os.pathsep.join(paths))} python -m vqtsp.workflow.job"
+
+
+if __name__ == "__main__":
+    try:
+        if not any(argument.startswith(("-d", "--directory")) for argument in sys.argv[1:]):
+            require_writable_folder(Path(".snakemake"))
+        launch(sys.argv[1:], Path())
+    except InputError as error:
+        sys.exit(f"Error: {error}")

@@ -33,6 +33,10 @@ from vqtsp.workflow.records import Checksum, Record
 SHELL = {"HistoryManager": {"enabled": False}, "InteractiveShell": {"colors": "nocolor"}}
 INLINE = "module://matplotlib_inline.backend_inline"  # Jupyter's own way to show pyplot's figures
 PRINTED = "text/printed"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
 
 
 class Printed(io.TextIOBase):
@@ -85,18 +89,17 @@ def _outputs(displayed: list[Any]) -> list[nbformat.NotebookNode]:
             outputs.append(new_output("stream", name="stdout", text=text))
             continue
         for each in group:
-            data = {
-                k: _as_anywhere(v) if k.startswith("text/") else v for k, v in each.data.items()
-            }
-            outputs.append(new_output("display_data", data, metadata=each.metadata or {}))
+            texts = {k: _as_anywhere(v) for k, v in each.data.items() if k.startswith("text/")}
+            outputs.append(
+                new_output("display_data", each.data | texts, metadata=each.metadata or {})
+            )
     return outputs
 
 
 def _as_anywhere(text: str) -> str:
     """Without the addresses of objects, and with this machine's folders as a dot."""
-    for folder in sorted(
-        {str(Path.cwd()), str(PROJECT), sys.prefix} - {"/"}, key=len, reverse=True
-    ):
+    folders = {str(Path.cwd()), str(PROJECT), sys.prefix} - {"/"}
+    for folder in sorted(folders, key=len, reverse=True):
         text = re.sub(rf"(?<![\w/.]){re.escape(folder)}\b", ".", text)
     return re.sub(r" at 0x[0-9a-f]+(?=>)", "", text)
 
@@ -116,8 +119,12 @@ def run(
     """Execute `source` on the `data`, which were made with these `settings`, and record that."""
     os.environ[CHANGES] = "\n".join(changes)
     notebook = execute(source, parameters)
-    for cell in notebook.cells:
-        if "injected-parameters" in cell.metadata.get("tags", []):  # so that it runs where it lies
+    notebook.metadata = METADATA
+    for index, cell in enumerate(notebook.cells):
+        tags = cell.metadata.get("tags", [])
+        cell.id = f"cell-{index}"
+        cell.metadata = {"tags": tags} if tags else {}
+        if "injected-parameters" in tags:  # so that it runs where it lies
             cell.source = re.sub(r"(?m)^root = .*", 'root = "../.."', cell.source)
     note = f"*This is an executed copy. To keep a change, edit `notebooks/{source.name}`.*"
     if changes:
@@ -137,7 +144,7 @@ def execute(source: Path, parameters: dict[str, Any]) -> nbformat.NotebookNode:
     """The notebook with its outputs. This changes the process's environment, so give it its own."""
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["IPYTHONDIR"] = scratch  # the user's start-up files stay out
-        notebook = papermill.execute_notebook(
+        return papermill.execute_notebook(
             source,
             None,
             parameters=parameters,
@@ -146,15 +153,3 @@ def execute(source: Path, parameters: dict[str, Any]) -> nbformat.NotebookNode:
             language="python",
             progress_bar=False,
         )
-    return _normalised(notebook)
-
-
-def _normalised(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
-    notebook.metadata = {
-        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-        "language_info": {"name": "python"},
-    }
-    for index, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{index}"
-        cell.metadata = {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
-    return notebook

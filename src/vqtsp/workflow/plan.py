@@ -1,5 +1,7 @@
 """What the rules need to know of a configuration: its folder, its instances and its devices."""
 
+import hashlib
+import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,7 @@ from vqtsp.original.given import OriginalPlan
 from vqtsp.paper import protocol as paper
 from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.instance import Instance
+from vqtsp.settings.base import with_paths
 from vqtsp.settings.config import Config, load_config
 from vqtsp.settings.instances import Draw, InstanceFile, InstanceOrigin
 from vqtsp.settings.nmr import Campaign
@@ -17,7 +20,6 @@ from vqtsp.settings.training import Task
 from vqtsp.studies.shared import plan_studies
 from vqtsp.tasks.work import Work, check_names, check_options
 from vqtsp.workflow.catalogue import Item, Notebook, catalogue
-from vqtsp.workflow.folders import anchored, output_folder, require_safe_recordings
 from vqtsp.workflow.packing import TrainingJob, pack
 
 
@@ -56,11 +58,11 @@ class Plan:
     def __init__(
         self, values: Mapping[str, Any], files: Sequence[str | Path] = (), base: Path = Path()
     ) -> None:
-        self.config = config = anchored(Config.parse(values), base)
+        self.config = config = _anchored(Config.parse(values), base)
         check_names(config, config)
-        self.root = output_folder(config, files)
+        self.root = _output_folder(config, files)
         self.results = self.root / "results"
-        require_safe_recordings(config, self.results)
+        _require_safe_recordings(config, self.results)
         self.users_own = _by_size(config.instances.files)
         self.original = OriginalPlan(config)
         counts = {n: len(own) for n, own in self.users_own.items()}
@@ -70,15 +72,12 @@ class Plan:
         self._draws = {draw.folder: draw for draw in work.instances}
         self.tasks, self.studies = work.tasks, work.settings
         self.in_bulk = [name for name, own in self.tasks.items() if own and own[0].in_bulk]
-        self._check_options()
-        self.notebooks = catalogue(self.counts, config.nmr.devices, self.original)
-        self._jobs: dict[str, dict[tuple[str, int], list[TrainingJob]]] = {}
-
-    def _check_options(self) -> None:
         for study, tasks in self.tasks.items():
             with blaming(study):
                 for task in tasks:
                     check_options(task.ansatz, task.recipe.ansatz_options)
+        self.notebooks = catalogue(self.counts, config.nmr.devices, self.original)
+        self._jobs: dict[str, dict[tuple[str, int], list[TrainingJob]]] = {}
 
     def files_with(self, n: int) -> list[InstanceFile]:
         """Those of the user's entries that hold an instance of n cities."""
@@ -156,3 +155,58 @@ class Plan:
             device=nmr.devices[device],
             insisted=[name for name, value in nmr.method if value != getattr(usual, name)],
         )
+
+
+def _anchored(config: Config, base: Path) -> Config:
+    """Keep the meaning of the user's paths, when Snakemake works in another folder than `base`."""
+    if base.resolve() == Path.cwd():
+        return config
+    outside = {name: getattr(config, name) for name in ("instances", "nmr", "original")}
+    return config.but(**with_paths(outside, lambda path: base / path))
+
+
+def is_default(config: Config) -> bool:
+    """Whether it gives the committed results, for which the article is written."""
+    return _science(config) == _science(load_config())
+
+
+def _output_folder(config: Config, files: Sequence[str | Path]) -> Path:
+    """Only the default configuration may write over the committed outputs."""
+    in_checkout = Path("Snakefile").exists()
+    if config.output:
+        folder = config.output
+        if folder.resolve() == Path.cwd() and in_checkout and not is_default(config):
+            raise InputError("output: the committed outputs are here. Name another folder")
+    elif is_default(config) or not in_checkout:
+        folder = Path()
+    elif files:
+        folder = Path("runs", Path(files[-1]).stem)
+    else:
+        folder = Path("runs", f"custom-{hashlib.sha256(_science(config).encode()).hexdigest()[:8]}")
+    if set("{}<>") & set(str(folder)):
+        raise InputError(f"output: Snakemake cannot use braces or angle brackets, as in {folder}")
+    if os.path.isfile(folder):  # noqa: PTH113 (pathlib raises where it may not look)
+        raise InputError(f"output: {folder} is a file, not a folder")
+    # A command would take a path that starts with a dash for an option.
+    return folder.absolute() if str(folder).startswith("-") else folder
+
+
+def _require_safe_recordings(config: Config, results: Path) -> None:
+    """Refuse a place where Snakemake or another device could destroy days of measurements."""
+    taken = set()
+    for name, device in config.nmr.devices.items():
+        if not device.recordings:
+            continue
+        folder = device.recordings.resolve()
+        if folder.is_relative_to(results.resolve()):
+            raise InputError(f"nmr.devices.{name}.recordings: {results} is not safe for them")
+        if device.source == "device" and folder in taken:
+            raise InputError(f"nmr.devices.{name}.recordings: each device needs its own folder")
+        taken.add(folder)
+
+
+def _science(config: Config) -> str:
+    """The settings that can change a result."""
+    return config.model_dump_json(
+        exclude={"output", "execution", "spend_device_time", "use_edited_results"}
+    )

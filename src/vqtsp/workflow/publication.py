@@ -16,7 +16,7 @@ from vqtsp.files import write_text
 from vqtsp.settings.base import Section
 from vqtsp.settings.config import Config
 from vqtsp.workflow.catalogue import Notebook
-from vqtsp.workflow.records import read_record, record_file, stored_settings
+from vqtsp.workflow.records import read_record, stored_settings
 from vqtsp.workflow.stamps import OutputFolder, digest_of_file, is_published
 
 DIGESTS, NOTICE = "supplementary/digests.json", "supplementary/OUT_OF_DATE.md"
@@ -108,7 +108,7 @@ def left_behind(
 def _is_as_recorded(root: Path, config: Config, notebook: Notebook) -> bool:
     folder = root / "supplementary"
     with suppress(InputError):  # it has not been run here
-        record = read_record(record_file(folder, notebook.name))
+        record = read_record(folder, notebook.name)
         changed = (own.fault_in(folder / "data" / name) for name, own in record.data.items())
         return record.settings == stored_settings(config, notebook.settings) and not any(changed)
     return True

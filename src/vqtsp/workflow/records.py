@@ -1,4 +1,8 @@
-"""What each notebook was run on: its parameters, its data, and the settings behind that data."""
+"""What each notebook was run on: its parameters, its data, and the settings behind that data.
+
+A record lies in supplementary/records/. The documents state their settings from these, and
+`vqtsp audit` runs each notebook again from its own.
+"""
 
 import hashlib
 from collections.abc import Iterable, Iterator
@@ -10,17 +14,19 @@ from vqtsp.settings.base import Section, Whole, with_paths
 from vqtsp.settings.config import Config, load_config
 from vqtsp.training.objectives.base import make_objective
 
-# A checksum of a text file that can also say which line was changed, if only one was.
-#
-# With h the hash of line number k, it holds the sums of h and of k·h. Changing one line adds some d
-# to the first sum and k·d to the second, so their quotient is k. It guards against slips, and not
-# against a forger, who could write it anew: only training again does that.
-
-
 PRIME = 2**53 - 111  # the largest that every reader of JSON keeps exact
+LONGEST_VALUE = 80  # characters, of a changed setting that is spelt out
+Settings = dict[str, Any]  # by dotted names, such as "training.steps"
 
 
 class Checksum(Section):
+    """A checksum of a text file that can also say which line was changed, if only one was.
+
+    With h the hash of line number k, it holds the sums of h and of k·h. Changing one line adds some
+    d to the first sum and k·d to the second, so their quotient is k. It guards against slips, and
+    not against a forger, who could write it anew: only training again does that.
+    """
+
     lines: Whole
     plain: Whole
     weighted: Whole
@@ -50,16 +56,6 @@ class Checksum(Section):
         return ": several lines were changed since it was written"
 
 
-# What each notebook was run on: its parameters, its data, and the settings behind that data.
-#
-# A record lies in supplementary/records/. The documents state their settings from these, and
-# `vqtsp audit` runs each notebook again from its own.
-
-
-LONGEST_VALUE = 80  # characters, of a changed setting that is spelt out
-Settings = dict[str, Any]  # by dotted names, such as "training.steps"
-
-
 class Record(Section):
     version: Literal[1, 2] = 2  # from 2 on, the verdicts follow the present rules
     parameters: dict[str, Any]
@@ -67,11 +63,8 @@ class Record(Section):
     data: dict[str, Checksum]  # by their paths in supplementary/data/
 
 
-def record_file(supplementary: Path, notebook: str) -> Path:
-    return supplementary / "records" / f"{notebook}.json"
-
-
-def read_record(path: Path) -> Record:
+def read_record(supplementary: Path, notebook: str) -> Record:
+    path = supplementary / "records" / f"{notebook}.json"
     try:
         return Record.model_validate_json(path.read_bytes())
     except (OSError, ValueError) as error:
@@ -99,12 +92,8 @@ def changed_settings(config: Config, names: list[str]) -> list[str]:
     if any(name.startswith("training.objective") for name in changes):
         others = {k: v for k, v in changes.items() if not k.startswith("training.objective")}
         changes = {"training.objective": make_objective(config.training)} | others
-    return [
-        f"{name}: {'another list' if len(str(value)) > LONGEST_VALUE else value}".replace(
-            "weights.kind", "kind"
-        )
-        for name, value in changes.items()
-    ]
+    brief = {k: "another list" if len(str(v)) > LONGEST_VALUE else v for k, v in changes.items()}
+    return [f"{name}: {value}".replace("weights.kind", "kind") for name, value in brief.items()]
 
 
 def _leaves(settings: Settings) -> Settings:
@@ -123,14 +112,12 @@ def common_settings(records: dict[str, Record]) -> Settings:
 
 def record_faults(supplementary: Path, records: dict[str, Record]) -> Iterator[str]:
     """Name each data file that is not as recorded, and each setting that the records differ in."""
+    recorded = (pair for record in records.values() for pair in record.data.items())
+    for name, checksum in dict.fromkeys(recorded):  # several notebooks read the same file
+        if fault := checksum.fault_in(supplementary / "data" / name):
+            yield f"data/{name}{fault}"
     first_seen: dict[str, str] = {}
-    checked = set()
     for notebook, record in records.items():
-        for name, checksum in record.data.items():
-            if (name, checksum) not in checked:
-                checked.add((name, checksum))
-                if fault := checksum.fault_in(supplementary / "data" / name):
-                    yield f"data/{name}{fault}"
         for name, value in record.settings.items():
             other = first_seen.setdefault(name, notebook)
             if records[other].settings[name] != value:

@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from vqtsp.errors import InputError
 from vqtsp.files import require_writable_folder, write_text
 from vqtsp.workflow import publication
-from vqtsp.workflow.catalogue import write_captions
+from vqtsp.workflow.catalogue import caption_file
 from vqtsp.workflow.job import RUN_FILE, RUN_VARIABLE
 from vqtsp.workflow.job_files import JobFiles
 from vqtsp.workflow.plan import Plan
@@ -42,7 +42,9 @@ class WorkflowRun:
         write_text(root / RUN_FILE, os.environ[RUN_VARIABLE])
         self._jobs.forget_other_runs()
         record_provenance(self._plan.results, self._plan.config)
-        write_captions(self._plan.results, self._plan.notebooks.values())
+        for notebook in self._plan.notebooks.values():
+            for item in notebook.items:
+                write_text(caption_file(self._plan.results, item), item.caption + "\n")
         if self._jobs.planned:  # a target that makes nothing removes nothing
             names = {folder.name(path) or path for path in wanted}
             removed, left = publication.no_longer_made(folder, names, self._plan.users_paths())

@@ -33,19 +33,13 @@ def sources(*modules: str, unused: tuple[str, ...] = ()) -> list[str]:
 
     `unused` names modules that are imported only inside functions which the job will not call.
     """
-    packages = {"vqtsp", *map(_top, modules)}  # a plug-in may be installed like a library
-    names = set(modules)
-    waiting = list(names)
-    while waiting:
-        module = waiting.pop()
-        imported = set() if module in unused else set(_imports_of(module))
-        new = imported - names
-        if _top(module) == "vqtsp":  # which imports only itself and libraries
-            new = {name for name in new if _top(name) == "vqtsp"}
-        new = {name for name in new if _top(name) in packages or not _is_library(_top(name))}
-        names |= new
-        waiting += new
-    code = {path for path in map(_file_of, names - {*unused}) if path}
+    packages = set(map(_top, modules))  # a plug-in may be installed like a library
+    names = list(modules)
+    for module in names:  # which grows meanwhile
+        if module not in unused:
+            new = set(_imports_of(module)).difference(names)
+            names += [name for name in new if _top(name) in packages or not _is_library(_top(name))]
+    code = {path for path in map(_file_of, {*names} - {*unused}) if path}
     data = {path for name in names for path in DATA_FILES.get(name, [])}
     return sorted(map(str, code | data))
 
@@ -57,7 +51,7 @@ def notebook_sources(notebook: Path) -> list[str]:
     lines = [line for text in texts for line in text.splitlines()]
     code = "\n".join(line for line in lines if not line.startswith(("%", "!")))
     names = _imports(code.encode(), package="")
-    return sources(*(n for n in names if _top(n) == "vqtsp" or not _is_library(_top(n))))
+    return sources(*(name for name in names if not _is_library(_top(name))))
 
 
 def plugin_modules(package: str, names: Iterable[str]) -> list[str]:
@@ -91,9 +85,9 @@ def _places(top: str) -> list[Path]:
 
 @cache
 def _is_library(top: str) -> bool:
-    """Whether it comes with Python, was installed, or is not to be found at all."""
+    """Whether it is not ours, and comes with Python, was installed, or is not to be found."""
     standard = Path(sysconfig.get_path("stdlib"))
-    return all(
+    return top != "vqtsp" and all(
         place.is_relative_to(standard) or {"site-packages", "dist-packages"} & {*place.parts}
         for place in _places(top)
     )
@@ -130,18 +124,16 @@ def _imports_of(module: str) -> list[str]:
 
 def _imports(code: bytes, package: str) -> list[str]:
     names = []
-    waiting: list[ast.AST] = [ast.parse(code)]
-    for node in waiting:
+    nodes = list(ast.walk(ast.parse(code)))
+    for node in nodes:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             above = package.rsplit(".", node.level - 1)[0] if node.level else ""
             if module := ".".join(filter(None, [above, node.module])):
                 names += [module, *(f"{module}.{alias.name}" for alias in node.names)]
-        # An expression holds no import, and most of a file is expressions.
-        waiting += (each for each in ast.iter_child_nodes(node) if not isinstance(each, ast.expr))
     if "vqtsp" in names:  # whose public names are imported on first use
-        used = {node.attr for node in ast.walk(waiting[0]) if isinstance(node, ast.Attribute)}
+        used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
         used |= {name.removeprefix("vqtsp.") for name in names}
         names += [f"vqtsp.{home}" for name, home in vqtsp._MODULES.items() if name in used]
     return names

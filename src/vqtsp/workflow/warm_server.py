@@ -19,7 +19,6 @@ from vqtsp.workflow.warm import STREAMS
 # Between them, these import the libraries that take long.
 PRELOADED = [
     "vqtsp.tasks.compare",
-    "vqtsp.tasks.compare",
     "vqtsp.workflow.notebook",
     "vqtsp.publishing.publisher",
     "matplotlib.backends.backend_pdf",
