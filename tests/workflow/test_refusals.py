@@ -178,3 +178,15 @@ def test_the_command_needs_no_home_but_a_folder_to_write_to(home_is_a_file, tmp_
 
     assert reproduce(tmp_path / "out").returncode == 0
     assert reproduce(tmp_path / "home/out").stderr.startswith("Error: cannot write to")
+
+
+@pytest.mark.slow
+def test_a_run_ends_in_its_own_folder_and_not_where_it_was_started(tmp_path):
+    notice = tmp_path / "supplementary/OUT_OF_DATE.md"
+    notice.parent.mkdir()
+    notice.write_text("of another run")
+    command = [sys.executable, "-m", "vqtsp", "reproduce", "--out", "out", "--smoke", "table_s1"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "Warning" not in done.stderr
+    assert notice.read_text() == "of another run"
+    assert "supplementary/table_s1.csv" in (tmp_path / "out/supplementary/digests.json").read_text()

@@ -28,6 +28,7 @@ class WorkflowRun:
         # Snakemake's own lock outlives a killed run, and blocks the next. This one ends with it.
         self._lock = FileLock(plan.results / ".lock")
         self._is_a_clusters_job = RUN_VARIABLE in os.environ
+        self._working_folder = Path.cwd()
 
     def begin(self, wanted: Iterable[str]) -> None:
         """Take the folder, and remove the published files that no target has `wanted`."""
@@ -60,6 +61,7 @@ class WorkflowRun:
         is_a_dry_run = bool(jobs.stale) and not has_begun
         if self._is_a_clusters_job or is_a_dry_run or not jobs.planned:
             return
+        os.chdir(self._working_folder)  # by now, Snakemake has left its `--directory`
         keys = {name: job.key for job in jobs.planned.values() for name in job.writes}
         stamps = jobs.folder.stamps()
         renewed = {name for name in keys if name in stamps and stamps[name].job == keys[name]}
