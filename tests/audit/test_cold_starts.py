@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from vqtsp.audit.device_checks import starts
-from vqtsp.audit.device_checks.report import cold_start_table
+from vqtsp.audit.device_checks.starts import cold_start_table
 from vqtsp.nmr import annealed
 from vqtsp.nmr.annealed import distance_slopes
 from vqtsp.nmr.experiment import Problem

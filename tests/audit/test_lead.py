@@ -14,7 +14,7 @@ from vqtsp.audit.lead.circuits import CONTROL
 from vqtsp.audit.lead.comparisons import compare, with_gates
 from vqtsp.audit.lead.report import lead_table, plot_lead
 from vqtsp.audit.lead.verdicts import LeadResults, judge_lead, load_lead
-from vqtsp.audit.verdicts.base import NOT_CLAIMED, VERDICTS
+from vqtsp.audit.verdicts.base import Verdict
 from vqtsp.engines.slow import tour_probabilities
 from vqtsp.paper.claims import find_claims
 from vqtsp.project import PROJECT
@@ -142,9 +142,9 @@ def test_the_parameterisation_must_lead_under_every_convention(results, rates):
 
 def test_what_the_paper_does_not_claim_never_differs(results):
     lost, claims = results(usual=(100, 100), other=(100, 100)), find_claims("lead_cause", n=5)
-    assert NOT_CLAIMED in VERDICTS
+    assert "not claimed" in list(Verdict)
     for claim in claims:
-        is_ours = judge_lead(claim, lost, []).verdict == NOT_CLAIMED
+        is_ours = judge_lead(claim, lost, []).verdict == Verdict.NOT_CLAIMED
         assert is_ours == (claim.paper == "not claimed")
     assert [claim.kind for claim in find_claims("lead_cause")] == ["exact"] + ["statistical"] * 8
 

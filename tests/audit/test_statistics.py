@@ -77,13 +77,11 @@ def test_holm_by_hand():
 
 
 def test_the_thresholds():
-    found = base.number_verdict(
-        [0.05, 0.049, 0.5, 0, 0], [1, 1, 1, 0.049, 0.05], [0.95, 1, 0.94, 1, 1]
-    )
+    tails, adjusted = [0.05, 0.049, 0.5, 0, 0], [1, 1, 1, 0.049, 0.05]
+    found = map(base.number_verdict, tails, adjusted, [0.95, 1, 0.94, 1, 1])
     assert [verdict[0] for verdict in found] == list("riidi")
-    assert [verdict[0] for verdict in base.direction_verdict([0.95, 0.94, 0.06, 0.05])] == list(
-        "riid"
-    )
+    found = map(base.direction_verdict, [0.95, 0.94, 0.06, 0.05])
+    assert [verdict[0] for verdict in found] == list("riid")
 
 
 BY_HAND = pd.concat(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from vqtsp.audit.device_checks import report, table_2
+from vqtsp.audit.device_checks import table_2
 from vqtsp.audit.device_checks.table_2 import (
     LossLine,
     chance_near_whole,
@@ -82,9 +82,9 @@ def test_the_lines_are_those_of_the_experiments_own_loss(make_instance, seed):
     losses = [energy(np.where(target, q, (1 - q) / 3)) for q in probabilities**0.25]
     line = fit_line(probabilities, losses)
     found = table_2.expected_lines(instance.matrix[None], probabilities)
-    assert report.slope_at(found, 30).item() == pytest.approx(line.slope)
-    assert report.implied_penalty(found, line.slope).item() == pytest.approx(30)
-    bias = report.intercept_bias(found, line.slope).item()
+    assert table_2.slope_at(found, 30).item() == pytest.approx(line.slope)
+    assert table_2.implied_penalty(found, line.slope).item() == pytest.approx(30)
+    bias = table_2.intercept_bias(found, line.slope).item()
     assert bias == pytest.approx(line.intercept - optimum.length)
 
 
@@ -124,7 +124,7 @@ def made_up():
 
 
 def test_every_number_of_the_table(made_up):
-    table = report.inference_table(*made_up)
+    table = table_2.inference_table(*made_up)
     assert table.columns.tolist() == ["quantity", "Bent", "Straight"]
     assert table.to_numpy().tolist() == [
         ["intercept", 50.4, 49.99],

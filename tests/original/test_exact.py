@@ -20,12 +20,12 @@ def test_one_cell_has_fishers_tails(cell):
     theirs, their_runs, ours, our_runs = cell
     table = [[theirs, their_runs - theirs], [ours, our_runs - ours]]
     tails = [fisher_exact(table, side).pvalue for side in ("less", "greater")]
-    assert exact_p([Sides(*cell)]) == pytest.approx(min(1, 2 * min(tails)))
+    assert exact_p(Sides(*cell)) == pytest.approx(min(1, 2 * min(tails)))
 
 
 def test_lone_failures_that_all_fall_on_one_side_are_coin_tosses():
-    assert exact_p([Sides(100, 100, 99, 100)] * 8) == pytest.approx(2 / 2**8)
-    assert exact_p([Sides(100, 100, 99, 100), Sides(99, 100, 100, 100)] * 4) == 1
+    assert exact_p(*[Sides(100, 100, 99, 100)] * 8) == pytest.approx(2 / 2**8)
+    assert exact_p(*[Sides(100, 100, 99, 100), Sides(99, 100, 100, 100)] * 4) == 1
 
 
 def test_the_number_of_rows_is_corrected_for():

@@ -89,5 +89,4 @@ def exact_checks() -> dict[str, float]:
 
 
 def run(result: Path) -> None:
-    """Write the quantities as JSON."""
     write_text(result, json.dumps({name: float(value) for name, value in exact_checks().items()}))

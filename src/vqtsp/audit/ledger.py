@@ -12,83 +12,38 @@ from numpy.typing import NDArray
 
 from vqtsp.audit.lead.verdicts import LeadResults, judge_lead, load_lead
 from vqtsp.audit.multiverse.pools import load_pools
-from vqtsp.audit.verdicts.base import (
-    BY_CONSTRUCTION,
-    DIFFERS,
-    NOT_CHECKABLE,
-    REPRODUCED,
-    ROUNDING,
-    VERDICTS,
-    Judgement,
-)
+from vqtsp.audit.verdicts.base import ROUNDING, Judgement, Verdict
 from vqtsp.audit.verdicts.device import judge_devices
 from vqtsp.audit.verdicts.judge import Judge, Pools
 from vqtsp.audit.verdicts.sets import Pool, pool_of, statistic
 from vqtsp.audit.verdicts.statistical import judge_statistics, pool_behind
 from vqtsp.errors import InputError
 from vqtsp.paper.claims import STATISTICS, Claim
-from vqtsp.paper.device_runs.tables import load_devices
+from vqtsp.paper.device_runs.tables import Results, load_devices
 from vqtsp.paper.table_1 import agreement
 from vqtsp.publishing.publisher import Publisher
 from vqtsp.publishing.style import PAGE_WIDTH, PAPER, colour, panels
-
-# Statements that must hold exactly, and those that nothing public can test.
-
-
-def formula(claim: Claim, counts: pd.DataFrame) -> Judgement:
-    """A formula of Table 1 must give the count of every built circuit."""
-    agrees, sizes = agreement(claim, counts), counts["n"]
-    note = f"Counted on built circuits of {sizes.min()} to {sizes.max()} cities."
-    holds = len(agrees) > 0 and bool(agrees.all())
-    return _judgement(claim, holds, note, f"{agrees.sum()} of {len(agrees)} agree")
-
-
-def judge_exact(claim: Claim, quantities: dict[str, float]) -> Judgement:
-    """A computed quantity must equal the paper's."""
-    ours = quantities[claim.where["check"]]
-    holds = abs(ours - float(claim.paper)) <= ROUNDING
-    return _judgement(claim, holds, "Exact, but for rounding below 1e-9.", round(ours, 9))
-
-
-def unavailable(claim: Claim) -> Judgement:
-    """The claim itself says why it cannot be checked."""
-    return Judgement(NOT_CHECKABLE, claim.where["reason"])
-
-
-def _judgement(claim: Claim, holds: bool, note: str, ours: float | str) -> Judgement:
-    if holds and claim.by_construction:
-        return Judgement(BY_CONSTRUCTION, "We built our one-hot circuit to have this.", ours)
-    return Judgement(REPRODUCED if holds else DIFFERS, note, ours)
-
 
 COLUMNS = [
     *("claim", "section", "paper", "ours", "low", "high", "verdict", "note"),
     *("kind", "tail_probability", "setting", "caught_if_lower_by", "caught_if_higher_by"),
 ]
 KINDS = ["statistical", "exact", "device"]
+FILL = colour(5)
+RIGHT_OF_THE_AXIS = 103
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """The raw results that the claims are judged by.
+    """The raw results that the claims are judged by."""
 
-    Attributes:
-        sweep: Success rates on the instances of Tables S1 to S3.
-        pools: Success rates on further instances, under each setting.
-        counts: The qubits and gates of built circuits.
-        exact: The quantities behind the exact statements, by name.
-        devices: Each NMR device's trajectories, by its name.
-        lead: The comparisons that take the swap ansatz's lead apart.
-        departures: How the configuration departs from the paper's protocol, if it does.
-    """
-
-    sweep: Pool
-    pools: Pools
-    counts: pd.DataFrame
-    exact: dict[str, float]
-    devices: dict[str, dict[str, Any]]
-    lead: LeadResults
-    departures: list[str]
+    sweep: Pool  # success rates on the instances of Tables S1 to S3
+    pools: Pools  # those on further instances, under each setting
+    counts: pd.DataFrame  # the qubits and gates of built circuits
+    exact: dict[str, float]  # the quantities behind the exact statements, by name
+    devices: Results  # each NMR device's trajectories
+    lead: LeadResults  # the comparisons that take the swap ansatz's lead apart
+    departures: list[str]  # how the configuration departs from the paper's protocol, if it does
 
 
 def load_evidence(
@@ -124,15 +79,27 @@ def judge(claims: list[Claim], evidence: Evidence) -> pd.DataFrame:
 
 def _judge_alone(claim: Claim, evidence: Evidence) -> Judgement:
     match claim.rule:
-        case "formula":
-            return formula(claim, evidence.counts)
+        case "formula":  # of Table 1. It must give the count of every built circuit
+            agrees, sizes = agreement(claim, evidence.counts), evidence.counts["n"]
+            note = f"Counted on built circuits of {sizes.min()} to {sizes.max()} cities."
+            holds = len(agrees) > 0 and bool(agrees.all())
+            return _exactly(claim, holds, note, f"{agrees.sum()} of {len(agrees)} agree")
         case "exact":
-            return judge_exact(claim, evidence.exact)
+            ours = evidence.exact[claim.where["check"]]
+            holds = abs(ours - float(claim.paper)) <= ROUNDING
+            return _exactly(claim, holds, "Exact, but for rounding below 1e-9.", round(ours, 9))
         case "lead_cause":
             return judge_lead(claim, evidence.lead, evidence.departures)
         case "unavailable":
-            return unavailable(claim)
+            return Judgement(Verdict.NOT_CHECKABLE, claim.where["reason"])
     raise InputError(f"the claim {claim.claim!r} has the unknown rule {claim.rule!r}")
+
+
+def _exactly(claim: Claim, holds: bool, note: str, ours: float | str) -> Judgement:
+    if holds and claim.by_construction:
+        note = "We built our one-hot circuit to have this."
+        return Judgement(Verdict.BY_CONSTRUCTION, note, ours)
+    return Judgement(Verdict.REPRODUCED if holds else Verdict.DIFFERS, note, ours)
 
 
 def counted_once(claims: list[Claim], ledger: pd.DataFrame) -> pd.DataFrame:
@@ -144,7 +111,7 @@ def counts_by_kind(claims: list[Claim], ledger: pd.DataFrame) -> pd.DataFrame:
     """How many distinct claims of each kind got each verdict."""
     distinct = counted_once(claims, ledger)
     counts = pd.crosstab(distinct["kind"], distinct["verdict"])
-    return counts.reindex(index=KINDS, columns=VERDICTS, fill_value=0).reset_index()
+    return counts.reindex(index=KINDS, columns=list(Verdict), fill_value=0).reset_index()
 
 
 def main_claims(claims: list[Claim], ledger: pd.DataFrame) -> pd.DataFrame:
@@ -176,13 +143,6 @@ def distribution_table(values: dict[str, NDArray]) -> pd.DataFrame:
         for point, count in zip(*np.unique(np.floor(own + 0.5), return_counts=True), strict=True)
     ]
     return pd.DataFrame(rows, columns=["claim", "value", "replications, %"])
-
-
-# The paper's success rates on the distribution of our replications.
-
-
-FILL = colour(5)
-RIGHT_OF_THE_AXIS = 103
 
 
 def plot_ledger(ledger: pd.DataFrame, values: dict[str, NDArray]) -> Figure:

@@ -69,7 +69,7 @@ def second_pool_table(judge: Judge) -> pd.DataFrame:
         for setting in dict.fromkeys([default, judge.settings[family]]):
             means, fresh = tests[setting].means, judge.pools.fresh.get(setting, {})
             if all(has_runs(claim, fresh) for claim in means):
-                both = significant([judge.p(family, setting), JointTest(means, fresh).p().item()])
+                both = judge.p(family, setting), JointTest(means, fresh).p().item()
                 instances = len(next(iter(fresh.values())).success)
-                rows.append((family, setting.name(default), *both, instances))
+                rows.append((family, setting.name(default), *map(significant, both), instances))
     return pd.DataFrame(rows, columns=["family", "setting", "p", "p again", "on instances"])

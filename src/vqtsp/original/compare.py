@@ -1,4 +1,8 @@
-"""Their rate beside ours on each instance, and whether the luck of the starts explains the gap."""
+"""Their rate beside ours on each instance, and whether the luck of the starts explains the gap.
+
+Both sides are samples. If they share one chance of success, then their k successes fall on the two
+sides as in a draw without replacement. That is Fisher's test, and it is exact at 100 of 100.
+"""
 
 from functools import cache
 from typing import NamedTuple
@@ -8,17 +12,12 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.stats import hypergeom
 
-from vqtsp.audit.verdicts.base import DIFFERS, LEVEL, NOT_CHECKABLE, REPRODUCED, holm
+from vqtsp.audit.verdicts.base import LEVEL, Verdict, holm
 from vqtsp.audit.verdicts.sets import Pool
 from vqtsp.original.rates import CELL
 
-# Whether two counts of successes differ by more than the luck of the starts.
-#
-# Both sides are samples. If they share one chance of success, then their k successes fall on the
-# two sides as in a draw without replacement. That is Fisher's test, and it is exact at 100 of 100.
-
-
 NEGLIGIBLE = 1e-18  # a probability that is dropped from the ends of a distribution
+COUNTS = ["their successes", "their runs", "our successes", "our runs"]  # as in `Sides`
 
 
 class Sides(NamedTuple):
@@ -36,7 +35,8 @@ def _chances(successes: int, their_runs: int, our_runs: int) -> NDArray:
     return hypergeom.pmf(range(their_runs + 1), their_runs + our_runs, successes, their_runs)
 
 
-def exact_p(cells: list[Sides]) -> float:
+@cache
+def exact_p(*cells: Sides) -> float:
     """Test the sum of their successes, where each cell has a chance of success of its own.
 
     The two-sided p is twice the smaller tail.
@@ -50,14 +50,6 @@ def exact_p(cells: list[Sides]) -> float:
     excess = np.arange(least, least + len(chances)) - sum(cell.theirs for cell in cells)
     tail = min(chances[excess <= 0].sum(), chances[excess >= 0].sum())
     return float(np.clip(2 * tail, NEGLIGIBLE, 1))
-
-
-@cache
-def cell_p(cell: Sides) -> float:
-    return exact_p([cell])
-
-
-COUNTS = ["their successes", "their runs", "our successes", "our runs"]  # as in `Sides`
 
 
 def rates_of(pool: Pool) -> pd.DataFrame:
@@ -75,8 +67,8 @@ def with_verdicts(table: pd.DataFrame) -> pd.DataFrame:
     """Correct the column `p` for the number of rows that have one, and judge each."""
     tested = table["p"].dropna()
     adjusted = pd.Series(holm(tested), tested.index, float).reindex(table.index)
-    verdict = adjusted.lt(LEVEL).map({True: DIFFERS, False: REPRODUCED})
-    verdict = verdict.where(adjusted.notna(), NOT_CHECKABLE)
+    verdict = adjusted.lt(LEVEL).map({True: Verdict.DIFFERS, False: Verdict.REPRODUCED})
+    verdict = verdict.where(adjusted.notna(), Verdict.NOT_CHECKABLE)
     return table.assign(**{"adjusted p": adjusted, "verdict": verdict})
 
 
@@ -89,14 +81,14 @@ def side_by_side(theirs: pd.DataFrame | None, ours: pd.DataFrame | None) -> pd.D
     ]
     table = pd.concat(sides, axis=1).sort_index()[COUNTS].astype(float).reset_index()
     both = table[COUNTS].dropna().astype(int)
-    tails = [cell_p(Sides(*counts)) for counts in both.to_numpy().tolist()]
+    tails = [exact_p(Sides(*counts)) for counts in both.to_numpy().tolist()]
     return with_verdicts(_with_rates(table).assign(p=pd.Series(tails, both.index, float)))
 
 
 def pooled(rows: pd.DataFrame) -> pd.DataFrame:
     """Add up the rows of each ansatz and size. That shows a shift too small for any one row."""
     groups = rows.dropna(subset=COUNTS).astype(dict.fromkeys(COUNTS, int)).groupby(["ansatz", "n"])
-    tails = [exact_p([Sides(*row) for row in own[COUNTS].to_numpy().tolist()]) for _, own in groups]
+    tails = [exact_p(*map(Sides._make, own[COUNTS].to_numpy().tolist())) for _, own in groups]
     table = _with_rates(groups[COUNTS].sum().reset_index())
     return with_verdicts(table.assign(p=pd.Series(tails, dtype=float)))
 

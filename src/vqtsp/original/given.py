@@ -18,29 +18,20 @@ def possible_settings(plausible: Multiverse, theirs: TheirTraining) -> list[Sett
 
 
 class OriginalPlan:
-    """Their data, read before any job.
-
-    Attributes:
-        titles: Those of their matrices, by the number of cities.
-        jobs: The training on those, by the number of cities.
-        devices: The names of those that have a trajectory.
-    """
+    """Their data, read before any job."""
 
     def __init__(self, config: Config) -> None:
         self._config, self.given = config, config.original
-        self.titles: dict[int, list[str]] = {}
-        self.devices: list[str] = []
-        self.jobs: dict[int, list[Survey]] = {}
-        if self.given.paths():
-            self._read()
-
-    def _read(self) -> None:
+        self.titles: dict[int, list[str]] = {}  # of their matrices, by the number of cities
+        self.devices: list[str] = []  # the names of those that have a trajectory
+        self.jobs: dict[int, list[Survey]] = {}  # the training on their matrices
+        if not self.given.paths():
+            return
         # These take a second to load, which no other target should wait for.
         from vqtsp.original.instances import read_matrices
         from vqtsp.original.rates import read_rates
         from vqtsp.original.readings import trajectories
 
-        config = self._config
         with blaming("original.instances"):
             matrices = read_matrices(self.given.instances)
         self.titles = {n: [each.reading.title for each in own] for n, own in matrices.items()}

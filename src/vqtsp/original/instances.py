@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from vqtsp.audit.verdicts.base import DIFFERS, NOT_CHECKABLE, REPRODUCED
+from vqtsp.audit.verdicts.base import Verdict
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_COMPILED_CITIES
 from vqtsp.readers.grid import Found
@@ -58,11 +58,11 @@ def run(files: list[InstanceFile], n: int, table: Path) -> None:
 def optimum_verdict(stated: float, found: float, distances: list[list[float]]) -> str:
     """A length may be rounded, and so may each of the distances that it adds up."""
     if np.isnan(stated):
-        return NOT_CHECKABLE
+        return Verdict.NOT_CHECKABLE
     edge = min(_rounding(distance) for row in distances for distance in row)
     are_whole = not np.any(np.mod(distances, 1))
     allowed = 0 if are_whole else _rounding(stated) + len(distances) * edge
-    return REPRODUCED if abs(stated - found) <= allowed else DIFFERS
+    return Verdict.REPRODUCED if abs(stated - found) <= allowed else Verdict.DIFFERS
 
 
 def _rounding(number: float) -> float:

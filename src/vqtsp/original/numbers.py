@@ -7,6 +7,7 @@ tails of Fisher's test (Altham, J. R. Stat. Soc. B 31, 261, 1969). A number is u
 is so both ways.
 """
 
+from dataclasses import replace
 from functools import cache, partial
 from itertools import product
 
@@ -16,15 +17,15 @@ from numpy.typing import NDArray
 from scipy.stats import betabinom
 
 from vqtsp.audit.multiverse.pools import pools_by_setting
-from vqtsp.audit.verdicts.base import DIFFERS, LEVEL, REPRODUCED
+from vqtsp.audit.verdicts.base import LEVEL, Verdict
 from vqtsp.audit.verdicts.judge import STEP
 from vqtsp.audit.verdicts.sets import (
     Pool,
-    Rates,
     WayToDraw,
     all_together,
     combined,
     holds,
+    statistic,
     success_of,
     terms,
 )
@@ -99,17 +100,12 @@ def obstacle(claim: Claim, pool: Pool) -> str:
         if isinstance(depth, int) and depth not in rates.depths:
             return f"There are no runs at L = {depth}."
         if ansatz == "swap" and isinstance(depth, str) and rates.depths != list(swept):
-            return (
-                f"It needs runs at every depth from {swept.start} to {paper.deepest}, and no other."
-            )
+            return f"It needs runs at every depth from {n - 1} to {paper.deepest}, and no other."
     return ""
 
 
 def _value(claim: Claim, pool: Pool) -> float | None:
-    if obstacle(claim, pool):
-        return None
-    values = [success_of(claim, pool, all_together, *term) for term in terms(claim)]
-    return round(combined(claim, values).item(), 1)
+    return None if obstacle(claim, pool) else round(statistic(claim, pool, all_together).item(), 1)
 
 
 def judge_numbers(ours: Pool, theirs: Pool) -> pd.DataFrame:
@@ -122,9 +118,10 @@ def judge_numbers(ours: Pool, theirs: Pool) -> pd.DataFrame:
             continue
         adds_up = holds(claim, np.array(value)) if claim.is_direction else value == claim.paper
         if not adds_up:
-            table.loc[row, ["verdict", "note"]] = DIFFERS, "Their own rates do not give this."
+            note = "Their own rates do not give this."
+            table.loc[row, ["verdict", "note"]] = Verdict.DIFFERS, note
         elif not ours:
-            table.loc[row, ["verdict", "note"]] = REPRODUCED, "By their own rates alone."
+            table.loc[row, ["verdict", "note"]] = Verdict.REPRODUCED, "By their own rates alone."
     return table
 
 
@@ -136,9 +133,6 @@ def _against_ours(claim: Claim, ours: Pool, theirs: Pool) -> dict[str, object]:
         low, high, tail = lows.min(), highs.max(), tail_probability(claim, values)
     stated = {"claim": claim.claim, "paper": claim.paper, "from their rates": _value(claim, theirs)}
     return stated | {"ours": _value(claim, ours), "low": low, "high": high, "p": tail}
-
-
-# The one setting that their data are judged by. No row and no number picks its own.
 
 
 def our_pools(tables: list[pd.DataFrame]) -> dict[Setting, Pool]:
@@ -153,22 +147,18 @@ def our_pools(tables: list[pd.DataFrame]) -> dict[Setting, Pool]:
 def best_setting(pools: dict[Setting, Pool], theirs: pd.DataFrame | None) -> Setting:
     """The setting under which the least differs, and then the one that surprises least.
 
-    So what differs under it leaves no setting that fits. Their rates decide, or else the paper's
-    numbers.
+    No row and no number picks its own. So what differs under it leaves no setting that fits. Their
+    rates decide, or else the paper's numbers.
     """
 
     def misfit(setting: Setting) -> tuple[int, float]:
         pool = pools[setting]
         if theirs is None:
-            tests = judge_numbers({key: _unremembered(own) for key, own in pool.items()}, {})
+            # On copies, since the summaries that rates keep would take a gigabyte for all settings.
+            tests = judge_numbers({key: replace(own) for key, own in pool.items()}, {})
         else:
             rows = side_by_side(theirs, rates_of(pool))
             tests = pd.concat([rows, pooled(rows)])
-        return (tests["verdict"] == DIFFERS).sum(), -np.log(tests["p"]).sum()
+        return (tests["verdict"] == Verdict.DIFFERS).sum(), -np.log(tests["p"]).sum()
 
     return min(pools, key=misfit)
-
-
-def _unremembered(rates: Rates) -> Rates:
-    """Rates keep the summaries of their draws, which for every setting would take a gigabyte."""
-    return Rates(rates.depths, rates.success, rates.starts)

@@ -1,15 +1,13 @@
 """Their successes on each instance."""
 
 import re
-from itertools import product
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 import pandas as pd
 from pydantic import BeforeValidator, model_validator
 
-from vqtsp.errors import InputError
-from vqtsp.original.rows import CsvRow, read_csv_rows, require_once
+from vqtsp.original.rows import CsvRow, read_csv_rows, require_each, require_once
 from vqtsp.readers.grid import listed
 from vqtsp.readers.many import number_in
 from vqtsp.settings.base import Count, Whole
@@ -50,18 +48,19 @@ def read_rates(path: Path, titles: dict[int, list[str]]) -> pd.DataFrame:
     `titles` has those of their matrices by size, and is empty if they gave no matrices.
     """
     rows = read_csv_rows(path, RateRow)
-    require_once(rows, RateRow.name)
+    require_once(rows)
     numbered = []
     for n in dict.fromkeys(row.n for row in rows):
         own = [row for row in rows if row.n == n]
         if titles and n not in titles:
             raise own[0].fault(f"original.instances has no matrix of {n} cities")
         labels = _labels(own, titles.get(n))
-        _require_complete(path, own, labels)
-        numbered += [
-            dict(row) | {"instance": labels.index(row.instance), "label": row.instance}
-            for row in own
-        ]
+        for row in own:
+            label = row.instance
+            if label not in labels:
+                raise row.fault(f"{row.name()} is none of the matrices, which are {listed(labels)}")
+            numbered.append(dict(row) | {"instance": labels.index(label), "label": label})
+        require_each(path, own, "instance", labels)  # a whole circuit may be left out
     return pd.DataFrame(numbered)[[*CELL, "runs", "successes", "label"]].sort_values(CELL)
 
 
@@ -78,18 +77,6 @@ def _labels(rows: list[RateRow], titles: list[str] | None) -> list[str]:
     ]
     distinct = [labels for labels in ways if len(set(labels)) == len(titles)]
     return max(distinct, key=lambda labels: len(set(labels) & set(used)))
-
-
-def _require_complete(path: Path, rows: list[RateRow], labels: list[str]) -> None:
-    """A circuit may be left out. One that is there has a row for every instance."""
-    for row in rows:
-        if row.instance not in labels:
-            raise row.fault(f"{row.name()} is none of the matrices, which are {listed(labels)}")
-    circuits = {(row.ansatz, row.depth): row for row in rows}.values()
-    present = {row.name() for row in rows}
-    for circuit, label in product(circuits, labels):
-        if (name := circuit.model_copy(update={"instance": label}).name()) not in present:
-            raise InputError(f"{path}: the row for {name} is missing")
 
 
 def run(rates: Path, titles: dict[int, list[str]], table: Path) -> None:

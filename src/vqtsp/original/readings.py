@@ -1,8 +1,10 @@
-"""Their NMR trajectories: the forms of their files, and our mitigation of their readings."""
+"""Their NMR trajectories: readings that our code mitigates again, or their curves as they are.
+
+docs/reference/original.md has an example of each form of file.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 
@@ -11,11 +13,11 @@ import pandas as pd
 from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field, model_validator
 
-from vqtsp.audit.verdicts.base import DIFFERS, NOT_CHECKABLE, REPRODUCED, ROUNDING
+from vqtsp.audit.verdicts.base import ROUNDING, Verdict
 from vqtsp.encoding.factorised import FactorisedEnergy
 from vqtsp.errors import DeviceError, InputError
 from vqtsp.nmr.mitigation import check_calibration, mitigate
-from vqtsp.original.rows import CsvRow, read_csv_rows, require_once
+from vqtsp.original.rows import CsvRow, read_csv_rows, require_each, require_once
 from vqtsp.paper.claims import quoted
 from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import exhaustive_optimum
@@ -26,11 +28,11 @@ from vqtsp.settings.original import TheirNmr
 from vqtsp.tasks.storage import write_csv
 from vqtsp.tasks.user_instances import by_size
 
-# The forms of their NMR files. docs/reference/original.md has an example of each.
-
-
 STATES = ["00", "01", "10", "11"]
 SUM_TOLERANCE = 0.02  # of four probabilities that were rounded to two decimals
+FROM_READINGS, AS_GIVEN = "readings, processed by us", "curve, as given"
+DECIMALS = {"loss": 2, "target_probability": 3}  # of the paper's Table 2
+TRAJECTORY = ["device", "source", "processing"]
 Processing = Annotated[
     Literal["raw", "ibu", "inversion", "noise-free"], BeforeValidator(str.casefold)
 ]
@@ -80,6 +82,9 @@ class CalibrationRow(OutcomeRow):
         Literal["00", "01", "10", "11"], BeforeValidator(lambda state: state.strip("|>⟩").zfill(2))
     ]
 
+    def name(self) -> str:
+        return f"{self.trajectory()}, prepared {self.prepared}"
+
 
 class ReadingRow(OutcomeRow):
     iteration: Whole
@@ -96,6 +101,9 @@ class CurveRow(DeviceRow):
     iteration: Whole
     loss: float
     target_probability: Fraction
+
+    def name(self) -> str:
+        return f"{self.trajectory()}, iteration {self.iteration}"
 
 
 Kind = TypeVar("Kind", bound=DeviceRow)
@@ -114,15 +122,13 @@ def read_calibrations(path: Path, devices: Devices) -> dict[tuple[str, str | Non
     """Each matrix as [prepared, read]."""
     matrices = {}
     for key, rows in _by_trajectory(path, CalibrationRow, devices).items():
-        name, by_state = rows[0].trajectory(), {str(row.prepared): row for row in rows}
-        require_once(rows, lambda row: f"{row.trajectory()}, prepared {row.prepared}")
-        if missing := [state for state in STATES if state not in by_state]:
-            raise InputError(f"{path}: the row for {name}, prepared {missing[0]} is missing")
-        matrices[key] = np.array([by_state[state].distribution() for state in STATES])
+        require_each(path, rows, "prepared", STATES)
+        rows.sort(key=lambda row: row.prepared)
+        matrices[key] = np.array([row.distribution() for row in rows])
         try:
             check_calibration(matrices[key])
         except DeviceError as error:
-            raise InputError(f"{path}, {name}: {error}") from None
+            raise InputError(f"{path}, {rows[0].trajectory()}: {error}") from None
     return matrices
 
 
@@ -130,29 +136,24 @@ def read_readings(path: Path, devices: Devices) -> Trajectories[ReadingRow]:
     """Each trajectory's rows in order, so that every four are the subsystems of one state."""
     found = _by_trajectory(path, ReadingRow, devices)
     for rows in found.values():
-        require_once(rows, ReadingRow.name)
-        _require_every_iteration(path, rows[0].trajectory(), {row.iteration for row in rows})
-        present, states = {row.name() for row in rows}, {(r.iteration, r.probe): r for r in rows}
-        for row, subsystem in product(states.values(), range(len(REGISTERS))):
-            if (name := row.model_copy(update={"subsystem": subsystem}).name()) not in present:
-                raise InputError(f"{path}: the row for {name} is missing")
+        _require_every_iteration(path, rows)
+        require_each(path, rows, "subsystem", range(len(REGISTERS)))
         rows.sort(key=lambda row: (row.iteration, row.probe, row.subsystem))
     return found
 
 
-def read_curves(path: Path, devices: Devices) -> Trajectories[CurveRow]:
-    found = _by_trajectory(path, CurveRow, devices)
-    for rows in found.values():
-        require_once(rows, lambda row: f"{row.trajectory()}, iteration {row.iteration}")
-        _require_every_iteration(path, rows[0].trajectory(), {row.iteration for row in rows})
-        rows.sort(key=lambda row: row.iteration)
-    return found
+def read_curves(path: Path, devices: Devices) -> Iterator[CurveRow]:
+    """One trajectory's rows after another's, in order."""
+    for rows in _by_trajectory(path, CurveRow, devices).values():
+        _require_every_iteration(path, rows)
+        yield from sorted(rows, key=lambda row: row.iteration)
 
 
-def _require_every_iteration(path: Path, trajectory: str, present: set[int]) -> None:
+def _require_every_iteration(path: Path, rows: list[ReadingRow] | list[CurveRow]) -> None:
+    present = {row.iteration for row in rows}
     for iteration in range(min(*present, 1), max(present)):
         if iteration not in present:
-            raise InputError(f"{path}: {trajectory} lacks iteration {iteration}")
+            raise InputError(f"{path}: {rows[0].trajectory()} lacks iteration {iteration}")
 
 
 def _by_trajectory(path: Path, kind: type[Kind], devices: Devices) -> Trajectories[Kind]:
@@ -170,15 +171,9 @@ def _by_trajectory(path: Path, kind: type[Kind], devices: Devices) -> Trajectori
             raise row.fault(f"there is no device {row.device!r}: use {', '.join(devices)}")
         row = row.model_copy(update={"device": names[plain(row.device)]})
         found.setdefault((row.device, row.processing), []).append(row)
+    for rows in found.values():
+        require_once(rows)
     return found
-
-
-# Their NMR trajectories: readings that our code mitigates again, or their curves as they are.
-
-
-FROM_READINGS, AS_GIVEN = "readings, processed by us", "curve, as given"
-DECIMALS = {"loss": 2, "target_probability": 3}  # of the paper's Table 2
-TRAJECTORY = ["device", "source", "processing"]
 
 
 def read_nmr_instance(file: InstanceFile) -> Instance:
@@ -206,8 +201,7 @@ def trajectories(theirs: TheirNmr, devices: Devices, unfolding_iterations: int) 
                 identity = {"device": device, "source": FROM_READINGS, "processing": processing}
                 points += [identity | point for point in _scored(rows, held, loss, optimal)]
     if theirs.curves:
-        for own in read_curves(theirs.curves, devices).values():
-            points += [dict(row) | {"source": AS_GIVEN} for row in own]
+        points += [dict(row) | {"source": AS_GIVEN} for row in read_curves(theirs.curves, devices)]
     return pd.DataFrame(points, columns=[*TRAJECTORY, "iteration", *DECIMALS, "tour"])
 
 
@@ -258,6 +252,6 @@ def final_values(points: pd.DataFrame) -> pd.DataFrame:
             paper = quoted("device_value", of=of, **where)
             row |= {name: round(last[of], decimals), f"paper {name}": paper}
             misses.append(abs(last[of] - paper) * 10**decimals)
-        verdict = REPRODUCED if np.max(misses) <= 1 + ROUNDING else DIFFERS
-        rows.append(row | {"verdict": NOT_CHECKABLE if np.isnan(misses).any() else verdict})
+        verdict = Verdict.REPRODUCED if np.max(misses) <= 1 + ROUNDING else Verdict.DIFFERS
+        rows.append(row | {"verdict": Verdict.NOT_CHECKABLE if np.isnan(misses).any() else verdict})
     return pd.DataFrame(rows)

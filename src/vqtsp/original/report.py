@@ -5,7 +5,7 @@ import json
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vqtsp.audit.verdicts.base import DIFFERS, NOT_CHECKABLE
+from vqtsp.audit.verdicts.base import Verdict
 from vqtsp.audit.verdicts.sets import pool_of
 from vqtsp.original import readings
 from vqtsp.original.compare import pooled, rates_of, side_by_side
@@ -39,7 +39,8 @@ class TheirData:
         self.tally(table, what)
 
     def tally(self, table: pd.DataFrame, what: str) -> None:
-        checked, differing = table["verdict"].ne(NOT_CHECKABLE), table["verdict"].eq(DIFFERS)
+        checked = table["verdict"] != Verdict.NOT_CHECKABLE
+        differing = table["verdict"] == Verdict.DIFFERS
         self._tallies.append((what, len(table), checked.sum(), differing.sum()))
 
     def publish_summary(self) -> None:
@@ -72,9 +73,7 @@ def publish_simulations(data: TheirData) -> pd.DataFrame | None:
         pool, title = pools[setting], f"Our sweep on the matrices of {data.whose}"
         ours = rates_of(pool)
         choices = ", ".join(each for each in setting.phrases() if not each.endswith("weights"))
-        how = (
-            "as stated" if len(pools) == 1 else f"which fit best of {len(pools)} possible settings"
-        )
+        how = f"which fit best of {len(pools)} possible settings" if len(pools) > 1 else "as stated"
         data.setting = f"Our sweep on their matrices uses {choices}, {how}."
     rows = side_by_side(theirs, ours)
     rows.insert(len(CELL), "known to them as", _their_names(data, rows))
@@ -114,7 +113,7 @@ def plot_rates(rows: pd.DataFrame, whose: str) -> Figure:
     for index, (ansatz, own) in enumerate(rows[::-1].groupby("ansatz", sort=False)):
         look = series(index, linestyle="none", alpha=0.5, label=ansatz_name(str(ansatz)))
         axes.plot(own["ours, %"], own["theirs, %"], **look)
-    odd = rows[rows["verdict"] == DIFFERS]
+    odd = rows[rows["verdict"] == Verdict.DIFFERS]
     axes.plot(odd["ours, %"], odd["theirs, %"], "kx", markersize=7, label="differs")
     lowest = rows[["ours, %", "theirs, %"]].min(axis=None)
     shown = min(lowest, 95) - 1, 101

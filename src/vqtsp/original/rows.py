@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable, Sequence
+from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
@@ -25,6 +26,10 @@ class CsvRow(Section):
     model_config = ConfigDict(str_strip_whitespace=True)
 
     place: str  # such as "rates.csv, line 3"
+
+    def name(self) -> str:
+        """What the row is about. No other row of its file may be about the same."""
+        return self.place
 
     def fault(self, cause: str) -> InputError:
         return InputError(f"{self.place}: {cause}")
@@ -94,10 +99,19 @@ def _heading(cell: str) -> str:
     return f"p{outcome['bits'].zfill(2)}" if outcome else name
 
 
-def require_once(rows: Iterable[Kind], name_of: Callable[[Kind], Hashable]) -> None:
+def require_once(rows: Iterable[CsvRow]) -> None:
     """Refuse a row that says again what an earlier one said."""
-    first: dict[Hashable, Kind] = {}
+    first: dict[str, CsvRow] = {}
     for row in rows:
-        earlier = first.setdefault(name_of(row), row)
+        earlier = first.setdefault(row.name(), row)
         if earlier is not row:
-            raise row.fault(f"{name_of(row)} stands twice, first in {earlier.place}")
+            raise row.fault(f"{row.name()} stands twice, first in {earlier.place}")
+
+
+def require_each(path: Path, rows: Sequence[CsvRow], column: str, values: Sequence[object]) -> None:
+    """Refuse rows that are there for some of the `values` of this column, but not for all."""
+    present = {row.name() for row in rows}
+    kinds = {row.model_copy(update={column: None}).name(): row for row in rows}
+    for row, value in product(kinds.values(), values):
+        if (name := row.model_copy(update={column: value}).name()) not in present:
+            raise InputError(f"{path}: the row for {name} is missing")

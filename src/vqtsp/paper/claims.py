@@ -41,6 +41,16 @@ class Claim(Section):
         """Whether it gives a bound such as "> 0" in place of a number."""
         return str(self.paper).startswith(">")
 
+    @property
+    def bound(self) -> float:
+        """The number in a direction such as "> 0"."""
+        return float(str(self.paper).removeprefix(">"))
+
+    @property
+    def ranking(self) -> list[str]:
+        """The names in an order such as "ibu > raw"."""
+        return str(self.paper).split(" > ")
+
 
 class PapersProtocol(Section):
     """The settings that the paper states. A run with other ones cannot judge it."""
@@ -78,7 +88,6 @@ def in_brief(claim: Claim) -> str:
 
 
 def papers_protocol() -> PapersProtocol:
-    """Read the settings that the paper states."""
     return _claims_file().protocol
 
 

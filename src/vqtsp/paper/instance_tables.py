@@ -1,4 +1,4 @@
-"""Tables S1 to S3."""
+"""Tables S1 to S3 as a reader wants them: matrices as matrices, and one tour added up."""
 
 import json
 from itertools import pairwise
@@ -10,11 +10,6 @@ from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import all_tours
 from vqtsp.publishing.publisher import Publisher
 from vqtsp.publishing.tables import Rows, latex_text, longtable, markdown_text
-
-# Tables S1 to S3 as a reader wants them: matrices as matrices, and one tour added up.
-#
-# As for any table, the Markdown and the LaTeX are made from the CSV's cells alone.
-
 
 DIGITS = 6  # of a distance that is no whole number; the CSV has them all
 MOST_TOURS = 24  # that are listed; the CSV has them all
@@ -95,7 +90,6 @@ def markdown_sections(rows: Rows) -> list[str]:
 
 
 def as_markdown(rows: Rows, caption: str) -> str:
-    """Write the caption and every instance's section."""
     return "\n\n".join([markdown_text(caption), *markdown_sections(rows)]) + "\n"
 
 

@@ -60,11 +60,8 @@ def swept_depths(sweep: Sweep, n: int) -> list[int]:
     return list(range(n - 1, sweep.max_depth + 1))
 
 
-# Where a configuration departs from what the paper states of its simulations.
-
-
 def departures(config: Config) -> list[str]:
-    """A clause for each. Choices that the paper leaves open, such as Adam's rate, are none."""
+    """A clause for each departure from the paper. Its open choices, such as the rate, are none."""
     paper, training, weights = papers_protocol(), config.training, config.instances.weights
     found = []
     if training.objective != "energy":

@@ -14,11 +14,12 @@ from vqtsp.ansatz.swap import SwapAnsatz
 from vqtsp.problem.instance import blank_instance
 from vqtsp.tasks.storage import write_csv
 
-# A circuit's cost in CX and one-qubit gates, with every pair of qubits connected.
+SIZES = range(3, 12)
+DEPTHS = (1, 2, 10, 30)
 
 
 def transpiled_counts(ansatz: Ansatz, lean: bool = False) -> dict[str, int]:
-    """The parameters and gates that are left after Qiskit's usual optimisation."""
+    """What is left after Qiskit's usual optimisation, with every pair of qubits connected."""
     circuit = transpile(
         ansatz.circuit(lean=lean), basis_gates=["cx", "u"], optimization_level=2, seed_transpiler=0
     )
@@ -28,10 +29,6 @@ def transpiled_counts(ansatz: Ansatz, lean: bool = False) -> dict[str, int]:
         "cx": gates.get("cx", 0),
         "one_qubit": gates.get("u", 0),
     }
-
-
-SIZES = range(3, 12)
-DEPTHS = (1, 2, 10, 30)
 
 
 def count_resources(circuit: QuantumCircuit) -> dict[str, int]:
@@ -60,5 +57,4 @@ def resource_table() -> pd.DataFrame:
 
 
 def run(table: Path) -> None:
-    """Write the counts of every circuit."""
     write_csv(table, resource_table())

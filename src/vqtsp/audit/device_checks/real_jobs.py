@@ -23,13 +23,8 @@ def read_passes(path: Path) -> dict[str, tuple[NDArray, NDArray]]:
     return passes
 
 
-def total_variation(first: NDArray, second: NDArray) -> NDArray:
-    """Give the distance ½ Σ |p − q| between distributions, which lie along the last axis."""
-    return np.abs(first - second).sum(axis=-1) / 2
-
-
 def run(jobs: Path, iterations: int, table: Path) -> None:
-    """Write each mitigation's mean total variation distance from the intended distributions."""
+    """Write each mitigation's mean total variation distance, ½ Σ |p − q|, from what was meant."""
     passes, rows = read_passes(jobs), []
     for calibrated, corrected in [("first", "second"), ("second", "first"), ("first", "older")]:
         intended, read = passes[corrected]
@@ -37,6 +32,6 @@ def run(jobs: Path, iterations: int, table: Path) -> None:
         row = {"calibrated on": calibrated, "corrected": corrected, "jobs": len(read)}
         for mitigation in get_args(Mitigation):
             estimate = mitigate(read, calibration, mitigation, iterations)
-            row[mitigation] = total_variation(estimate, intended).mean()
+            row[mitigation] = np.abs(estimate - intended).sum(axis=-1).mean() / 2
         rows.append(row)
     write_csv(table, pd.DataFrame(rows))

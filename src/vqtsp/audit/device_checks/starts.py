@@ -15,6 +15,7 @@ from vqtsp.nmr.loop import Estimate, divide_and_conquer, estimate_once
 from vqtsp.problem.instance import Instance, Tour, blank_instance
 from vqtsp.problem.rescaling import centred_distances
 from vqtsp.problem.tours import all_tours, exhaustive_optimum, longest_edge
+from vqtsp.publishing.intervals import mean_with_interval, percent_with_interval
 from vqtsp.seeds import derive_seed, stream
 from vqtsp.settings.nmr import CITIES, REGISTERS, NmrMethod, Noise, RandomStarts
 from vqtsp.tasks.storage import read_instances, write_csv
@@ -39,33 +40,28 @@ def try_random_starts(
     """Write a row for each penalty and start."""
     cities = read_instances(instances)[instance]
     seeds = [derive_seed(seed, "random start", index) for index in range(study.seeds)]
-    rows = []
+    parts = []
     for penalty in sorted(study.penalties):
         problem = Problem(cities, method.but(repetition_penalty=penalty))
         final = final_states(problem, seeds, study.shots)
-        for index, probability in enumerate(problem.target_probability(final)):
-            tour = problem.state.likeliest(final[:, index])
-            rows.append(
-                {
-                    "data": "emulated",
-                    "penalty": penalty,
-                    "lambda": problem.loss.repetition,
-                    "start": index,
-                    "feasible": int(tour is not None),
-                    "optimal": int(tour in problem.optimum.tours),
-                    "target_probability": probability,
-                }
-            )
-    write_csv(table, pd.DataFrame(rows))
-
-
-# From random angles on fresh instances, emulated: the annealed optimiser against its controls.
+        tours = likeliest_tours(problem.state, final)
+        columns = {
+            "data": "emulated",
+            "penalty": penalty,
+            "lambda": problem.loss.repetition,
+            "start": range(len(seeds)),
+            "feasible": [int(tour is not None) for tour in tours],
+            "optimal": [int(tour in problem.optimum.tours) for tour in tours],
+            "target_probability": problem.target_probability(final),
+        }
+        parts.append(pd.DataFrame(columns))
+    write_csv(table, pd.concat(parts))
 
 
 def try_cold_starts(
     instances: Path, method: NmrMethod, noise: Noise, seed: int, table: Path
 ) -> None:
-    """Write, for each instance and method, the chance of ending on an optimal tour."""
+    """Write each instance's chance of an optimal tour, by annealing and by each of its controls."""
     numbered = read_instances(instances)
     cities = list(numbered.values())
     seeds = [derive_seed(seed, "cold start", index) for index in numbered]
@@ -86,7 +82,7 @@ def try_cold_starts(
     by_spsa = [spsa_tours(cities, own, seeds, short, estimate) for own in first_angles]
     in_one_start = [spsa_tours(cities, first_angles[0], seeds, plain, estimate)]
     jobs, optimal = job_count(annealed, True), [exhaustive_optimum(each).tours for each in cities]
-    guess = np.array([len(tours) for tours in optimal]) / len(all_tours(CITIES))
+    miss = 1 - np.array([len(tours) for tours in optimal]) / len(all_tours(CITIES))
 
     def found(tours: list[list[Tour | None]]) -> list[bool]:
         by_instance = zip(cities, zip(*tours, strict=True), optimal, strict=True)
@@ -96,9 +92,8 @@ def try_cold_starts(
         ("annealed", starts, jobs): found(by_annealing),
         ("SPSA", 1, job_count(plain, True)): found(in_one_start),
         ("SPSA in short starts", starts, jobs): found(by_spsa),
-        ("random tours", starts, 0): 1 - (1 - guess) ** starts,
-        ("a random tour for each state measured", annealed.states, 0): 1
-        - (1 - guess) ** annealed.states,
+        ("random tours", starts, 0): 1 - miss**starts,
+        ("a random tour for each state measured", annealed.states, 0): 1 - miss**annealed.states,
     }
     rows = [
         {"method": name, "starts": count, "jobs": cost, "instance": index, "optimal": float(chance)}
@@ -133,3 +128,14 @@ def spsa_tours(
 
     last = divide_and_conquer(estimate, energy, theta, seeds, method)
     return likeliest_tours(state, estimate_once(estimate, "final", last))
+
+
+def cold_start_table(outcomes: pd.DataFrame) -> pd.DataFrame:
+    """How often each method ends on an optimal tour. A guess has its exact chance."""
+    rows = []
+    for (method, starts, jobs), own in outcomes.groupby(["method", "starts", "jobs"], sort=False):
+        optimal = own["optimal"]
+        share = percent_with_interval(optimal) if jobs else mean_with_interval(100 * optimal)
+        row = {"method": method, "data": "emulated" if jobs else "exact", "best of": starts}
+        rows.append(row | {"device jobs": jobs, "instances": len(own), "optimal, %": share})
+    return pd.DataFrame(rows)

@@ -2,6 +2,9 @@
 
 A state that is optimal with the probability P has the loss optimum + s (1 - P), where s is the
 mean extra cost of its other outcomes. If a device's three runs share s, they lie on that line.
+
+It is set beside the lines that random instances would show, if a device's errors were even. Even
+errors leave each register right with the same chance, and favour no wrong code.
 """
 
 from itertools import combinations, product
@@ -19,6 +22,14 @@ from vqtsp.tasks.storage import write_csv
 
 # Half of the last digit that Table 2 prints.
 LOSS_ROUNDING, PROBABILITY_ROUNDING = 0.005, 0.0005
+DRAWS = 20_000
+WINDOW = 2  # an instance is kept if its optimum is this near the mean of the paper's intercepts
+
+REGISTERS = CITIES - 1
+# The cities of every bit string. At five cities each code is valid, so μ plays no part.
+STRINGS = np.array(list(product(range(1, CITIES), repeat=REGISTERS)))
+REPEATS = np.sum([a == b for a, b in combinations(STRINGS.T, 2)], axis=0)  # Eq. 8
+IS_TOUR = REPEATS == 0
 
 
 class LossLine(NamedTuple):
@@ -41,18 +52,15 @@ class LossLine(NamedTuple):
 
 def papers_points(at: str = "final") -> pd.DataFrame:
     """The loss and the target probability P that the paper quotes at "start" or "final"."""
-    rows = []
-    for claim in find_claims("device_value", of="loss", at=at):
-        probability = claim.where | {"of": "target_probability"}
-        rows.append(
-            {
-                "device": claim.claim.partition(",")[0],
-                "processing": claim.where["processing"],
-                "loss": quoted("device_value", **claim.where),
-                "P": quoted("device_value", **probability),
-            }
-        )
-    return pd.DataFrame(rows)
+    return pd.DataFrame(
+        {
+            "device": claim.claim.partition(",")[0],
+            "processing": claim.where["processing"],
+            "loss": claim.paper,
+            "P": quoted("device_value", **claim.where | {"of": "target_probability"}),
+        }
+        for claim in find_claims("device_value", of="loss", at=at)
+    )
 
 
 def fit_line(probability: ArrayLike, loss: ArrayLike) -> LossLine:
@@ -78,7 +86,6 @@ def fit_line(probability: ArrayLike, loss: ArrayLike) -> LossLine:
 
 
 def fit_lines(points: pd.DataFrame) -> dict[str, LossLine]:
-    """The line of each device."""
     devices = points.groupby("device", sort=False)
     return {str(device): fit_line(own["P"], own["loss"]) for device, own in devices}
 
@@ -86,21 +93,6 @@ def fit_lines(points: pd.DataFrame) -> dict[str, LossLine]:
 def chance_near_whole(distance: float) -> float:
     """How often a number with a uniform fractional part lies this near a whole number."""
     return min(1.0, 2 * abs(distance))
-
-
-# The lines that Table 2 would show on random instances, if a device's errors were even.
-#
-# Even errors leave each register right with the same chance, and favour no wrong code.
-
-
-DRAWS = 20_000
-WINDOW = 2  # an instance is kept if its optimum is this near the mean of the paper's intercepts
-
-REGISTERS = CITIES - 1
-# The cities of every bit string. At five cities each code is valid, so μ plays no part.
-STRINGS = np.array(list(product(range(1, CITIES), repeat=REGISTERS)))
-REPEATS = np.sum([a == b for a, b in combinations(STRINGS.T, 2)], axis=0)  # Eq. 8
-IS_TOUR = REPEATS == 0
 
 
 def distances(matrices: NDArray, strings: NDArray = STRINGS) -> NDArray:
@@ -162,3 +154,63 @@ def run(seed: int, penalty: float, table: Path) -> None:
         for device, own in points.groupby("device", sort=False)
     ]
     write_csv(table, pd.concat(parts).round(6))
+
+
+def slope_at(instances: pd.DataFrame, penalty: pd.Series) -> pd.Series:
+    """The slope that even errors give each instance at its own λ."""
+    return instances["slope_at_0"] + penalty * instances["slope_per_lambda"]
+
+
+def implied_penalty(instances: pd.DataFrame, slope: float) -> pd.Series:
+    """The λ at which even errors give each instance this slope. It may be negative."""
+    return (slope - instances["slope_at_0"]) / instances["slope_per_lambda"]
+
+
+def intercept_bias(instances: pd.DataFrame, slope: float) -> pd.Series:
+    """The intercept less the optimum, at that λ. Errors in several registers bend the line."""
+    from_penalty = implied_penalty(instances, slope) * instances["intercept_per_lambda"]
+    return instances["intercept_at_0"] + from_penalty - instances["optimum"]
+
+
+def _quantities(line: LossLine, instances: pd.DataFrame) -> dict[str, float]:
+    off_whole = line.intercept - round(line.intercept)
+    safe, ours = instances["safe_lambda"], instances["our_lambda"]
+    implied = implied_penalty(instances, line.slope)
+    bias = intercept_bias(instances, line.slope)
+    three_decimals = {
+        "intercept": line.intercept,
+        "standard error of the intercept, from rounding": line.intercept_rounding,
+        "standard error of the intercept, from scatter": line.intercept_scatter,
+        "slope": line.slope,
+        "standard error of the slope, from rounding": line.slope_rounding,
+        "standard error of the slope, from scatter": line.slope_scatter,
+        "furthest point from the line": line.largest_residual,
+        "furthest that rounding can move a point": line.largest_rounding,
+        "intercept less optimum under even errors, median": bias.median(),
+    }
+    chances = {
+        "real optima as near a whole number as the intercept, %": off_whole,
+        "real optima within two standard errors of a whole number, %": 2 * line.intercept_error,
+    }
+    one_decimal = {name: 100 * chance_near_whole(gap) for name, gap in chances.items()} | {
+        "random instances": len(instances),
+        "smallest safe λ, median": safe.median(),
+        "slope at that λ, lowest": slope_at(instances, safe).min(),
+        "slope at that λ, median": slope_at(instances, safe).median(),
+        "our λ, median": ours.median(),
+        "slope at our λ, lowest": slope_at(instances, ours).min(),
+        "slope at our λ, median": slope_at(instances, ours).median(),
+        "λ that gives the paper's slope, 2.5th percentile": implied.quantile(0.025),
+        "λ that gives the paper's slope, median": implied.median(),
+        "λ that gives the paper's slope, 97.5th percentile": implied.quantile(0.975),
+        "instances on which that λ is safe, %": 100 * (implied > safe).mean(),
+    }
+    rounded = {name: round(value, 3) for name, value in three_decimals.items()}
+    return rounded | {name: round(value, 1) for name, value in one_decimal.items()}
+
+
+def inference_table(lines: dict[str, LossLine], instances: pd.DataFrame) -> pd.DataFrame:
+    """A row for each quantity, and a column for each device."""
+    own = dict(list(instances.groupby("device")))
+    columns = {device: _quantities(line, own[device]) for device, line in lines.items()}
+    return pd.DataFrame(columns).reset_index(names="quantity")

@@ -6,9 +6,6 @@ from vqtsp.settings.instances import Draw
 from vqtsp.settings.training import Circuits, Task
 from vqtsp.tasks.work import convention_tasks, draw, tasks_on, varied_tasks
 
-# What the circuits are called in the tables of rates.
-
-
 SWAP, ONEHOT = "swap", "onehot"
 # In full, so that a user's own module `classical_swap` cannot stand in for the audit's control.
 CONTROL = "vqtsp.ansatz.classical_swap"

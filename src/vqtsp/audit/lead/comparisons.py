@@ -54,12 +54,6 @@ def compare(runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def select(leads: pd.DataFrame, rival: str, comparison: str, against: str = BEST) -> pd.DataFrame:
-    """Some rows of `compare`. A `comparison` such as "equal angles" takes both of its sides."""
-    is_wanted = leads["comparison"].str.endswith(comparison) & (leads["against"] == against)
-    return leads[is_wanted & (leads["rival"] == rival)]
-
-
 def _matches(swap: pd.DataFrame, onehot: pd.DataFrame, control: pd.DataFrame) -> Iterator[Match]:
     at_depth, best = dict(list(swap.groupby("depth"))), _best_depth(swap)
     for set_up, rival in set_ups(onehot).items():

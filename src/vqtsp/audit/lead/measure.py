@@ -17,8 +17,6 @@ from vqtsp.settings.training import Task
 from vqtsp.tasks.compare import build_ansatz
 from vqtsp.tasks.storage import write_csv
 
-# Change the encoding alone: run the same swaps, gate by gate, on one-hot and binary registers.
-
 
 class OneHotRegisters(OneHotEncoding):
     """The one-hot grid, with the M qubits of each position taken as a register."""
@@ -42,7 +40,7 @@ def largest_difference(first: Ansatz, second: Ansatz) -> float:
 
 
 def encoding_effect(n: int, depth: int) -> dict[str, float]:
-    """The qubits of both circuits, and how far apart their probabilities are."""
+    """Change the encoding alone: run the same swaps, gate by gate, on both kinds of register."""
     binary, onehot = (family(blank_instance(n), depth) for family in (SwapAnsatz, SwapOnOneHot))
     return {
         "n": n,
@@ -54,15 +52,11 @@ def encoding_effect(n: int, depth: int) -> dict[str, float]:
 
 
 def compare_encodings(sizes: list[int], depths: list[int], table: Path) -> None:
-    """Write a row for each size and depth."""
     write_csv(table, pd.DataFrame(encoding_effect(n, depth) for n in sizes for depth in depths))
 
 
-# The angles and lean gates of the trained circuits. Each wiring of one-hot is counted itself.
-
-
 def count_lean_gates(tasks: list[Task], table: Path) -> None:
-    """Write a row for each task, but for those of the control, which needs no quantum gates."""
+    """Count each task's circuit as it is wired. The control needs no quantum gates."""
     rows = [
         {"variant": task.variant, "ansatz": task.ansatz, "n": task.n, "depth": task.depth}
         | transpiled_counts(build_ansatz(task, blank_instance(task.n)), lean=True)

@@ -11,10 +11,8 @@ from vqtsp.publishing.intervals import draw_means
 from vqtsp.publishing.style import PAGE_WIDTH, dash, legend_below, panels, series
 
 RIVALS = {ONEHOT: "one-hot", CONTROL: "classical"}
+AXES = {"parameters": "Angles", "cx": "Lean CX gates", "depth": "Depth $L$"}
 HEADINGS = {
-    "n": "n",
-    "rival": "rival",
-    "comparison": "comparison",
     "depth": "L",
     "rival_depth": "rival's L",
     "parameters": "angles",
@@ -24,8 +22,6 @@ HEADINGS = {
     "success": "success, %",
     "rival_success": "rival's success, %",
     "lead": "lead, points",
-    "low": "low",
-    "high": "high",
 }
 
 
@@ -36,13 +32,8 @@ def lead_table(leads: pd.DataFrame) -> pd.DataFrame:
         rival=rows["rival"].map(RIVALS) + ", " + rows["variant"],
         rival_depth=rows["rival_depth"].where(rows["rival"] == CONTROL),
     )
-    return rows[list(HEADINGS)].round(1).rename(columns=HEADINGS)
-
-
-# Success against each budget, and against depth beside the classical control.
-
-
-AXES = {"parameters": "Angles", "cx": "Lean CX gates", "depth": "Depth $L$"}
+    shown = rows[["n", "rival", "comparison", *HEADINGS, "low", "high"]]
+    return shown.round(1).rename(columns=HEADINGS)
 
 
 def plot_lead(runs: pd.DataFrame) -> Figure:

@@ -5,24 +5,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from vqtsp.audit.lead.circuits import CONTROL, ONEHOT
-from vqtsp.audit.lead.comparisons import (
-    BEST,
-    BEST_DEPTH,
-    BUDGETS,
-    EQUAL_DEPTH,
-    compare,
-    select,
-    with_gates,
-)
-from vqtsp.audit.verdicts.base import (
-    DIFFERS,
-    INCONCLUSIVE,
-    NOT_CHECKABLE,
-    NOT_CLAIMED,
-    REPRODUCED,
-    ROUNDING,
-    Judgement,
-)
+from vqtsp.audit.lead.comparisons import BEST, BEST_DEPTH, BUDGETS, EQUAL_DEPTH, compare, with_gates
+from vqtsp.audit.verdicts.base import ROUNDING, Judgement, Verdict
 from vqtsp.audit.verdicts.statistical import MIN_POOL
 from vqtsp.errors import InputError
 from vqtsp.paper.claims import Claim
@@ -37,9 +21,12 @@ class LeadResults(NamedTuple):
     leads: pd.DataFrame
     encoding: pd.DataFrame
 
+    @property
+    def encodings_agree(self) -> bool:
+        return bool((self.encoding["difference"] <= ROUNDING).all())
+
 
 def load_lead(out: Publisher) -> LeadResults:
-    """Read the files of LEAD_RESULTS in rules/rendering.smk."""
     runs = with_gates(out.read("lead/rates.csv"), out.read("lead/gates.csv"))
     return LeadResults(compare(runs), out.read("lead/encoding.csv"))
 
@@ -48,14 +35,14 @@ def judge_lead(claim: Claim, lead: LeadResults, departures: list[str]) -> Judgem
     """`ours` is a paired lead over the rival's best set-up, with the 95% interval of that mean."""
     cause = claim.where["cause"]
     if cause == "encoding":  # exact, so it rests on no pool and no protocol
-        return _encoding(lead.encoding)
+        return _encoding(lead)
     if cause not in ("parameterisation", "coherence", *BUDGETS.values()):
         raise InputError(f"the claim {claim.claim!r} has the unknown cause {cause!r}")
     leads = lead.leads[lead.leads["n"] == claim.where["n"]]
     if doubt := _doubt(leads, claim.where["n"], departures):
-        return Judgement(NOT_CHECKABLE, doubt)
+        return Judgement(Verdict.NOT_CHECKABLE, doubt)
     if cause == "parameterisation":
-        return _parameterisation(leads, _encodings_agree(lead.encoding))
+        return _parameterisation(leads, lead.encodings_agree)
     return _coherence(leads) if cause == "coherence" else _budget(leads, cause)
 
 
@@ -69,21 +56,32 @@ def _doubt(leads: pd.DataFrame, n: int, departures: list[str]) -> str:
     return ""
 
 
-def _encoding(encoding: pd.DataFrame) -> Judgement:
-    note = f"{_encoding_note(encoding)} The paper credits it together with the parameterisation."
-    verdict = DIFFERS if _encodings_agree(encoding) else INCONCLUSIVE
-    return Judgement(verdict, note, round(float(encoding["difference"].max()), 9))
+def _encoding(lead: LeadResults) -> Judgement:
+    difference = float(lead.encoding["difference"].max())
+    verdict = Verdict.INCONCLUSIVE
+    finding = f"other probabilities, by up to {difference:.2g}, so the encoding may matter"
+    if lead.encodings_agree:
+        *_, largest = lead.encoding.sort_values("n").itertuples()
+        verdict = Verdict.DIFFERS
+        finding = (
+            "the same probabilities, so the binary encoding adds nothing to success. It saves "
+            f"qubits: {largest.binary_qubits} against {largest.onehot_qubits} at {largest.n} cities"
+        )
+    note = f"The same swaps on one-hot registers give {finding}."
+    credit = "The paper credits it together with the parameterisation."
+    return Judgement(verdict, f"{note} {credit}", round(difference, 9))
 
 
 def _parameterisation(leads: pd.DataFrame, is_alone: bool) -> Judgement:
     """Once the encoding is ruled out, the parameterisation `is_alone` in setting the two apart."""
     best, usual = _both_set_ups(leads, ONEHOT, BEST_DEPTH)
-    verdicts = {(AHEAD, AHEAD): REPRODUCED, (BEHIND, BEHIND): DIFFERS} if is_alone else {}
+    verdicts = {(AHEAD, AHEAD): Verdict.REPRODUCED, (BEHIND, BEHIND): Verdict.DIFFERS}
+    verdict = verdicts.get((best.standing, usual.standing)) if is_alone else None
     note = (
         f"The encoding is {'' if is_alone else 'not '}ruled out. At its best depth, "
         f"{_against_onehot(best, usual)} The paper says that its budgets are not matched."
     )
-    return _judgement(verdicts.get((best.standing, usual.standing), INCONCLUSIVE), note, best)
+    return _judgement(verdict or Verdict.INCONCLUSIVE, note, best)
 
 
 def _budget(leads: pd.DataFrame, budget: str) -> Judgement:
@@ -91,27 +89,32 @@ def _budget(leads: pd.DataFrame, budget: str) -> Judgement:
     within = _both_set_ups(leads, ONEHOT, f"at most equal {budget}")
     beyond = _both_set_ups(leads, ONEHOT, f"at least equal {budget}")
     if not (within and beyond):
-        return Judgement(NOT_CHECKABLE, f"The depths do not lie on both sides of equal {budget}.")
+        note = f"The depths do not lie on both sides of equal {budget}."
+        return Judgement(Verdict.NOT_CHECKABLE, note)
     note = f"From below, {_against_onehot(*within)} From above, {_against_onehot(*beyond)}"
     if [row.depth for row in within] == [row.depth for row in beyond]:
         note = f"At exactly equal {budget}, {_against_onehot(*within)}"
-    return _judgement(NOT_CLAIMED, note, within[0])
+    return _judgement(Verdict.NOT_CLAIMED, note, within[0])
 
 
 def _coherence(leads: pd.DataFrame) -> Judgement:
     best, _ = _both_set_ups(leads, CONTROL, BEST_DEPTH)
+    by_depth = leads[(leads["comparison"] == EQUAL_DEPTH) & (leads["against"] == BEST)]
+    clear = by_depth[by_depth["standing"].isin([AHEAD, BEHIND])].groupby("standing", sort=False)
+    parts = [f"{standing} at L = {', '.join(map(str, own))}" for standing, own in clear["depth"]]
     note = (
         f"At its best depth, L = {best.depth}, the swap ansatz is {_lead(best)} points, against "
         f"the control at its own best, L = {best.rival_depth}. Depth for depth, it is "
-        f"{_depth_standings(select(leads, CONTROL, EQUAL_DEPTH))}."
+        f"{' and '.join(parts) or 'not clearly ahead or behind at any depth'}."
     )
-    return _judgement(NOT_CLAIMED, note, best)
+    return _judgement(Verdict.NOT_CLAIMED, note, best)
 
 
 def _both_set_ups(leads: pd.DataFrame, rival: str, comparison: str) -> list[Any]:
     """The rows against the rival's best set-up and its default, or none if either is missing."""
-    rows = pd.concat(select(leads, rival, comparison, set_up) for set_up in (BEST, DEFAULT))
-    return list(rows.itertuples()) if len(rows) == 2 else []
+    own = leads.query("rival == @rival and comparison == @comparison")
+    rows = {row.against: row for row in own.itertuples()}
+    return [rows[BEST], rows[DEFAULT]] if len(rows) == 2 else []
 
 
 def _against_onehot(best: Any, usual: Any) -> str:
@@ -125,32 +128,7 @@ def _lead(row: Any) -> str:
     return lead_text(Interval(row.lead, row.low, row.high))
 
 
-def _judgement(verdict: str, note: str, row: Any) -> Judgement:
+def _judgement(verdict: Verdict, note: str, row: Any) -> Judgement:
     ours, low, high = (round(float(value), 1) for value in (row.lead, row.low, row.high))
     note += f" The range is the 95% interval of the mean over {row.instances} instances."
     return Judgement(verdict, note, ours, low, high, setting=row.variant)
-
-
-def _encodings_agree(encoding: pd.DataFrame) -> bool:
-    return bool((encoding["difference"] <= ROUNDING).all())
-
-
-def _encoding_note(encoding: pd.DataFrame) -> str:
-    if not _encodings_agree(encoding):
-        return (
-            "The same swaps on one-hot registers give other probabilities, by up to "
-            f"{encoding['difference'].max():.2g}, so the encoding may matter."
-        )
-    *_, largest = encoding.sort_values("n").itertuples()
-    return (
-        "The same swaps on one-hot registers give the same probabilities, so the binary encoding "
-        f"adds nothing to success. It saves qubits: {largest.binary_qubits} against "
-        f"{largest.onehot_qubits} at {largest.n} cities."
-    )
-
-
-def _depth_standings(rows: pd.DataFrame) -> str:
-    """Say where one size's leads are clear, as in "behind at L = 1, 2 and ahead at L = 30"."""
-    clear = rows[rows["standing"].isin([AHEAD, BEHIND])].groupby("standing", sort=False)["depth"]
-    parts = [f"{standing} at L = {', '.join(map(str, depths))}" for standing, depths in clear]
-    return " and ".join(parts) or "not clearly ahead or behind at any depth"

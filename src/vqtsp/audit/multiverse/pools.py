@@ -14,10 +14,8 @@ from vqtsp.settings.multiverse import Setting
 
 def pools_by_setting(table: pd.DataFrame) -> dict[Setting, Pool]:
     """Each setting's rates. Wirings share the swap ansatz's."""
-    success = (
-        100 * table.drop(columns=NAMING_COLUMNS).to_numpy(float) / table[["runs"]].to_numpy(float)
-    )
     depths, runs = table["depth"].to_numpy(), table["runs"].to_numpy()
+    success = 100 * table.drop(columns=NAMING_COLUMNS).to_numpy(float) / runs[:, None]
     pools: dict[Setting, Pool] = {}
     circuits = table.groupby([*Setting._fields, "ansatz", "n"], sort=False).indices
     for (*choices, ansatz, n), rows in sorted(circuits.items(), key=lambda item: item[1][0]):

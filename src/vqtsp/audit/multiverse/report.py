@@ -1,6 +1,5 @@
 """The tables and figures of the settings that the paper leaves open."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -20,15 +19,15 @@ NEGLIGIBLE = 0.001  # of the best likelihood
 NOTHING = "This configuration can test none of the paper's means"
 
 
-def significant(values: Iterable[float]) -> list[float]:
+def significant(value: float) -> float:
     """Two digits, which is all that the resampling gives."""
-    return [float(f"{value:.2g}") for value in values]
+    return float(f"{value:.2g}")
 
 
 def furthest_out(test: JointTest) -> tuple[str, float]:
     """The paper's mean with the smallest tail probability (the first, of several), and that."""
     (surprises,) = test.surprises(published(test.means))
-    return test.means[surprises.argmax()].claim, significant([np.exp(-surprises.max())])[0]
+    return test.means[surprises.argmax()].claim, significant(np.exp(-surprises.max()))
 
 
 def multiverse_table(judge: Judge) -> pd.DataFrame:
@@ -39,7 +38,7 @@ def multiverse_table(judge: Judge) -> pd.DataFrame:
         for family, tests in judge.tests.items():
             p = judge.p(family, setting)
             furthest, tail = furthest_out(tests[judge.as_seen_by(family, setting)])
-            row |= {f"p_{family}": significant([p])[0], f"fits_{family}": p >= LEVEL}
+            row |= {f"p_{family}": significant(p), f"fits_{family}": p >= LEVEL}
             row |= {f"furthest_{family}": furthest, f"tail_{family}": tail}
         rows.append(row | {c.claim: np.median(statistic(c, pool)).round(1) for c in judge.means})
     return pd.DataFrame(rows).sort_values(list(Setting._fields), ignore_index=True)
@@ -52,7 +51,7 @@ def joint_table(judge: Judge) -> pd.DataFrame:
         fitting = sum(judge.p(family, each) >= LEVEL for each in tests)
         for setting in dict.fromkeys([default, judge.settings[family]]):
             means, p = tests[setting].means, judge.p(family, setting)
-            test = len(means), *significant([p]), "yes" if p >= LEVEL else "no"
+            test = len(means), significant(p), "yes" if p >= LEVEL else "no"
             more = *furthest_out(tests[setting]), f"{fitting} of {len(tests)}"
             rows.append((family, setting.name(default), *test, *more))
     columns = ["family", "setting", "numbers", "p", "fits", "furthest out", "its tail"]
@@ -68,9 +67,9 @@ def readings_table(judge: Judge) -> pd.DataFrame:
     numbers, tests = judge.numbers("onehot"), judge.tests.get("onehot", {})
     rows = [
         {"wiring": setting.wiring, "start": START_NAMES.get(setting.start, setting.start)}
-        | {"p of the means": test.p().item()}
+        | {"p of the means": significant(test.p().item())}
         | {"likelihood": likelihood(numbers, judge.pools.judged[setting])}
-        | {"p again": JointTest(test.means, judge.pools.fresh[setting]).p().item()}
+        | {"p again": significant(JointTest(test.means, judge.pools.fresh[setting]).p().item())}
         | {"likelihood again": likelihood(numbers, judge.pools.fresh[setting])}
         for setting, test in tests.items()
         if setting.is_a_reading_of(judge.pools.default)
@@ -78,8 +77,6 @@ def readings_table(judge: Judge) -> pd.DataFrame:
     columns = ["p of the means", "likelihood", "p again", "likelihood again"]
     table = pd.DataFrame(rows, columns=["wiring", "start", *columns])
     table = table.sort_values("likelihood", ascending=False, kind="stable")
-    for column in ("p of the means", "p again"):
-        table[column] = significant(table[column])
     for column in ("likelihood", "likelihood again"):
         ratios = table[column] / table[column].max()
         table[column] = [f"< {NEGLIGIBLE}" if r < NEGLIGIBLE else f"{r:.2g}" for r in ratios]
@@ -110,15 +107,14 @@ def plot_means(judge: Judge) -> Figure:
         medians = [np.median(statistic(claim, pools[each])) for each in judge.tests[family]]
         others = {"color": "0.55", "markersize": 5, "label": "our median under each setting"}
         axes.plot(medians, [row + 0.27] * len(medians), "|", **others)
-        usual = statistic(claim, pools[judge.pools.default])
+        usual = statistic(claim, judge.pools.usual)
         ours = {"color": colour(0), "solid_capstyle": "butt", "linewidth": 6, "marker": "|"}
         axes.plot(range_of(usual), [row] * 2, label="95% of our replications, by default", **ours)
         axes.plot(claim.paper, row, mfc=colour(4), label="the paper", **PAPER)
         words = claim.claim.replace("mean one-hot success", "").replace("mean success", "")
-        labels.append(
-            f"{'Swap' if family == 'swap' else 'One-hot'}, {words.replace(':', '').strip()}"
-        )
-    axes.set_yticks(range(len(labels)), [" ".join(label.split()) for label in labels])
+        words = " ".join(words.replace(":", "").split())
+        labels.append(f"{'Swap' if family == 'swap' else 'One-hot'}, {words}")
+    axes.set_yticks(range(len(labels)), labels)
     axes.set(xlabel="Mean success over ten instances (%)", ylim=(len(labels) - 0.4, -0.6))
     axes.set_xlim(right=101.5)
     legend_below(figure, 3)

@@ -13,6 +13,7 @@ from vqtsp.audit.multiverse.surveys import NAMING_COLUMNS, NO_WIRING, PLAIN_ADAM
 from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import all_lengths, is_shortest
 from vqtsp.settings.multiverse import WIRINGS, Setting
+from vqtsp.settings.training import Circuits
 from vqtsp.tasks.storage import read_instances, write_csv
 from vqtsp.training.compiled import compiled_circuit, train_compiled
 from vqtsp.training.preparation import starting_angles
@@ -21,24 +22,18 @@ from vqtsp.training.preparation import starting_angles
 def run_survey(survey: Survey, instances: Path, table: Path) -> None:
     """Write a row for each setting and circuit."""
     numbered = read_instances(instances)
-    rows = [
-        row
-        for each in survey.circuits
-        for depth in each.depths
-        for row in _circuit_rows(survey, each.starts or survey.starts, numbered, each.ansatz, depth)
-    ]
+    rows: list[list[Any]] = []
+    for circuits in survey.circuits:
+        for depth in circuits.depths:
+            rows += _circuit_rows(survey, circuits, depth, numbered)
     write_csv(table, pd.DataFrame(rows, columns=[*NAMING_COLUMNS, *numbered]))
 
 
 def _circuit_rows(
-    survey: Survey,
-    starts: int,
-    numbered: Mapping[int, Instance],
-    ansatz: str,
-    depth: int,
+    survey: Survey, circuits: Circuits, depth: int, numbered: Mapping[int, Instance]
 ) -> Iterator[list[Any]]:
-    """One circuit's rows. The settings share their kind of start, and the instances their size."""
-    (n,) = {instance.n for instance in numbered.values()}
+    """One circuit's rows. The settings share their kind of start."""
+    ansatz, n, starts = circuits.ansatz, circuits.n, circuits.starts or survey.starts
     theta = angles_of(survey.seed, ansatz, n, depth, survey.settings[0].start, numbered, starts)
     lengths = np.array([all_lengths(each) for each in numbered.values()])
     trainings: dict[tuple, list[Setting]] = {}
@@ -69,12 +64,11 @@ def successes(
     first, *_ = alike
     steps = sorted({each.steps for each in alike})
     tolerances = sorted({each.tolerance for each in alike} - {0})
-    options = WIRINGS.get(first.wiring, {})
     recipe = PLAIN_ADAM.but(
         learning_rate=first.learning_rate,
         steps=max(steps),
         beta2=first.beta2,
-        ansatz_options=options,
+        ansatz_options=WIRINGS.get(first.wiring, {}),
     )
     circuit = compiled_circuit(ansatz, n, depth, recipe)
     assert circuit

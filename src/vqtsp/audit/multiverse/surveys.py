@@ -50,16 +50,12 @@ def surveys(config: Config, fresh: bool = False) -> dict[tuple[str, str, int], S
         if each.ansatz in (["onehot"] if fresh else fewer)
         and PLAIN_ADAM.suits_compiled_trainer(each.ansatz, each.n)
     ]
+    by_size = {each.n: [other for other in circuits if other.n == each.n] for each in circuits}
     alike: dict[tuple[str, str], list[Setting]] = {}
     for setting in multiverse.settings():
         alike.setdefault((setting.start, setting.weights), []).append(setting)
     return {
-        (*kinds, n): Survey(
-            settings=own,
-            circuits=[c for c in circuits if c.n == n],
-            starts=starts,
-            seed=config.seed,
-        )
+        (*kinds, n): Survey(settings=own, circuits=of_a_size, starts=starts, seed=config.seed)
         for kinds, own in alike.items()
-        for n in dict.fromkeys(each.n for each in circuits)
+        for n, of_a_size in by_size.items()
     }

@@ -1,27 +1,24 @@
 """What the rules give, and the thresholds that docs/audit.md explains."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-REPRODUCED, DIFFERS, INCONCLUSIVE = "reproduced", "differs", "inconclusive"
-BY_CONSTRUCTION, NOT_CHECKABLE = "by construction", "not checkable"
-WITH_ANOTHER_SETTING = "reproduced with another setting"
-NOT_CLAIMED = "not claimed"  # a question of ours, which explains a claim of the paper
-VERDICTS = [
-    REPRODUCED,
-    WITH_ANOTHER_SETTING,
-    DIFFERS,
-    INCONCLUSIVE,
-    BY_CONSTRUCTION,
-    NOT_CHECKABLE,
-    NOT_CLAIMED,
-]
 LEVEL = 0.05  # of every test
 SURE = 0.95  # the share of replications that a verdict must rest on
-MARGIN = 10  # percentage points within which a device's second run agrees with a number
 ROUNDING = 1e-9
+
+
+class Verdict(StrEnum):
+    REPRODUCED = "reproduced"
+    WITH_ANOTHER_SETTING = "reproduced with another setting"
+    DIFFERS = "differs"
+    INCONCLUSIVE = "inconclusive"
+    BY_CONSTRUCTION = "by construction"
+    NOT_CHECKABLE = "not checkable"
+    NOT_CLAIMED = "not claimed"  # a question of ours, which explains a claim of the paper
 
 
 @dataclass(frozen=True)
@@ -32,7 +29,7 @@ class Judgement:
     smallest errors, in points, that would have cost a mean its verdict.
     """
 
-    verdict: str
+    verdict: Verdict
     note: str
     ours: float | str | None = None
     low: float | None = None
@@ -41,11 +38,6 @@ class Judgement:
     setting: str | None = None
     caught_if_lower_by: int | None = None
     caught_if_higher_by: int | None = None
-
-
-def lower_bound(paper: float | str) -> float:
-    """Read the bound of a direction such as "> 0"."""
-    return float(str(paper).removeprefix(">"))
 
 
 def holm(tails: ArrayLike) -> NDArray:
@@ -60,18 +52,15 @@ def holm(tails: ArrayLike) -> NDArray:
     return np.minimum(1, np.take_along_axis(adjusted, order.argsort(axis=-1), axis=-1))
 
 
-def agrees(tail: ArrayLike, near: ArrayLike) -> NDArray:
-    """Whether a number is usual for us, and nearly all replications are `near` it."""
-    return (np.asarray(tail) >= LEVEL) & (np.asarray(near) >= SURE)
+def number_verdict(tail: float, adjusted_tail: float, near: float) -> Verdict:
+    """A number agrees if it is usual for us, and nearly all replications are `near` it."""
+    if adjusted_tail < LEVEL:
+        return Verdict.DIFFERS
+    return Verdict.REPRODUCED if tail >= LEVEL and near >= SURE else Verdict.INCONCLUSIVE
 
 
-def number_verdict(tail: ArrayLike, adjusted_tail: ArrayLike, near: ArrayLike) -> NDArray:
-    """Judge numbers. `near` is the share of replications within the margin of each."""
-    differs = np.less(adjusted_tail, LEVEL)
-    return np.select([differs, agrees(tail, near)], [DIFFERS, REPRODUCED], INCONCLUSIVE)
-
-
-def direction_verdict(holds: ArrayLike) -> NDArray:
-    """Judge directions, from the share of replications in which each holds."""
-    share = np.asarray(holds)
-    return np.select([share <= LEVEL, share >= SURE], [DIFFERS, REPRODUCED], INCONCLUSIVE)
+def direction_verdict(share: float) -> Verdict:
+    """Judge a direction, from the share of replications in which it holds."""
+    if share <= LEVEL:
+        return Verdict.DIFFERS
+    return Verdict.REPRODUCED if share >= SURE else Verdict.INCONCLUSIVE

@@ -12,17 +12,11 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from vqtsp.audit.verdicts.base import (
-    BY_CONSTRUCTION,
-    DIFFERS,
-    INCONCLUSIVE,
-    MARGIN,
-    NOT_CHECKABLE,
-    REPRODUCED,
     ROUNDING,
     Judgement,
+    Verdict,
     direction_verdict,
     holm,
-    lower_bound,
     number_verdict,
 )
 from vqtsp.errors import InputError
@@ -30,10 +24,9 @@ from vqtsp.paper.claims import Claim, papers_protocol
 from vqtsp.paper.device_runs.bands import Tables, leads, merit
 from vqtsp.publishing.intervals import Z
 
-PROBABILITY_MARGIN = MARGIN / 100
+MARGIN = 0.1  # of a probability. Within it, a second run agrees with a number
 DIGITS = 3  # of the values that are shown
-NO_RECORDING = "No device recording. Emulated agreement is no evidence."
-Found = dict[str, Any]  # one device's results, as paper.nmr.tables.load_devices gives them
+Found = dict[str, Any]  # one device's results, as `load_devices` gives them
 
 
 @dataclass(frozen=True)
@@ -56,7 +49,7 @@ class SecondRun:
         """Give twice the chance that another run reaches the value, or goes beyond it."""
         return float(2 * ndtr(-abs(self.ours - value) / self.deviation))
 
-    def judgement(self, verdict: str, note: str, tail_probability: float) -> Judgement:
+    def judgement(self, verdict: Verdict, note: str, tail_probability: float) -> Judgement:
         """Attach our value, and the range of 95% of other runs, to a verdict."""
         reach = Z * self.deviation
         ours, low, high = (round(float(self.ours + step), DIGITS) for step in (0, -reach, reach))
@@ -70,30 +63,24 @@ def judge_devices(claims: list[Claim], devices: dict[str, Found]) -> list[Judgem
     """
     judgements = []
     for claim in claims:
-        found = devices.get(claim.where["device"])
-        if not found or found["origin"] != "device":
-            judgements.append(Judgement(NOT_CHECKABLE, NO_RECORDING))
-        elif found["experiment"]["method"].get("optimiser") == "annealed":
-            judgements.append(Judgement(NOT_CHECKABLE, "The recording is not of the paper's SPSA."))
-        elif lacking := _lacking(claim, found):
-            note = f"There is no device recording of {' or '.join(lacking)}."
-            judgements.append(Judgement(NOT_CHECKABLE, note))
+        found = devices.get(claim.where["device"], {})
+        if reason := _obstacle(claim, found):
+            judgements.append(Judgement(Verdict.NOT_CHECKABLE, reason))
         else:
             own = [other for other in claims if other.where["device"] == claim.where["device"]]
             judgements.append(_qualified(_judge(claim, found, own), found))
     return judgements
 
 
-def _lacking(claim: Claim, found: Found) -> list[str]:
-    """Name the trajectories that a claim needs and that the recording does not have."""
-    needed = [claim.where["processing"]] if "processing" in claim.where else []
-    if claim.rule == "device_ranking":
-        needed = _order(claim)
-    return [name for name in needed if name not in found["trajectories"]]
-
-
-def _order(claim: Claim) -> list[str]:
-    return str(claim.paper).split(" > ")
+def _obstacle(claim: Claim, found: Found) -> str:
+    """Why these results cannot test the claim, or nothing if they can."""
+    if found.get("origin") != "device":
+        return "No device recording. Emulated agreement is no evidence."
+    if found["experiment"]["method"].get("optimiser") == "annealed":
+        return "The recording is not of the paper's SPSA."
+    needed = claim.ranking if claim.rule == "device_ranking" else [claim.where.get("processing")]
+    lacking = [name for name in needed if name and name not in found["trajectories"]]
+    return f"There is no device recording of {' or '.join(lacking)}." if lacking else ""
 
 
 def _is_warm(found: Found) -> bool:
@@ -119,9 +106,9 @@ def _qualified(judgement: Judgement, found: Found) -> Judgement:
     iterations, papers = method["iterations"], papers_protocol().spsa_iterations
     length = "1 iteration" if iterations == 1 else f"{iterations} iterations"
     note = f"{judgement.note} The device ran {length} from a {method['start']} start."
-    if judgement.verdict == DIFFERS and (iterations != papers or not _is_warm(found)):
+    if judgement.verdict == Verdict.DIFFERS and (iterations != papers or not _is_warm(found)):
         note += " That is another experiment than the paper's, so it cannot contradict the paper."
-        return replace(judgement, verdict=INCONCLUSIVE, note=note)
+        return replace(judgement, verdict=Verdict.INCONCLUSIVE, note=note)
     return replace(judgement, note=note)
 
 
@@ -153,9 +140,10 @@ def _untested_number(claim: Claim, found: Found) -> Judgement | None:
     ours = round(_second_run(claim, found).ours, DIGITS)
     if claim.where["of"] == "loss":
         note = "A loss depends on the paper's instance and penalties, which are not public."
-        return Judgement(NOT_CHECKABLE, note, ours)
+        return Judgement(Verdict.NOT_CHECKABLE, note, ours)
     if claim.where["at"] == "start" and _is_warm(found):
-        return Judgement(BY_CONSTRUCTION, "The warm start sets the initial probability.", ours)
+        note = "The warm start sets the initial probability."
+        return Judgement(Verdict.BY_CONSTRUCTION, note, ours)
     return None
 
 
@@ -164,26 +152,24 @@ def _number(claim: Claim, found: Found, devices_claims: list[Claim]) -> Judgemen
         other
         for other in devices_claims
         if other.rule == "device_value"
-        and not (_lacking(other, found) or _untested_number(other, found))
+        and not (_obstacle(other, found) or _untested_number(other, found))
     ]
     tails = [_second_run(other, found).tail(float(other.paper)) for other in tested]
     adjusted = holm(tails)[tested.index(claim)]
     run, paper = _second_run(claim, found), float(claim.paper)
-    near = run.above(paper - PROBABILITY_MARGIN) - run.above(paper + PROBABILITY_MARGIN)
-    verdict = str(number_verdict(run.tail(paper), adjusted, near))
-    note = (
-        f"Of other runs, {near:.0%} would lie within {PROBABILITY_MARGIN:g} of the paper's value."
-    )
-    near_from_the_start = abs(_first_probability(claim, found) - paper) <= PROBABILITY_MARGIN
+    near = run.above(paper - MARGIN) - run.above(paper + MARGIN)
+    verdict = number_verdict(run.tail(paper), adjusted, near)
+    note = f"Of other runs, {near:.0%} would lie within {MARGIN:g} of the paper's value."
+    near_from_the_start = abs(_first_probability(claim, found) - paper) <= MARGIN
     judgement = run.judgement(verdict, note, run.tail(paper))
     return _discounted(judgement, found) if near_from_the_start else judgement
 
 
 def _direction(claim: Claim, found: Found) -> Judgement:
     run = _second_run(claim, found)
-    holds = run.above(lower_bound(claim.paper))
+    holds = run.above(claim.bound)
     note = f"It would hold in {holds:.0%} of other runs."
-    judgement = run.judgement(str(direction_verdict(holds)), note, holds)
+    judgement = run.judgement(direction_verdict(holds), note, holds)
     if claim.rule == "device_above" and _first_probability(claim, found) > claim.where["level"]:
         return _discounted(judgement, found)
     return judgement
@@ -191,9 +177,9 @@ def _direction(claim: Claim, found: Found) -> Judgement:
 
 def _discounted(judgement: Judgement, found: Found) -> Judgement:
     """Take back an agreement that the first point has already, if a warm start put it there."""
-    if judgement.verdict == REPRODUCED and _is_warm(found):
+    if judgement.verdict == Verdict.REPRODUCED and _is_warm(found):
         note = f"{judgement.note} The first point of the warm start agrees already."
-        return replace(judgement, verdict=BY_CONSTRUCTION, note=note)
+        return replace(judgement, verdict=Verdict.BY_CONSTRUCTION, note=note)
     return judgement
 
 
@@ -202,13 +188,12 @@ def _ranking(claim: Claim, found: Found) -> Judgement:
 
     All mitigations begin from the same state, so a warm start puts in no ranking.
     """
-    order, by, recorded = _order(claim), claim.where["by"], found["own"]
+    order, by, recorded = claim.ranking, claim.where["by"], found["own"]
     pairs = zip(leads(recorded, order, by), leads(found["seeds"], order, by), strict=True)
     holds = min(SecondRun.around(ours, repeated).above(0) for ours, repeated in pairs)
     our_order = sorted(order, key=lambda name: merit(recorded, name, by).item(), reverse=True)
     note = f"Its weakest pair of neighbours would hold in {holds:.0%} of other runs."
-    verdict = str(direction_verdict(holds))
-    return Judgement(verdict, note, " > ".join(our_order), tail_probability=holds)
+    return Judgement(direction_verdict(holds), note, " > ".join(our_order), tail_probability=holds)
 
 
 def _solves(found: Found) -> Judgement:
@@ -216,7 +201,8 @@ def _solves(found: Found) -> Judgement:
     measured = [one for name, one in found["trajectories"].items() if name != "noise-free"]
     if not all(one["summary"]["tour"] in found["optimum"]["tours"] for one in measured):
         note = "A trajectory missed the optimal tour, which one run may do by chance."
-        return Judgement(INCONCLUSIVE, note, "no")
+        return Judgement(Verdict.INCONCLUSIVE, note, "no")
     if _is_warm(found):
-        return Judgement(BY_CONSTRUCTION, "The warm start begins near the optimal tour.", "yes")
-    return Judgement(REPRODUCED, "Every trajectory ended on an optimal tour.", "yes")
+        note = "The warm start begins near the optimal tour."
+        return Judgement(Verdict.BY_CONSTRUCTION, note, "yes")
+    return Judgement(Verdict.REPRODUCED, "Every trajectory ended on an optimal tour.", "yes")

@@ -34,6 +34,10 @@ class Pools(NamedTuple):
     def default(self) -> Setting:
         return next(iter(self.judged))
 
+    @property
+    def usual(self) -> Pool:
+        return self.judged[self.default]
+
 
 def family_of(claim: Claim) -> str:
     """The ansatz that a claim is about. A lead goes with the rival, which is the less certain."""

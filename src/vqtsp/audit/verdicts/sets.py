@@ -13,17 +13,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from vqtsp.audit.verdicts.base import LEVEL, ROUNDING, lower_bound
+from vqtsp.audit.verdicts.base import LEVEL, ROUNDING
 from vqtsp.paper.claims import Claim, papers_protocol
 from vqtsp.paper.success.rates import with_success
 from vqtsp.seeds import stream
 
 SETS = 20_000
 WayToDraw = Callable[[NDArray, int], NDArray]
-
-
-class NoRuns(Exception):
-    """The results lack a size or a depth that the statistic needs."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +29,7 @@ class Rates:
     depths: list[int]
     success: NDArray
     starts: set[int]  # the numbers of runs behind them
-    _summaries: dict[WayToDraw, dict[str, NDArray]] = field(default_factory=dict)
+    _summaries: dict[WayToDraw, dict[str, NDArray]] = field(default_factory=dict, init=False)
 
     def at(self, depth: int) -> NDArray:
         """Each instance's success at one depth."""
@@ -84,7 +80,7 @@ def range_of(values: NDArray) -> tuple[float, float]:
 
 def holds(claim: Claim, values: NDArray) -> NDArray:
     """Whether each value of a direction's statistic is above the bound that the paper states."""
-    return values > lower_bound(claim.paper) + ROUNDING
+    return values > claim.bound + ROUNDING
 
 
 def statistic(claim: Claim, pool: Pool, draw: WayToDraw = replications) -> NDArray:
@@ -112,24 +108,17 @@ def success_of(claim: Claim, pool: Pool, draw: WayToDraw, ansatz: str, depth: in
 
 
 def depths_for(claim: Claim, pool: Pool, ansatz: str, depth: int | str) -> list[int]:
-    """The depths that stand for `depth`, which is a number, "best", "worst" or "highest"."""
+    """The pool's depths that stand for `depth`, which is a number, "best", "worst" or "highest"."""
     n = claim.where["n"]
     present = pool[ansatz, n].depths if (ansatz, n) in pool else []
     if isinstance(depth, int):
-        chosen, wanted = [depth] if depth in present else [], f", L = {depth}"
-    else:
-        chosen, wanted = [each for each in present if each >= claim.where.get("since", 0)], ""
-    if not chosen:
-        raise NoRuns(f"{ansatz} at n = {n}{wanted}")
-    return chosen
+        return [depth] if depth in present else []
+    return [each for each in present if each >= claim.where.get("since", 0)]
 
 
 def has_runs(claim: Claim, pool: Pool) -> bool:
     """Whether the pool holds every circuit that the claim is about."""
-    try:
-        return all(depths_for(claim, pool, ansatz, depth) for ansatz, depth in terms(claim))
-    except NoRuns:
-        return False
+    return all(depths_for(claim, pool, ansatz, depth) for ansatz, depth in terms(claim))
 
 
 def terms(claim: Claim) -> list[tuple[str, int | str]]:

@@ -4,16 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vqtsp.audit.verdicts.base import (
-    DIFFERS,
-    INCONCLUSIVE,
-    LEVEL,
-    NOT_CHECKABLE,
-    REPRODUCED,
-    WITH_ANOTHER_SETTING,
-    Judgement,
-    direction_verdict,
-)
+from vqtsp.audit.verdicts.base import LEVEL, Judgement, Verdict, direction_verdict
 from vqtsp.audit.verdicts.judge import (
     FAMILIES,
     Judge,
@@ -24,7 +15,6 @@ from vqtsp.audit.verdicts.judge import (
     tail_probabilities,
 )
 from vqtsp.audit.verdicts.sets import (
-    NoRuns,
     Pool,
     all_together,
     depths_for,
@@ -43,8 +33,8 @@ DAMAGE_POINTS, DAMAGE_STANDARD_ERRORS = 2, 5
 
 def fair_judge(claims: list[Claim], pools: Pools, sweep: Pool, departures: list[str]) -> Judge:
     """The judge of those statistical claims that these pools can fairly test."""
-    usual, stated = pools.judged[pools.default], (c for c in claims if c.rule in STATISTICS)
-    return Judge([claim for claim in stated if not doubt(claim, usual, sweep, departures)], pools)
+    stated = [claim for claim in claims if claim.rule in STATISTICS]
+    return Judge([c for c in stated if not doubt(c, pools.usual, sweep, departures)], pools)
 
 
 def judge_statistics(
@@ -54,10 +44,9 @@ def judge_statistics(
     judge, by_name = fair_judge(claims, pools, sweep, departures), {c.claim: c for c in claims}
     judgements = []
     for claim in claims:
-        counted = by_name[claim.repeats or claim.claim]
-        usual = pools.judged[pools.default]
+        counted, usual = by_name[claim.repeats or claim.claim], pools.usual
         if reason := doubt(claim, usual, sweep, departures) or doubt(counted, usual, sweep, []):
-            judgement = Judgement(NOT_CHECKABLE, reason)
+            judgement = Judgement(Verdict.NOT_CHECKABLE, reason)
         else:
             judgement = _with_range(judge, claim, _verdict(judge, counted))
         if has_runs(claim, sweep):
@@ -69,36 +58,37 @@ def judge_statistics(
 
 def pool_behind(judge: Judge, verdict: str) -> Pool:
     """The pool that a row's range is from."""
-    usual = judge.pools.judged[judge.pools.default]
-    return judge.featured if verdict == WITH_ANOTHER_SETTING else usual
+    return judge.featured if verdict == Verdict.WITH_ANOTHER_SETTING else judge.pools.usual
 
 
 def _verdict(judge: Judge, claim: Claim) -> Judgement:
     if is_mean(claim):
         return _of_a_mean(judge, claim)
-    usual, own = (
-        statistic(claim, pool_behind(judge, v)) for v in (REPRODUCED, WITH_ANOTHER_SETTING)
-    )
+    usual, own = statistic(claim, judge.pools.usual), statistic(claim, judge.featured)
     if claim.is_direction:
         share, otherwise = holds(claim, usual).mean(), holds(claim, own).mean()
-        verdict, other = direction_verdict([share, otherwise]).tolist()
+        verdict, other = direction_verdict(share), direction_verdict(otherwise)
         note = f"It holds in {share:.1%} of sets under our default"
-        if verdict == REPRODUCED or share == otherwise:
+        if verdict == Verdict.REPRODUCED or share == otherwise:
             return Judgement(verdict, f"{note}.")
         note += f", and in {otherwise:.1%} under the setting that the means fit."
-        either = DIFFERS if verdict == other == DIFFERS else INCONCLUSIVE
-        return Judgement(WITH_ANOTHER_SETTING if other == REPRODUCED else either, note)
+        if other == Verdict.REPRODUCED:
+            return Judgement(Verdict.WITH_ANOTHER_SETTING, note)
+        return Judgement(verdict if verdict == other else Verdict.INCONCLUSIVE, note)
     if _is_inside(claim, usual):
-        return Judgement(REPRODUCED, "It lies inside our range.")
+        return Judgement(Verdict.REPRODUCED, "It lies inside our range.")
     outside = "It lies outside our default's range of {:g} to {:g}".format(*range_of(usual))
     # With fewer starts than the paper's, the best and the worst instance would lie further out.
     circuit, starts = (family_of(claim), claim.where["n"]), {papers_protocol().starts}
     if judge.featured[circuit].starts == starts and _is_inside(claim, own):
-        return Judgement(WITH_ANOTHER_SETTING, f"{outside}, and inside that of this setting.")
+        note = f"{outside}, and inside that of this setting."
+        return Judgement(Verdict.WITH_ANOTHER_SETTING, note)
     comparable = (pool for pool in judge.pools.judged.values() if pool[circuit].starts == starts)
     if count := sum(_is_inside(claim, statistic(claim, pool)) for pool in comparable):
-        return Judgement(INCONCLUSIVE, f"{outside}, and inside those of {count} other settings.")
-    return Judgement(DIFFERS, f"{outside}, and of every setting with the paper's number of starts.")
+        note = f"{outside}, and inside those of {count} other settings."
+        return Judgement(Verdict.INCONCLUSIVE, note)
+    note = f"{outside}, and of every setting with the paper's number of starts."
+    return Judgement(Verdict.DIFFERS, note)
 
 
 def _is_inside(claim: Claim, values: np.ndarray) -> bool:
@@ -113,13 +103,11 @@ def _of_a_mean(judge: Judge, claim: Claim) -> Judgement:
     means = f"Together, the {len(test.means)} means of {FAMILIES[family]}"
     ours = f"our default (p = {judge.p(family, default):.2g})"
     if p < LEVEL:
-        return Judgement(DIFFERS, f"{means} fit neither {ours} nor any other setting.")
-    verdict, note = REPRODUCED, f"{means} fit {ours}."
+        return Judgement(Verdict.DIFFERS, f"{means} fit neither {ours} nor any other setting.")
+    verdict, note = Verdict.REPRODUCED, f"{means} fit {ours}."
     if setting != default:
-        verdict, note = (
-            WITH_ANOTHER_SETTING,
-            f"{means} fit this setting (p = {p:.2g}), and not {ours}.",
-        )
+        verdict = Verdict.WITH_ANOTHER_SETTING
+        note = f"{means} fit this setting (p = {p:.2g}), and not {ours}."
     lower, higher = (smallest_error(judge, claim, sign) for sign in (-1, +1))
     return Judgement(verdict, note, caught_if_lower_by=lower, caught_if_higher_by=higher)
 
@@ -142,17 +130,15 @@ def _with_range(judge: Judge, claim: Claim, found: Judgement) -> Judgement:
     values, notes = statistic(claim, pool), [found.note]
     (low, high), setting = range_of(values), "default"
     if claim.repeats:
-        found, notes = (
-            Judgement(found.verdict, ""),
-            [f"It follows from '{claim.repeats}', and is counted there."],
-        )
+        found = Judgement(found.verdict, "")
+        notes = [f"It follows from '{claim.repeats}', and is counted there."]
     if claim.is_direction:
         tail = holds(claim, values).mean()
     else:
         tail = tail_probabilities(values, claim.paper).item()
     if is_mean(claim) and not _is_inside(claim, values):
         notes.append("By itself, it lies outside the range.")
-    if found.verdict == WITH_ANOTHER_SETTING:
+    if found.verdict == Verdict.WITH_ANOTHER_SETTING:
         names = [judge.settings[ansatz].name(default) for ansatz, _ in terms(claim)]
         setting = "; ".join(dict.fromkeys(name for name in names if name != "default"))
     for ansatz, depth in terms(claim):
@@ -169,10 +155,9 @@ def doubt(claim: Claim, pool: Pool, sweep: Pool, departures: list[str]) -> str:
         return f"This configuration is not the paper's: {'; '.join(departures)}."
     n, starts = claim.where["n"], papers_protocol().starts
     for ansatz, depth in terms(claim):
-        try:
-            depths = depths_for(claim, pool, ansatz, depth)
-        except NoRuns as what:
-            return f"The pool has no runs of {what}."
+        if not (depths := depths_for(claim, pool, ansatz, depth)):
+            at_depth = f", L = {depth}" if isinstance(depth, int) else ""
+            return f"The pool has no runs of {ansatz} at n = {n}{at_depth}."
         rates, ours = pool[ansatz, n], sweep.get((ansatz, n))
         if len(rates.success) < MIN_POOL:
             return f"The pool has {len(rates.success)} instances, and the rule asks for {MIN_POOL}."

@@ -14,6 +14,12 @@ QUANTITIES = ("loss", "target_probability", "true_loss", "true_target_probabilit
 TOUR_COLUMNS = [f"tour_{place}" for place in range(CITIES)]
 NO_TOUR = (-1,) * CITIES  # stands for a final state that is infeasible
 BAND_DECIMALS = 4  # as they are published, since rounding twice would move some last digits
+MERITS = {
+    "target_probability": (+1, "final_target_probability"),
+    "loss": (-1, "final_loss"),
+    "closeness": (-1, "distance_from_noise_free"),
+    "stability": (-1, "step_deviation"),
+}
 # By processing, each quantity (seeds, points) and the final "tour" (seeds, cities).
 Curves = dict[str, dict[str, NDArray]]
 Tables = dict[str, pd.DataFrame]  # by processing
@@ -84,22 +90,11 @@ def own_statistics(found: dict[str, Any]) -> Tables:
 
 
 def merit(seeds: Tables, processing: str, by: str) -> NDArray:
-    """Score each seed's trajectory for a ranking, so that higher is better.
-
-    `by` is the final "target_probability" or "loss", the "closeness" of the target probability to
-    the noise-free one, or its "stability" from point to point.
-    """
-    own = seeds[processing]
-    match by:
-        case "target_probability":
-            return own["final_target_probability"].to_numpy()
-        case "loss":
-            return -own["final_loss"].to_numpy()
-        case "closeness":
-            return -own["distance_from_noise_free"].to_numpy()
-        case "stability":
-            return -own["step_deviation"].to_numpy()
-    raise InputError(f"trajectories cannot be ranked by {by!r}")
+    """Score each seed's trajectory for a ranking by one of the MERITS. Higher is better."""
+    if by not in MERITS:
+        raise InputError(f"trajectories cannot be ranked by {by!r}")
+    sign, column = MERITS[by]
+    return sign * seeds[processing][column].to_numpy()
 
 
 def leads(seeds: Tables, ranking: list[str], by: str) -> NDArray:

@@ -31,7 +31,6 @@ BAND_OPACITY = 0.17  # light enough for four bands to overlap
 
 
 def draw_local_circuit(layers: int, files: list[Path]) -> None:
-    """Write Fig. 1."""
     save_as(plot_local_circuit(layers), files)
 
 
@@ -66,9 +65,8 @@ def plot_trajectories(results: Results, device: str) -> Figure:
         axes.set_xlabel("Iteration, start after start" if is_annealed else "SPSA iteration")
     origin = "device data" if found["origin"] == "device" else "EMULATED"
     seeds = "" if found["recorded"] else f", {len(found['seeds']['noise-free'])} seeds"
-    figure.suptitle(
-        f"{found['title']}: {origin}, {STARTS[method['start']]}{seeds}", parse_math=False
-    )
+    heading = f"{found['title']}: {origin}, {STARTS[method['start']]}{seeds}"
+    figure.suptitle(heading, parse_math=False)
     legend_below(figure, 6)
     return figure
 
@@ -77,12 +75,7 @@ def _draw_trajectory(axes: Axes, found: dict[str, Any], processing: str, of: str
     look = series(list(PROCESSING).index(processing), markevery=15, linewidth=0.8)
     look["label"] = PROCESSING[processing]
     if processing == "noise-free":
-        look = {
-            "color": "black",
-            "linestyle": "--",
-            "linewidth": 1,
-            "label": "noise-free (simulated)",
-        }
+        look = {"color": "black", "ls": "--", "linewidth": 1, "label": "noise-free (simulated)"}
     points = pd.DataFrame(found["trajectories"][processing]["points"])
     if found["recorded"]:
         axes.plot(points["iteration"], points[of], **look)
@@ -103,14 +96,8 @@ def _draw_final(axes: Axes, found: dict[str, Any], device: str) -> None:
             axes.plot(place, values, **series(index, markersize=6))
         else:
             look = {"color": colour(index), "inner": None, "linewidth": 0, "cut": 0, "alpha": 0.7}
-            sns.violinplot(
-                x=np.full(len(values), place),
-                y=values,
-                native_scale=True,
-                legend=False,
-                ax=axes,
-                **look,
-            )
+            places = np.full(len(values), place)
+            sns.violinplot(x=places, y=values, native_scale=True, legend=False, ax=axes, **look)
         where = {"device": device, "processing": processing, "of": "target_probability"}
         if not np.isnan(paper := quoted("device_value", **where, at="final")):
             axes.plot(place, paper, markerfacecolor="white", label="the paper", **PAPER)

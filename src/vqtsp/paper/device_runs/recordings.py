@@ -11,9 +11,6 @@ from vqtsp.devices.trajectory import Progress
 from vqtsp.paper.device_runs.tables import PROCESSING
 from vqtsp.publishing.style import PAGE_WIDTH, dash, legend_below, panels, series
 
-# The loss and the target probability of single NMR trajectories, as in Figs. 4 and 5.
-
-
 MARKERS_A_CURVE = 8
 LEGEND_ROW = 0.16  # inches
 
@@ -34,9 +31,8 @@ def plot_curves(curves: list[Curve], title: str) -> Figure:
         every = max(1, len(points) // MARKERS_A_CURVE)
         look = series(index, linestyle=dash(index), linewidth=1, markevery=every)
         # A file's name is no formula, and matplotlib hides a label that starts with "_".
-        loss.plot(
-            points["iteration"], points["loss"], label=" " + label.replace("$", r"\$"), **look
-        )
+        label = " " + label.replace("$", r"\$")
+        loss.plot(points["iteration"], points["loss"], label=label, **look)
         target.plot(points["iteration"], points["target_probability"], **look)
         if optimum is not None:
             colour = "0.4" if shared_optimum else look["color"]
@@ -50,9 +46,6 @@ def plot_curves(curves: list[Curve], title: str) -> Figure:
     figure.suptitle(title, parse_math=False)
     legend_below(figure, 2 if max(len(curve.label) for curve in curves) < 55 else 1)
     return figure
-
-
-# Any recordings in one figure: of any cities, by either optimiser, finished or not.
 
 
 def plot_recordings(recordings: dict[Path, Progress]) -> Figure:

@@ -1,9 +1,9 @@
 """Tables of the NMR experiment. A `Results` holds each device's raw results, by its name."""
 
 import json
-from collections import Counter
 from collections.abc import Iterator
 from itertools import permutations
+from statistics import mode
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +30,7 @@ Results = dict[str, dict[str, Any]]
 PROCESSING = {"raw": "raw", "ibu": "IBU", "inversion": "inversion", "noise-free": "noise-free"}
 LABELS = {"emulator": "emulated", "device": "device"}
 STARTS = {"warm": "warm start from the known optimum", "random": "random start"}
+CRITERIA = {"target_probability": "final P", "loss": "final loss"}  # the others keep their names
 
 
 def load_devices(out: Publisher, names: list[str] | None) -> Results:
@@ -40,16 +41,11 @@ def load_devices(out: Publisher, names: list[str] | None) -> Results:
     results = {}
     for name in names or load_config().nmr.devices:
         found = out.read(f"nmr/{name}.json")
-        results[name] = found | {
-            "bands": _by_processing(out.read(f"nmr/{name}.bands.csv")),
-            "seeds": _by_processing(out.read(f"nmr/{name}.seeds.csv")),
-            "own": own_statistics(found),
-        }
+        for kind in ("bands", "seeds"):
+            table = out.read(f"nmr/{name}.{kind}.csv")
+            found[kind] = dict(list(table.groupby("processing", sort=False)))
+        results[name] = found | {"own": own_statistics(found)}
     return results
-
-
-def _by_processing(table: pd.DataFrame) -> Tables:
-    return {str(name): rows for name, rows in table.groupby("processing", sort=False)}
 
 
 def shown_seeds(found: dict[str, Any]) -> Tables:
@@ -82,8 +78,10 @@ def final_values(results: Results) -> pd.DataFrame:
         where = {key: identity[key] for key in ("device", "processing")}
         found = results[where["device"]]
         seeds = shown_seeds(found)[where["processing"]]
-        tour = _commonest(seeds[TOUR_COLUMNS].to_numpy())
-        row: dict[str, Any] = identity | {"tour": json.dumps(tour) if tour else "infeasible"}
+        tour = mode(map(tuple, seeds[TOUR_COLUMNS].to_numpy().tolist()))
+        row: dict[str, Any] = identity | {"tour": json.dumps(tour)}
+        if tour == NO_TOUR:
+            row["tour"] = "infeasible"
         ranges: dict[str, str | None] = {}
         for of, name, digits in (("loss", "loss", 2), ("target_probability", "P", 3)):
             for quantity, column in ((of, name), (f"true_{of}", f"true {name}")):
@@ -94,12 +92,6 @@ def final_values(results: Results) -> pd.DataFrame:
             row[f"paper {name}"] = quoted("device_value", **where, of=of, at="final")
         rows.append(row | ranges | {"seeds": len(seeds)})
     return pd.DataFrame(rows)
-
-
-def _commonest(tours: NDArray) -> list[int] | None:
-    """Give the commonest row of the seeds' tours, or None if that row stands for no tour."""
-    ((tour, _),) = Counter(map(tuple, tours.tolist())).most_common(1)
-    return None if tour == NO_TOUR else list(tour)
 
 
 def all_bands(results: Results) -> pd.DataFrame:
@@ -199,18 +191,6 @@ def random_start_table(runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-# How often the emulator gives each ranking of the mitigations, and the paper's final values.
-
-
-COLUMNS = ["device", "data", "start", "by", "outcome", "paper's", "seeds", "of", "share, %"]
-CRITERIA = {
-    "target_probability": "final P",
-    "loss": "final loss",
-    "closeness": "closeness",
-    "stability": "stability",
-}
-
-
 class SeedOutcome(NamedTuple):
     """A result that one experiment may have, whether the paper had it, and which seeds do."""
 
@@ -228,9 +208,8 @@ def rankings(device: str, seeds: Tables) -> Iterator[SeedOutcome]:
     ranked = {"target_probability": [name for name in seeds if name != "noise-free"]}
     papers = {}
     for claim in find_claims("device_ranking", device=device):
-        order = str(claim.paper).split(" > ")
-        if set(order) <= set(seeds):
-            ranked[claim.where["by"]] = papers[claim.where["by"]] = order
+        if set(claim.ranking) <= set(seeds):
+            ranked[claim.where["by"]] = papers[claim.where["by"]] = claim.ranking
     for by, mitigations in ranked.items():
         if len(mitigations) > 1:
             for order in map(list, permutations(mitigations)):
@@ -259,29 +238,16 @@ def extremes(device: str, seeds: Tables) -> Iterator[SeedOutcome]:
     yield SeedOutcome(by, f"{best} at least {gap:.3f} above {worst}", True, upper - lower >= gap)
 
 
-def _outcomes(results: Results) -> Iterator[tuple[str, SeedOutcome]]:
-    """Yield the outcomes of each emulated device. A recording's repeats serve only its verdicts."""
-    for device, found in results.items():
-        if not found["recorded"]:
-            seeds = found["seeds"]
-            for outcome in (*rankings(device, seeds), *extremes(device, seeds)):
-                yield device, outcome
-
-
 def ranking_table(results: Results) -> pd.DataFrame:
-    """Count the seeds with each outcome, and mark those that the paper reports."""
-    rows = [
-        {
-            "device": device,
-            "data": "emulated",
-            "start": results[device]["experiment"]["method"]["start"],
-            "by": CRITERIA[outcome.by],
-            "outcome": outcome.description,
-            "paper's": "yes" if outcome.is_papers else "",
-            "seeds": outcome.happens.sum(),
-            "of": len(outcome.happens),
-            "share, %": percent_with_interval(outcome.happens),
-        }
-        for device, outcome in _outcomes(results)
-    ]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    """Count the emulator's seeds with each outcome, and mark those that the paper reports."""
+    rows = []
+    for device, found in results.items():
+        if found["recorded"]:  # its repeats serve only its verdicts
+            continue
+        start, seeds = found["experiment"]["method"]["start"], found["seeds"]
+        for by, outcome, is_papers, happens in (*rankings(device, seeds), *extremes(device, seeds)):
+            what = CRITERIA.get(by, by), outcome, "yes" if is_papers else ""
+            how_often = happens.sum(), len(happens), percent_with_interval(happens)
+            rows.append((device, "emulated", start, *what, *how_often))
+    columns = ["device", "data", "start", "by", "outcome", "paper's", "seeds", "of", "share, %"]
+    return pd.DataFrame(rows, columns=columns)

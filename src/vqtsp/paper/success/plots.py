@@ -66,7 +66,9 @@ def plot_depth(rates: pd.DataFrame, with_paper: bool = True) -> Figure:
         if (ansatz, n) in marked:
             alone = figure.add_subplot(grid[marked.index((ansatz, n)), 1], sharex=together)
             _draw_curve(alone, rows, look | {"marker": ""})
-            _mark(alone, marks[ansatz, n])
+            for depth, paper, marker in marks[ansatz, n]:
+                alone.plot(depth, paper, markerfacecolor="white", **marker)
+            alone.margins(y=0.12)
             alone.set_ylabel(label)
             alone.tick_params(labelbottom=(ansatz, n) == marked[-1])
     together.set(ylabel="Success rate (%)", ylim=(0, 103))
@@ -89,23 +91,17 @@ def _draw_curve(axes: Axes, rows: pd.DataFrame, look: dict[str, Any]) -> None:
     axes.fill_between(rows["depth"], rows["min"], rows["max"], **band)
 
 
-def _quoted(ansatz: str, n: int, depths: set[int]) -> list[tuple[int, float, bool]]:
-    """The paper's values at any of these depths, each with whether it is a minimum."""
+def _quoted(ansatz: str, n: int, depths: set[int]) -> list[tuple[int, float, dict[str, Any]]]:
+    """The paper's values at any of these depths, each with its marker."""
     marks = []
     for claim in find_claims("success", ansatz=ansatz, n=n):
         depth, paper = claim.where["depth"], float(claim.paper)
         if depth == "worst":  # it holds from some depth on, so both ends are marked
             ends = claim.where.get("since", n - 1), papers_protocol().deepest
-            marks += [(end, paper, False) for end in ends]
+            marks += [(end, paper, PAPER) for end in ends]
         else:
-            marks.append((depth, paper, claim.where["of"] == "min"))
-    return [(depth, paper, is_minimum) for depth, paper, is_minimum in marks if depth in depths]
-
-
-def _mark(axes: Axes, marks: list[tuple[int, float, bool]]) -> None:
-    for depth, paper, is_minimum in marks:
-        axes.plot(depth, paper, markerfacecolor="white", **(PAPER_MINIMUM if is_minimum else PAPER))
-    axes.margins(y=0.12)
+            marks.append((depth, paper, PAPER_MINIMUM if claim.where["of"] == "min" else PAPER))
+    return [(depth, paper, marker) for depth, paper, marker in marks if depth in depths]
 
 
 def plot_comparison(
@@ -129,12 +125,8 @@ def plot_comparison(
     if readings is not None and len(readings):
         means = with_success(readings).groupby(["n", "variant"])["success"].mean().groupby("n")
         beside = best.query("ansatz == 'onehot'").set_index("n")["x"].sort_index() + 0.58 * width
-        span = {
-            "color": colour(2),
-            "linewidth": 3.5,
-            "label": "one-hot with other wirings and starts",
-        }
-        ours.vlines(beside, means.min(), means.max(), **span)
+        label = "one-hot with other wirings and starts"
+        ours.vlines(beside, means.min(), means.max(), color=colour(2), linewidth=3.5, label=label)
     quoted = {
         of: [paper_best(row.ansatz, row.n, of) for row in best.itertuples()]
         for of in ("mean", "min", "max")

@@ -13,6 +13,7 @@ import pandas as pd
 
 from vqtsp.paper.claims import quoted
 
+DEFAULT = "default"
 PROBABILITIES = ["mean_p_optimal", "mean_p_feasible"]
 PUBLISHED_COLUMNS = ["ansatz", "n", "depth", "instance", "runs", "successes", *PROBABILITIES]
 
@@ -79,15 +80,6 @@ def depth_table(rates: pd.DataFrame) -> pd.DataFrame:
     return table.rename(columns=names | {"p_optimal": "P(optimal)"})
 
 
-# What a fair comparison of two circuits needs: the rival's best set-up, and equal budgets.
-#
-# Each table holds rates with the column `success`, and with its circuit's counts in further
-# columns.
-
-
-DEFAULT = "default"
-
-
 def best_variant(variants: Mapping[str, pd.DataFrame]) -> str:
     """Name the variant with the highest mean success. The default wins a tie."""
     return max([DEFAULT, *variants], key=lambda name: variants[name]["success"].mean())
@@ -98,7 +90,8 @@ def matched_depths(
 ) -> dict[str, int]:
     """Find the depths that meet the rival's budgets from below and above, as layers are whole.
 
-    `budgets` gives each column of counts its name. A side that no depth lies on is left out.
+    Both tables have columns with their circuit's counts, and `budgets` gives each of those its
+    name. A side that no depth lies on is left out.
     """
     depths = {}
     for column, name in budgets.items():
