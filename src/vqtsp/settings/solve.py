@@ -1,5 +1,6 @@
 """How `vqtsp solve` trains."""
 
+from vqtsp.plugins import ANSATZES, usual_name
 from vqtsp.settings.base import Count, Positive, Section
 from vqtsp.settings.training import Recipe
 
@@ -34,5 +35,5 @@ class Solve(Section):
 
     def recipe(self, ansatz: str, objective: str) -> Recipe:
         """A user's ansatz takes the swap ansatz's recipes, and a user's objective the energy's."""
-        tuned = self.recipes.get(ansatz, self.recipes["swap"])
+        tuned = self.recipes.get(usual_name(ansatz, ANSATZES), self.recipes["swap"])
         return tuned.get(objective) or tuned["energy"].but(objective=objective)

@@ -10,7 +10,7 @@ from vqtsp.ansatz.base import Ansatz
 from vqtsp.ansatz.check import NEARLY_ALL, check_against_gates, check_trained
 from vqtsp.errors import InputError
 from vqtsp.limits import choose_method
-from vqtsp.plugins import ANSATZES, OBJECTIVES, usual_name
+from vqtsp.plugins import OBJECTIVES, usual_name
 from vqtsp.readers.read import read_instance
 from vqtsp.settings.base import Count, Section, Whole
 from vqtsp.settings.config import load_config
@@ -92,7 +92,7 @@ def solve(
         {"method": method, "depth": depth, "starts": starts, "seed": seed, "objective": objective}
     )
     rate = {} if learning_rate is None else {"learning_rate": learning_rate}
-    recipe = settings.recipe(usual_name(asked.method, ANSATZES), asked.objective).but(**rate)
+    recipe = settings.recipe(asked.method, asked.objective).but(**rate)
     if own:
         asked = asked.but(objective=str(own))
     else:

@@ -22,8 +22,6 @@ DATA_FILES = {
     "vqtsp.publishing.style": [PACKAGE / "publishing" / "matplotlibrc"],
     "vqtsp.settings.config.load_config": DEFAULT_FILES,
 }
-# These import every module of a package by name, so no import statement shows them.
-WHOLE_PACKAGES = {"vqtsp.readers.choose": "vqtsp.readers.layouts"}
 OUR_IMPORTS = re.compile(rb"^ *(from vqtsp\S* import (?:\([^)]*\)|.*))", re.MULTILINE)
 
 
@@ -116,9 +114,6 @@ def _imports_of(module: str) -> list[str]:
         if _top(module) == "vqtsp":  # parsing these whole would take a quarter of a dry run
             code = b"\n".join(OUR_IMPORTS.findall(code))
         names += _imports(code, module if path.stem == "__init__" else parent)
-    if package := WHOLE_PACKAGES.get(module):
-        folder = PACKAGE.parent.joinpath(*package.split("."))
-        names += [f"{package}.{file.stem}" for file in folder.glob("[!_]*.py")]
     return names
 
 
