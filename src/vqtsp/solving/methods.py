@@ -4,7 +4,7 @@ A trainer takes `steps` steps on `size` angles, which begin from the distributio
 `batch` starts side by side, a number that does not depend on the machine, in `batch_bytes`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from itertools import count
 from math import ceil, inf
@@ -49,6 +49,7 @@ class Outcome(NamedTuple):
     tour: Tour | None
     probability: float
     rank: tuple[float, ...]
+    history: Sequence[tuple[int, float]] = ()  # (step, energy) on the way, from `train_all`
 
 
 class SubspaceTrainer:
@@ -88,17 +89,15 @@ class SubspaceTrainer:
         return perf_counter() - began
 
     def train(self, starts: NDArray, on_step: OnStep) -> list[Outcome]:
-        lengths = self.costs
-        angles, finals = train(
-            self.ansatz, lengths[None], starts, self.recipe, on_step, self.objective
-        )
+        costs = self.costs[None]
+        angles, finals = train(self.ansatz, costs, starts, self.recipe, on_step, self.objective)
         check_trained(self.ansatz, angles, finals, always=False)
         outcomes = []
         for theta, final in zip(angles, finals, strict=True):
             best = final.argmax()
             chance = min(1.0, float(final[best]))
             tour = tour_at(self.ansatz.instance.n, int(best))
-            length = round(lengths[best] / (lengths.max() or 1), TIE_DIGITS)
+            length = round(self.costs[best] / (self.costs.max() or 1), TIE_DIGITS)
             found = Outcome(theta, tour, chance, (length, -chance))
             outcomes.append(found if chance else found._replace(tour=None, rank=(inf, 0)))
         return outcomes
@@ -112,12 +111,10 @@ class DivideTrainer:
 
     start = "uniform"
 
-    def __init__(self, product: RegisterProduct, settings: Annealing, temper: bool = False) -> None:
-        """With `temper`, starts are trained and ranked on tempered distances."""
-        self.product = self.trained = self.ranked = product
-        if temper:
-            self.trained = RegisterProduct(tempered(product.instance, GENTLE_RATIO), product.depth)
-            self.ranked = RegisterProduct(tempered(product.instance), product.depth)
+    def __init__(self, product: RegisterProduct, settings: Annealing) -> None:
+        self.product = product
+        self.trained = RegisterProduct(tempered(product.instance, GENTLE_RATIO), product.depth)
+        self.ranked = RegisterProduct(tempered(product.instance), product.depth)
         self.settings = settings.for_registers(product.encoding.positions)
         self.size, self.steps = product.num_parameters, self.settings.steps
         affordable = DIVIDE_WORK // (self.size * 2**product.width)
@@ -158,15 +155,7 @@ SAMPLES = 20  # of the energy, for the plot of convergence
 SAMPLE_BYTES = 200  # a generous size for one of them as Python objects
 Progress = Callable[[int, int], None]
 Forecast = Callable[[float], None]
-History = list[tuple[int, float]]
 Trainer = SubspaceTrainer | DivideTrainer
-
-
-class Finish(NamedTuple):
-    """Where one start ended, and its energy on the way there."""
-
-    outcome: Outcome
-    history: History
 
 
 def _workers_that_fit(method: Trainer, starts: int) -> int:
@@ -187,20 +176,17 @@ def train_all(
     progress: Progress | None = None,
     most_workers: int = 1024,
     forecast: Forecast | None = None,
-) -> list[Finish]:
-    """Train every start, and return how each ended with its history of (step, energy).
-
-    A start's first angles follow from `identity` and its number.
-    """
+) -> list[Outcome]:
+    """Train every start. Its first angles follow from `identity` and its number."""
     workers = min(most_workers, _workers_that_fit(method, starts))
     firsts = range(0, starts, method.batch)
     sampled = set(np.linspace(0, method.steps, SAMPLES + 1).round().tolist())
     done = count(1)
     stop = Event()
 
-    def train_batch(first: int) -> list[Finish]:
+    def train_batch(first: int) -> list[Outcome]:
         batch = range(first, min(first + method.batch, starts))
-        histories: list[History] = [[] for _ in batch]
+        histories: list[list[tuple[int, float]]] = [[] for _ in batch]
 
         def on_step(step: int, theta: Tensor) -> None:
             if stop.is_set():
@@ -212,7 +198,8 @@ def train_all(
                 progress(next(done), len(firsts) * method.steps)
 
         angles = starting_angles(method.start, method.size, [(*identity, start) for start in batch])
-        return list(map(Finish, method.train(angles, on_step), histories))
+        ends = zip(method.train(angles, on_step), histories, strict=True)
+        return [outcome._replace(history=history) for outcome, history in ends]
 
     with one_thread(), ThreadPoolExecutor(workers) as pool:
         try:

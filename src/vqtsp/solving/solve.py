@@ -103,10 +103,10 @@ def solve(
         check_against_gates(family, resized, getattr(torch, recipe.precision), recipe.start)
         trainer: methods.Trainer = methods.SubspaceTrainer(family, recipe, own)
     else:
-        trainer = methods.DivideTrainer(family, settings.divide.but(**rate), temper=True)
+        trainer = methods.DivideTrainer(family, settings.divide.but(**rate))
     starts = asked.starts or trainer.default_starts
     results = methods.train_all(trainer, starts, (asked.seed, method), progress, forecast=forecast)
-    best, history = min(results, key=lambda result: result.outcome.rank)
+    best = min(results, key=lambda outcome: outcome.rank)
     if isinstance(family, Ansatz) and not family._is_ours:
         final = family.probabilities(torch.from_numpy(best.angles[None])).numpy()
         check_trained(family, best.angles[None], final)
@@ -121,6 +121,6 @@ def solve(
         "angles": best.angles.tolist(),
         "tour": best.tour,
         "probability": best.probability,
-        "history": history,
+        "history": best.history,
     }
     return Solution(instance, Trained.parse(dict(asked) | found), trip)

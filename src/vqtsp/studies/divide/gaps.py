@@ -25,7 +25,7 @@ def divide_and_conquer(
         trainer = DivideTrainer(RegisterProduct(instance), annealing)
         count = starts or trainer.default_starts
         trained = train_all(trainer, count, (seed, "divide"), most_workers=1)
-        best_first = sorted((outcome for outcome, _ in trained), key=lambda outcome: outcome.rank)
+        best_first = sorted(trained, key=lambda outcome: outcome.rank)
         lengths = np.array([instance.length(each.tour) for each in best_first if each.tour])
         gaps = 100 * (lengths / optima[index] - 1)
         best, median = (gaps[0], np.median(gaps)) if len(gaps) else (np.nan, np.nan)
