@@ -8,13 +8,13 @@ import pytest
 
 from vqtsp import InputError, find_ansatz
 from vqtsp.audit.lead.circuits import CONTROL
-from vqtsp.plugins import ANSATZES, OBJECTIVES, RESERVED
+from vqtsp.plugins import ANSATZES, OBJECTIVES, RESERVED, find_class
 from vqtsp.settings.config import load_config
 from vqtsp.settings.training import Recipe
 from vqtsp.studies.league.plan import plan
 from vqtsp.tasks.work import is_layered
 from vqtsp.training.compiled import compiled_circuit
-from vqtsp.training.objectives.base import find_objective
+from vqtsp.training.objectives.base import make_objective
 from vqtsp.workflow.sources import plugin_modules
 
 RECIPE = Recipe(learning_rate=0.1, steps=1)
@@ -74,8 +74,14 @@ def test_objectives_follow_the_same_rule(user_module):
     for name in ("base", "gibbs"):
         user_module(name, OBJECTIVE)
     modules = ["base", "vqtsp.training.objectives.gibbs"]
-    assert [find_objective(name).__module__ for name in ("base", "gibbs")] == modules
+    assert [find_class(name, OBJECTIVES).__module__ for name in ("base", "gibbs")] == modules
     assert plugin_modules(OBJECTIVES, ["base", "gibbs"]) == modules
+
+
+def test_an_incomplete_objective_is_told_what_it_lacks(user_module):
+    user_module("unbound", OBJECTIVE)
+    with pytest.raises(InputError, match="Mine must define bind"):
+        make_objective(RECIPE.but(objective="unbound"))
 
 
 def test_a_fault_in_a_users_module_does_not_fall_back_to_ours(user_module):

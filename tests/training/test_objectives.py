@@ -5,12 +5,12 @@ import torch
 from vqtsp import Instance, SwapAnsatz
 from vqtsp.encoding.factorised import FactorisedEnergy
 from vqtsp.engines.divide_slopes import slopes_kernel
+from vqtsp.plugins import OBJECTIVES, find_class
 from vqtsp.problem.rescaling import centred_distances
 from vqtsp.problem.tours import all_tours
 from vqtsp.solving.divide import RegisterProduct
 from vqtsp.studies.shots.trained import sample_tours, sampled_losses
 from vqtsp.training.adam import ExactState
-from vqtsp.training.objectives.base import find_objective
 from vqtsp.training.preparation import standardised
 
 
@@ -40,7 +40,7 @@ def random_angles(runs):
 def test_an_objective_has_the_gradient_of_its_definition(ansatz, name, options, definition):
     costs = torch.from_numpy(standardised(ansatz.lengths))
     theta = torch.tensor(random_angles(4), requires_grad=True)
-    ours = find_objective(name)(**options).bind(costs[None].float())(
+    ours = find_class(name, OBJECTIVES)(**options).bind(costs[None].float())(
         ExactState(ansatz, theta.float()), 0.5
     )
     expected = definition(ansatz.probabilities(theta), costs)
@@ -56,7 +56,7 @@ def test_many_shots_estimate_the_difference_of_two_losses(ansatz, name, options,
         ansatz.probabilities(torch.tensor(random_angles(2))),
     )
     drawn = sample_tours(chances.numpy(), 200_000, np.random.default_rng(0))
-    above, below = sampled_losses(find_objective(name)(**options), costs[drawn][:, None], 0)
+    above, below = sampled_losses(find_class(name, OBJECTIVES)(**options), costs[drawn][:, None], 0)
     assert below - above == pytest.approx(
         definition(chances, torch.from_numpy(costs)).diff(), abs=0.05
     )

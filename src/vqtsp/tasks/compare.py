@@ -218,31 +218,30 @@ def _batches(variant: SetUp, instances: Instances, until: int) -> Iterator[Batch
 
 def _torch_batches(variant: SetUp, instances: Instances, until: int) -> Iterator[Batch]:
     assert variant.family
-    build = partial(built, variant.family, variant.recipe)
+    recipe = variant.recipe
+    build = partial(built, variant.family, recipe)
     ansatzes = {number: build(instance, variant.depth) for number, instance in instances.items()}
     sample, *_ = ansatzes.values()
-    check_against_gates(
-        sample, build, getattr(torch, variant.recipe.precision), variant.recipe.start
-    )
+    check_against_gates(sample, build, getattr(torch, recipe.precision), recipe.start)
 
     def trained(runs: list[Run]) -> tuple[pd.DataFrame, NDArray]:
         ansatz, identities = ansatzes[runs[0][0]], _identities(variant, runs)
         costs = {number: _costs(variant, instances[number]) for number in dict(runs)}
         lengths = np.array([*costs.values()] if len(costs) == 1 else [costs[n] for n, _ in runs])
-        theta = starting_angles(variant.recipe.start, ansatz.num_parameters, identities)
+        theta = starting_angles(recipe.start, ansatz.num_parameters, identities)
         how: dict[str, Any] = {"objective": variant.objective, "until": until}
         if variant.optimiser == "adam":
-            final, probabilities = train(ansatz, lengths, theta, variant.recipe, **how)
+            final, probabilities = train(ansatz, lengths, theta, recipe, **how)
         else:
             from vqtsp.training.optimisers import train_with
 
             how |= {"optimiser": variant.optimiser, "identities": identities}
-            final, probabilities = train_with(ansatz, lengths, theta, variant.recipe, **how)
+            final, probabilities = train_with(ansatz, lengths, theta, recipe, **how)
         check_trained(ansatz, final, probabilities, always=ansatz is sample)
         return score(ansatz.tours, lengths, probabilities), final
 
     may_mix = not sample.reads_distances and len(sample.tours) <= MAX_TOURS_IN_A_MIXED_BATCH
-    size = runs_a_batch(sample, variant.recipe)
+    size = runs_a_batch(sample, recipe)
     for group in [list(instances)] if may_mix else [[number] for number in instances]:
         runs = list(product(group, variant.starts))
         for batch in (runs[first : first + size] for first in range(0, len(runs), size)):

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from vqtsp.errors import InputError
 from vqtsp.problem.tours import is_shortest
 
-IDENTITY_COLUMNS = ["variant", "ansatz", "n", "depth", "instance", "start"]
+CELL = ["variant", "ansatz", "n", "depth", "instance"]  # a circuit on an instance
+IDENTITY_COLUMNS = [*CELL, "start"]
 SCORE_COLUMNS = ["energy", "tour", "length", "optimal_length", "p_optimal", "success", "p_feasible"]
 LARGEST_ROUNDING = 1e-3  # of a total probability, in float32 over thousands of gates
 
@@ -55,17 +56,13 @@ def score(tours: NDArray, lengths: NDArray, final: NDArray) -> pd.DataFrame:
 def success_rates(runs: pd.DataFrame) -> pd.DataFrame:
     """From a row for each run to a row for each circuit and instance."""
     ratio = (runs["length"] / runs["optimal_length"]).where(runs["success"] == 0, 1.0)
-    return (
-        runs.assign(ratio=ratio)
-        .groupby(["variant", "ansatz", "n", "depth", "instance"], sort=False)
-        .agg(
-            runs=("success", "size"),
-            successes=("success", "sum"),
-            mean_p_optimal=("p_optimal", "mean"),
-            mean_length_ratio=("ratio", "mean"),
-            mean_p_feasible=("p_feasible", "mean"),
-        )
-        .reset_index()
+    cells = runs.assign(ratio=ratio).groupby(CELL, sort=False, as_index=False)
+    return cells.agg(
+        runs=("success", "size"),
+        successes=("success", "sum"),
+        mean_p_optimal=("p_optimal", "mean"),
+        mean_length_ratio=("ratio", "mean"),
+        mean_p_feasible=("p_feasible", "mean"),
     )
 
 

@@ -51,9 +51,8 @@ class SetUp(Section):
 def built(family: type[Ansatz], recipe: Recipe, instance: Instance, depth: int) -> Ansatz:
     """A circuit with the recipe's options."""
     require_options(family, recipe.ansatz_options)
-    options: dict[str, Any] = {"engine": recipe.engine, "rotate_first": recipe.rotate_first}
-    options.update(recipe.ansatz_options)
-    return family(instance, depth, **options)
+    own: dict[str, Any] = recipe.ansatz_options
+    return family(instance, depth, engine=recipe.engine, rotate_first=recipe.rotate_first, **own)
 
 
 def crossed(sizes: list[int], given: dict[str, Any]) -> list[tuple[SetUp, dict[str, Any]]]:

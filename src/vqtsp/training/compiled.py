@@ -114,15 +114,10 @@ def train_compiled(
 def _course(recipe: Recipe, tolerances: Sequence[float], steps: int) -> Course:
     (beta1, _), beta2, taken = DEFAULT_BETAS, recipe.beta2, np.arange(1, steps + 1)
     rates = [learning_rate(recipe, done / recipe.steps) for done in range(steps)]
-    step_sizes, square_scales = rates / (1 - beta1**taken), (1 - beta2**taken) ** -0.5
-    return Course(
-        step_sizes.astype(np.float32),
-        square_scales.astype(np.float32),
-        beta1,
-        beta2,
-        EPSILON,
-        np.array(tolerances, np.float32),
-    )
+    step_sizes = (rates / (1 - beta1**taken)).astype(np.float32)
+    square_scales = ((1 - beta2**taken) ** -0.5).astype(np.float32)
+    least_changes = np.array(tolerances, np.float32)
+    return Course(step_sizes, square_scales, beta1, beta2, EPSILON, least_changes)
 
 
 def _in_lanes(rows: NDArray, row_of_lane: NDArray) -> NDArray:

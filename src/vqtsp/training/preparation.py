@@ -23,24 +23,19 @@ def starting_angles(
     distribution: str, size: int, identities: Iterable[tuple[int | str, ...]]
 ) -> NDArray:
     """Each run draws its row from its identity. At π/4 a block swaps with probability one half."""
-    streams = (stream("start", *identity) for identity in identities)
+    return np.array([_drawn(distribution, size, stream("start", *each)) for each in identities])
+
+
+def _drawn(distribution: str, size: int, rng: np.random.Generator) -> NDArray:
     if distribution in UNIFORM_RANGES:
-        return np.array([rng.uniform(*UNIFORM_RANGES[distribution], size) for rng in streams])
-    if distribution in RAMP_HEIGHTS:
-        return np.array(
-            [_ramp(rng.uniform(*RAMP_HEIGHTS[distribution], 2), size) for rng in streams]
-        )
+        return rng.uniform(*UNIFORM_RANGES[distribution], size)
+    if distribution in NORMAL_SHAPES:
+        return rng.normal(*NORMAL_SHAPES[distribution], size)
     if distribution == "even":
-        return np.array([np.full(size, np.pi / 4) for _ in streams])
-    return np.array([rng.normal(*NORMAL_SHAPES[distribution], size) for rng in streams])
-
-
-def _ramp(heights: NDArray, size: int) -> NDArray:
-    """For QAOA's γ₁, β₁, γ₂, β₂, ...: γ rises and β falls, as in an annealing.
-
-    β is negative, since the first state is the mixer's highest, and the cost's lowest is wanted.
-    """
-    layers = (size + 1) // 2
+        return np.full(size, np.pi / 4)
+    # For QAOA's γ₁, β₁, γ₂, β₂, ...: γ rises and β falls, as in an annealing. β is negative, since
+    # the first state is the mixer's highest, and the cost's lowest is wanted.
+    heights, layers = rng.uniform(*RAMP_HEIGHTS[distribution], 2), (size + 1) // 2
     done = (np.arange(layers) + 0.5) / layers  # the share of the annealing, at each layer's middle
     return (np.column_stack([done, done - 1]) * heights).ravel()[:size]
 

@@ -8,6 +8,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
+from vqtsp.errors import InputError
 from vqtsp.plugins import OBJECTIVES, find_class
 from vqtsp.settings.base import Section
 from vqtsp.settings.training import ObjectiveChoice
@@ -81,11 +82,9 @@ class Objective(Section):
         """
 
 
-def find_objective(name: str) -> type[Objective]:
-    """The objective that a module defines, given the name of one of ours or of the user's."""
-    return find_class(name, OBJECTIVES)
-
-
 def make_objective(choice: ObjectiveChoice) -> Objective:
     """The objective that the settings name. An unknown name or option raises an InputError."""
-    return find_objective(choice.objective).parse(choice.objective_options)
+    kind = find_class(choice.objective, OBJECTIVES)
+    if missing := sorted(kind.__abstractmethods__):
+        raise InputError(f"{kind.__name__} must define {' and '.join(missing)}")
+    return kind.parse(choice.objective_options)
