@@ -63,7 +63,7 @@ def test_a_leak_is_not_hidden(leaky_task, make_instance, tmp_path):
     assert rows["p_feasible"].tolist() == pytest.approx([0.25] * 3)
     assert rows["p_optimal"].tolist() == pytest.approx([0.25] * 3, abs=1e-3)
     assert rows["energy"].tolist() == pytest.approx(rows["optimal_length"], rel=1e-3)
-    again = rerun(leaky_task, make_instance(4), 1, tmp_path)
+    again = rerun(leaky_task, make_instance(4), 1, tmp_path, tmp_path)
     assert (again["matches_circuit"], again["p_optimal"]) == (True, rows["p_optimal"][1])
 
 
@@ -76,7 +76,7 @@ def test_rerun_notices_a_leak_that_the_simulation_omits(
     # As if the fault showed only at a size that the checks around training do not reach.
     monkeypatch.setattr("vqtsp.tasks.compare.check_trained", lambda *given, always: None)
     monkeypatch.setattr("vqtsp.tasks.compare.check_against_gates", lambda *given: None)
-    again = rerun(leaky_task, make_instance(4), 1, tmp_path)
+    again = rerun(leaky_task, make_instance(4), 1, tmp_path, tmp_path)
     assert (again["matches_circuit"], again["circuit_error"]) == (False, pytest.approx(0.75))
 
 

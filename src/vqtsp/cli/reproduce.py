@@ -4,7 +4,7 @@ import os
 import secrets
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Context, Option
@@ -13,9 +13,6 @@ from vqtsp.cli.output import AsJson, note, print_result
 from vqtsp.errors import InputError
 from vqtsp.files import require_writable_folder
 from vqtsp.project import PROJECT
-
-if TYPE_CHECKING:
-    from vqtsp.verify.supplement import AuditResult
 
 Folder = Annotated[Path, typer.Argument(help="Check this folder.")]
 
@@ -46,8 +43,7 @@ def audit(folder: Folder = Path("supplementary"), as_json: AsJson = False) -> No
 
     found = audit_folder(folder)
     found.not_checked.append("whether training gives the data, of which `verify` tries a sample")
-    print_result(asdict(found), _audit_lines(found), as_json)
-    raise typer.Exit(bool(found.problems))
+    _report(asdict(found), {}, as_json)
 
 
 def verify(
@@ -61,26 +57,25 @@ def verify(
 
     seed = secrets.randbelow(10**6) if seed is None else seed
     note(f"Seed: {seed}. To repeat this sample: vqtsp verify --seed {seed}")
-    found, rows, untrained = verify_folder(folder, seed, cells)
+    found = verify_folder(folder, seed, cells)
     line = "{cell}: {again} of {runs} succeed, against {stored}. Match: {matches}"
-    lines = {
-        "Trained again": "\n  ".join([f"{len(rows)} cells", *(line.format(**row) for row in rows)]),
-        "Not trained again": ", ".join(name.removeprefix("data/") for name in untrained)
-        or "nothing",
-    }
-    result = asdict(found) | {"seed": seed, "trained": rows, "not_trained": untrained}
-    print_result(result, lines | _audit_lines(found), as_json)
-    raise typer.Exit(bool(found.problems))
+    trained = [f"{len(found['trained'])} cells", *(line.format(**row) for row in found["trained"])]
+    untrained = ", ".join(name.removeprefix("data/") for name in found["not_trained"])
+    lines = {"Trained again": "\n  ".join(trained), "Not trained again": untrained or "nothing"}
+    _report(found, lines, as_json)
 
 
-def _audit_lines(found: "AuditResult") -> dict[str, str]:
-    lines = {"Checked": f"{found.tables} tables and {found.instances} instances"}
-    if found.notebooks:
-        lines["Checked"] += f", by running {found.notebooks} notebooks on the data"
-    if found.notes:
-        lines["Note"] = " ".join(found.notes)
-    lines["Problems"] = "\n  ".join([str(len(found.problems) or "none"), *found.problems])
-    return lines | {"Not checked": "; ".join(found.not_checked)}
+def _report(found: dict[str, Any], lines: dict[str, str], as_json: bool) -> None:
+    """Print an audit's result below these lines, and fail if it has problems."""
+    lines["Checked"] = f"{found['tables']} tables and {found['instances']} instances"
+    if found["notebooks"]:
+        lines["Checked"] += f", by running {found['notebooks']} notebooks on the data"
+    if found["notes"]:
+        lines["Note"] = " ".join(found["notes"])
+    lines["Problems"] = "\n  ".join([str(len(found["problems"]) or "none"), *found["problems"]])
+    lines["Not checked"] = "; ".join(found["not_checked"])
+    print_result(found, lines, as_json)
+    raise typer.Exit(bool(found["problems"]))
 
 
 def rerun(
@@ -102,17 +97,14 @@ def rerun(
 
     out, files = (out, [config]) if config else (out or repeated.nearest_outputs(), [])
     plan = Plan(dict(load_config(config)) | ({"output": out} if out else {}), files)
+    data = plan.root / "supplementary/data"
     if device:
-        _repeat_seed(plan.root / "supplementary/data", device, seed, as_json)
+        _repeat_seed(data, device, seed, as_json)
     if n is None or instance is None or start is None:
         raise InputError("name a run by --n, --instance and --start, or an NMR seed by --device")
-    study = repeated.find_study(plan.tasks, instance)
-    task = repeated.find_task(plan.tasks[study], ansatz, n, depth, instance, start)
+    study, task = repeated.find_task(plan.tasks, ansatz, n, depth, instance, start)
     cities = plan.instance(task, instance)
-    result = repeated.rerun(task, cities, start, plan.results / study)
-    if result["matches_stored"] is None:
-        data = plan.root / "supplementary" / "data" / study
-        result["matches_stored"] = repeated.matches_data(task, cities, result, data)
+    result = repeated.rerun(task, cities, start, plan.results / study, data / study)
     stored = {
         True: "identical",
         False: "DIFFERS (so it may, if it is from another machine or other settings)",
@@ -139,13 +131,9 @@ def _repeat_seed(data: Path, device: str, seed: int, as_json: bool) -> None:
     if seed not in matches.index:
         raise InputError(f"--seed must be from 0 to {len(matches) - 1}")
     final = again.query(f"seed == {seed}").set_index("processing")["final_target_probability"]
-    result = {
-        "device": device,
-        "seed": seed,
-        "emulated": True,
-        "matches_stored": bool(matches[seed]),
-    }
+    is_same = bool(matches[seed])
+    result = {"device": device, "seed": seed, "emulated": True, "matches_stored": is_same}
     lines = {f"Final P, emulated, {name}": f"{value:.4f}" for name, value in final.items()}
-    lines["Stored result"] = "identical" if matches[seed] else "DIFFERS"
+    lines["Stored result"] = "identical" if is_same else "DIFFERS"
     print_result(result | {"final_target_probability": final.to_dict()}, lines, as_json)
-    raise typer.Exit(not matches[seed])
+    raise typer.Exit(not is_same)

@@ -12,12 +12,12 @@ from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.config import Config, default_values
 from vqtsp.settings.training import Task
+from vqtsp.tasks.scoring import CELL
 from vqtsp.tasks.storage import read_csv, read_instances
 from vqtsp.workflow.keep import DECIMALS
 from vqtsp.workflow.plan import all_work
 from vqtsp.workflow.records import Settings
 
-CELL = ["variant", "ansatz", "n", "depth", "instance"]
 PROBABILITIES = ["p_optimal", "p_feasible", "mean_p_optimal", "mean_p_feasible"]
 ROUNDING = 2 * 10**-DECIMALS
 

@@ -105,8 +105,7 @@ def _lines(path: Path) -> list[str]:
 def _row_faults(rows: list[list[str]], expected: list[list[str]]) -> Iterator[str]:
     """Name each row that differs, or only the first if lost or added rows shift the rest."""
     header, *_ = expected
-    no_row: list[str] = []
-    for index, (row, wanted) in enumerate(zip_longest(rows, expected, fillvalue=no_row)):
+    for index, (row, wanted) in enumerate(zip_longest(rows, expected, fillvalue=())):
         for column, cell, right in zip_longest(header, row, wanted, fillvalue=""):
             if not _is_same(cell, right):
                 fault = f"{column} is {cell!r}, but the data give {right!r}"

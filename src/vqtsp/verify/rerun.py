@@ -1,7 +1,6 @@
 """Repeat one run of the sweep or of a pool from its identity, and confirm it in two ways."""
 
 import json
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +20,11 @@ from vqtsp.tasks.compare import build_ansatz, run_task
 from vqtsp.tasks.scoring import success_rates
 from vqtsp.tasks.storage import angles_key, read_csv
 from vqtsp.verify.data import ROUNDING
+from vqtsp.workflow.keep import tour_text
 
 CIRCUIT_TOLERANCE = 1e-4  # float32 over hundreds of gates
 SEED_TOLERANCE = 1e-6  # the table of seeds has eight digits
-IDENTITY = ["ansatz", "n", "depth", "instance", "start"]
+STUDIES = "sweep", "pool", "second_pool"  # a run is sought in this order
 
 
 def nearest_outputs() -> Path | None:
@@ -33,33 +33,28 @@ def nearest_outputs() -> Path | None:
     return next((each for each in folders if (each / "supplementary/data").is_dir()), None)
 
 
-def find_study(studies: Mapping[str, list[Task]], instance: int) -> str:
-    """The first of the sweep and the pools that has an instance of this number, or the sweep."""
-    for name in ("sweep", "pool", "second_pool"):
-        if any(instance in task.instances for task in studies[name]):
-            return name
-    return "sweep"
-
-
 def find_task(
-    tasks: list[Task], ansatz: str, n: int, depth: int | None, instance: int, start: int
-) -> Task:
-    """The task that holds this run, cut down to its instance."""
+    studies: dict[str, list[Task]], ansatz: str, n: int, depth: int | None, number: int, start: int
+) -> tuple[str, Task]:
+    """The study with the instance of this number, and the run's task, cut down to that instance."""
+    having = (name for name in STUDIES if any(number in task.instances for task in studies[name]))
+    study = next(having, "sweep")
+    tasks = studies[study]
     for name, wanted in {"ansatz": ansatz, "n": n, "depth": depth or 0}.items():
         known = dict.fromkeys(str(getattr(task, name)) for task in tasks)
         tasks = [task for task in tasks if getattr(task, name) == wanted]
         if not tasks:
             raise InputError(f"--{name} must be one of {', '.join(known)} here")
     (task,) = tasks
-    if instance not in task.instances:
+    if number not in task.instances:
         raise InputError(f"--instance must be from {task.first} to {max(task.instances)}")
     if start not in range(task.starts):
         raise InputError(f"--start must be from 0 to {task.starts - 1}")
-    return task.but(first=instance, count=1)
+    return study, task.but(first=number, count=1)
 
 
-def rerun(task: Task, instance: Instance, start: int, stored: Path) -> dict[str, Any]:
-    """Train again. `stored` is the study's folder under results/, which need not exist."""
+def rerun(task: Task, instance: Instance, start: int, results: Path, data: Path) -> dict[str, Any]:
+    """Train again. The study's folders of raw `results` and committed `data` need not exist."""
     rows, (angles,) = run_task(task, {task.first: instance}, range(start, start + 1))
     (row,) = rows.drop(columns="variant").to_dict("records")
     error = _circuit_error(build_ansatz(task, instance), angles)
@@ -69,7 +64,7 @@ def rerun(task: Task, instance: Instance, start: int, stored: Path) -> dict[str,
         "angles": angles.tolist(),
         "circuit_error": error,
         "matches_circuit": error < CIRCUIT_TOLERANCE,
-        "matches_stored": _matches_results(task, instance, row, angles, stored),
+        "matches_stored": _matches_stored(task, instance, row, angles, results, data),
     }
 
 
@@ -85,41 +80,34 @@ def _circuit_error(ansatz: Ansatz, angles: NDArray) -> float:
     return float(max(np.abs(fast - slow).max(), leak_error))
 
 
-def _matches_results(
-    task: Task, instance: Instance, row: dict[str, Any], angles: NDArray, folder: Path
+def _matches_stored(
+    task: Task, instance: Instance, row: dict[str, Any], angles: NDArray, results: Path, data: Path
 ) -> bool | None:
-    """A pool keeps one row for all the starts on an instance, so they are all trained again."""
-    needed = ["rates.csv"] if task.in_bulk else ["runs.csv", "angles.npz"]
-    if not all((folder / name).exists() for name in needed):
+    """Compare with the raw results, or else with the committed data. It is None without either."""
+    name = "rates.csv" if task.in_bulk else "runs.csv"
+    is_raw = (results / name).exists() and (task.in_bulk or (results / "angles.npz").exists())
+    if not (is_raw or (data / name).is_file()):
         return None
-    if task.in_bulk:
+    if task.in_bulk:  # a pool keeps one row for all the starts on an instance
         runs, _ = run_task(task, {task.first: instance})
         (rates,) = success_rates(runs).to_dict("records")
-        return rates in read_csv(folder / "rates.csv").to_dict("records")
-    runs = read_csv(folder / "runs.csv").reindex(columns=list(row))  # an older file lacks some
-    same = runs[(runs[IDENTITY] == [row[key] for key in IDENTITY]).all(axis=1)]
-    if same.to_dict("records") != [row]:
-        return False
-    with np.load(folder / "angles.npz") as archive:
-        return np.array_equal(archive[angles_key(task, row["instance"])][row["start"]], angles)
+        return _lists(results / name, rates) if is_raw else _lists(data / name, rates, ROUNDING)
+    if not is_raw:
+        return _lists(data / name, row | {"tour": tour_text(row["tour"])}, ROUNDING)
+    with np.load(results / "angles.npz") as archive:
+        key, start = angles_key(task, task.first), row["start"]
+        return _lists(results / name, row) and np.array_equal(archive[key][start], angles)
 
 
-def matches_data(task: Task, instance: Instance, run: dict[str, Any], data: Path) -> bool | None:
-    """Likewise for the study's folder of committed `data`. It is None if that has none."""
-    path = data / ("rates.csv" if task.in_bulk else "runs.csv")
-    if not path.is_file():
-        return None
-    exactly = {key: run[key] for key in ("ansatz", "n", "depth", "instance")}
-    if task.in_bulk:
-        runs, _ = run_task(task, {task.first: instance})
-        exactly["successes"] = runs["success"].sum()
-        column, value = "mean_p_optimal", runs["p_optimal"].mean()
-    else:
-        exactly |= {"start": run["start"], "tour": " ".join(map(str, run["tour"]))}
-        column, value = "p_optimal", run["p_optimal"]
+def _lists(path: Path, row: dict[str, Any], rounding: float = 0) -> bool:
+    """Whether one row of the table agrees with this one, in all the columns that both have."""
     table = read_csv(path)
-    same = table[(table[list(exactly)] == list(exactly.values())).all(axis=1)]
-    return len(same) == 1 and bool(abs(same[column].item() - value) <= ROUNDING)
+    for name in table.columns.intersection(list(row)):
+        if isinstance(row[name], float):
+            table = table[np.isclose(table[name], row[name], rtol=0, atol=rounding, equal_nan=True)]
+        else:
+            table = table[table[name] == row[name]]
+    return len(table) == 1
 
 
 def repeat_seeds(data: Path, device: str) -> tuple[pd.DataFrame, pd.Series]:

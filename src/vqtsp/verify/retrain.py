@@ -1,8 +1,8 @@
 """`vqtsp verify`: the audit, and some cells trained again. A cell is a circuit on an instance."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,11 +17,11 @@ from vqtsp.problem.tours import all_lengths
 from vqtsp.settings.multiverse import Setting
 from vqtsp.settings.training import Task
 from vqtsp.tasks.compare import run_task
+from vqtsp.tasks.scoring import CELL
 from vqtsp.tasks.storage import read_csv
-from vqtsp.verify.data import CELL, ROUNDING, Planned
+from vqtsp.verify.data import ROUNDING, Planned
 from vqtsp.verify.folder import audit_folder, has_data, plan_of
 from vqtsp.verify.rerun import repeat_seeds
-from vqtsp.verify.supplement import AuditResult
 from vqtsp.workflow.keep import tour_text
 from vqtsp.workflow.packing import TrainingJob
 
@@ -49,9 +49,22 @@ class Retrained(NamedTuple):
 def retrain_sample(planned: Planned, seed: int, cells: int) -> Iterator[Retrained]:
     """Train so many cells of each file of rates, which the seed picks."""
     rng = np.random.default_rng(seed)
-    for candidates in _cells_by_file(planned, rng):
-        for index in rng.permutation(len(candidates))[:cells]:
-            yield candidates[index]()
+    for study, tasks in planned.tasks.items():
+        rates = read_csv(planned.rates_file(study))
+        quick = {
+            (task.variant, task.ansatz, task.n, task.depth): task
+            for task in tasks
+            if TrainingJob([task.but(count=1)]).seconds <= LONGEST_CELL
+        }
+        circuits = [tuple(circuit) for *circuit, _ in rates[CELL].to_numpy()]
+        rows = [row for row, circuit in enumerate(circuits) if circuit in quick]
+        for row in rng.permutation(rows)[:cells]:
+            yield retrain_cell(planned, study, quick[circuits[row]], rates, row)
+    for path in sorted(planned.data.glob("multiverse/*.csv")):
+        table = read_csv(path)
+        numbers = rng.choice(table.columns.drop(NAMING_COLUMNS), len(table))
+        for row in rng.permutation(len(table))[:cells]:
+            yield retrain_setting(planned, path.name, table, row, int(numbers[row]))
     if tables := sorted(planned.data.glob("nmr/*.seeds.csv")):
         yield from repeat_nmr_seeds(tables[rng.integers(len(tables))], rng, cells)
 
@@ -66,30 +79,6 @@ def repeat_nmr_seeds(table: Path, rng: np.random.Generator, count: int) -> Itera
         before, now = (rows.loc[rows["seed"] == seed, final] > 0.5 for rows in (stored, again))
         name = f"data/nmr/{table.name}, emulated seed {seed}"
         yield Retrained(name, len(now), int(before.sum()), int(now.sum()), bool(matches[seed]), p)
-
-
-def _cells_by_file(
-    planned: Planned, rng: np.random.Generator
-) -> Iterator[list[Callable[[], Retrained]]]:
-    for study, tasks in planned.tasks.items():
-        rates = read_csv(planned.rates_file(study))
-        quick = {
-            (task.variant, task.ansatz, task.n, task.depth): task
-            for task in tasks
-            if TrainingJob([task.but(count=1)]).seconds <= LONGEST_CELL
-        }
-        yield [
-            partial(retrain_cell, planned, study, quick[tuple(circuit)], rates, row)
-            for row, (*circuit, _) in enumerate(rates[CELL].to_numpy())
-            if tuple(circuit) in quick
-        ]
-    for path in sorted(planned.data.glob("multiverse/*.csv")):
-        table = read_csv(path)
-        instances = table.columns.drop(NAMING_COLUMNS)
-        yield [
-            partial(retrain_setting, planned, path.name, table, row, int(rng.choice(instances)))
-            for row in range(len(table))
-        ]
 
 
 def retrain_cell(
@@ -149,16 +138,11 @@ def _p_of_counts(stored: int, again: int, runs: int) -> float:
     return float(fisher_exact([[stored, runs - stored], [again, runs - again]]).pvalue)
 
 
-class Verified(NamedTuple):
-    """The audit's result, a row for each cell that was trained, and the data that gave no cell."""
+def verify_folder(folder: Path, seed: int, cells: int) -> dict[str, Any]:
+    """The audit's result, a row for each cell that was trained, and the data that gave no cell.
 
-    audit: AuditResult
-    trained: list[dict[str, Any]]
-    not_trained: list[str]
-
-
-def verify_folder(folder: Path, seed: int, cells: int) -> Verified:
-    """A cell that trains otherwise is one more problem of the audit."""
+    A cell that trains otherwise is one more problem of the audit.
+    """
     found: list[Retrained] = []
     problems = []
     with ThreadPoolExecutor(1) as beside:  # the audit mostly waits for its own processes
@@ -179,4 +163,5 @@ def verify_folder(folder: Path, seed: int, cells: int) -> Verified:
     sampled = {Path(each.cell.partition(",")[0]) for each in found}
     sampled |= {path.with_name("runs.csv") for path in sampled}
     files = (path.relative_to(folder) for path in folder.glob("data/**/*.*"))
-    return Verified(audit, rows, sorted(path.as_posix() for path in files if path not in sampled))
+    untrained = sorted(path.as_posix() for path in files if path not in sampled)
+    return asdict(audit) | {"seed": seed, "trained": rows, "not_trained": untrained}

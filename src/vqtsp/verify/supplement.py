@@ -80,17 +80,13 @@ def check_supplement(folder: Path) -> AuditResult:
     return found
 
 
-def _first_column(rows: tables.Rows) -> list[str]:
-    return [first for first, *_ in rows]
-
-
 def row_name(rows: tables.Rows, index: int) -> str:
     """Name a row by its number and its first cell."""
     if not index:
         return "header"
     if index >= len(rows):
         return f"row {index}"
-    heading, *labels = _first_column(rows)
+    heading, *labels = [first for first, *_ in rows]
     return f"row {index} ({heading} {labels[index - 1]})"
 
 
@@ -133,7 +129,7 @@ def _instance_faults(path: Path, n: int, origin: InstanceOrigin) -> Iterator[str
         yield f", header: the columns must be {', '.join(INSTANCE_COLUMNS)}"
         return
     expected = ["instance", *map(str, range(origin.counts[n]))]
-    for name in _mismatches(rows, expected, _first_column(rows)):
+    for name in _mismatches(rows, expected, [first for first, *_ in rows]):
         yield f", {name}: the instances must be 0 to {origin.counts[n] - 1}, in order"
     for index, row in enumerate(body, start=1):
         try:
