@@ -106,7 +106,7 @@ def test_each_size_takes_its_own_tuning_and_a_larger_one_the_largest():
     )
     entry = LEAGUE.entry("swap", 0).but(deepest={8: 10})
     choices = [compete.chosen(entry, trials, n) for n in (4, 6, 7, 8)]
-    assert [(each.settings[each.depth]["learning_rate"], each.depth) for each in choices] == [
+    assert [(settings[depth]["learning_rate"], depth) for settings, depth in choices] == [
         (0.1, 3),  # ten layers gain too little
         (0.3, 30),
         (0.3, 30),

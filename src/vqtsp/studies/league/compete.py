@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,13 +20,6 @@ NO_GAIN = 0.01  # in P(optimal): a deeper circuit must do better by this much to
 IDENTITY = ["ansatz", "n", "depth", "instance"]
 OUTCOMES = ["p_optimal", "success", "p_feasible", "ratio"]
 LONGER_OUTCOMES = ["p_optimal", "success", "p_likeliest", "spread"]
-
-
-class Tuned(NamedTuple):
-    """What the tuning chose for one size."""
-
-    settings: dict[int, Setting]  # by depth
-    depth: int
 
 
 def tune_entrant(entry: Contestant, instances: list[Path], table: Path) -> None:
@@ -56,13 +49,13 @@ def trials_on(entry: Contestant, instances: Mapping[int, Instance]) -> pd.DataFr
     return pd.DataFrame(trials)
 
 
-def chosen(entry: Contestant, trials: pd.DataFrame, n: int) -> Tuned:
-    """The best at this size, or at the largest that was tuned."""
+def chosen(entry: Contestant, trials: pd.DataFrame, n: int) -> tuple[dict[int, Setting], int]:
+    """Each depth's best setting, and the best depth, at this size or at the largest tuned."""
     own = trials[trials["n"] == min(n, trials["n"].max())]
     winners = own.loc[own.groupby("depth")["p_optimal"].idxmax()].set_index("depth")
     chances = winners.loc[entry.depths_at(n), "p_optimal"]
     shallowest = chances.index[chances > chances.max() - NO_GAIN].min()
-    return Tuned(winners["setting"].map(json.loads).to_dict(), int(shallowest))
+    return winners["setting"].map(json.loads).to_dict(), int(shallowest)
 
 
 def score_entrant(entry: Contestant, tuning: Path, instances: Path, table: Path) -> None:
@@ -75,22 +68,21 @@ def scores_on(
     """A row for each depth and instance of one size, with the means over its starts."""
     first, rows = min(cities), []
     n = cities[first].n
-    tuned = chosen(entry, trials, n)
+    settings, tuned_depth = chosen(entry, trials, n)
     lengths = [each.lengths(all_tours(n)) for each in cities.values()]
     control = {
         "guess": [is_shortest(each).mean() for each in lengths],
         "guess_ratio": [each.mean() / each.min() for each in lengths],
     }
     for depth in entry.depths_at(n):
-        task = entry.at_size(n).task(n, depth, tuned.settings[depth], first, len(cities))
+        task = entry.at_size(n).task(n, depth, settings[depth], first, len(cities))
         runs, _ = run_task(task, cities)
         runs["ratio"] = runs["energy"] / runs["optimal_length"]
-        means = runs.groupby(IDENTITY)[OUTCOMES].mean()
         # A run that gives no tour has no length, and a mean must not skip it.
-        means = means.where(runs.groupby(IDENTITY)[OUTCOMES].count() == task.starts).reset_index()
+        means = runs.groupby(IDENTITY)[OUTCOMES].mean(skipna=False).reset_index()
         sample = build_ansatz(task, cities[first])
         cost = {"qubits": sample.circuit(lean=True).num_qubits} | transpiled_counts(sample, True)
-        rows.append(means.assign(tuned_depth=depth == tuned.depth, **control, **cost))
+        rows.append(means.assign(tuned_depth=depth == tuned_depth, **control, **cost))
     return pd.concat(rows, ignore_index=True)
 
 

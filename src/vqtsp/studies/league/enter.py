@@ -81,9 +81,8 @@ def enter(
     work, league = plan(config), config.extensions.section("league", League)
     sizes = sorted(set(sizes or QUICK_SIZES))
     if not set(sizes) <= set(rivals["n"]):
-        raise InputError(
-            f"the rivals have played at {rivals['n'].min()} to {rivals['n'].max()} cities"
-        )
+        fewest, most = rivals["n"].min(), rivals["n"].max()
+        raise InputError(f"the rivals have played at {fewest} to {most} cities")
     if find_ansatz(ansatz).layered:
         depths = depths or league.entrants["swap"].depths
     entrant = {"sizes": sizes, "depths": sorted(set(depths or [0])), "settings": settings}
@@ -123,9 +122,9 @@ def _refuse_at_once(entry: Contestant, instances: list[Instance]) -> None:
     """Try every option, and the largest circuits, so that none fails after minutes of training."""
     smallest, *_ = instances
     for setting in entry.settings:
-        build_ansatz(entry.task(smallest.n, min(entry.depths), setting, 0, 1), smallest)
+        build_ansatz(entry.task(smallest.n, min(entry.depths), setting), smallest)
     for instance in reversed(instances):
-        task = entry.task(instance.n, max(entry.depths), entry.settings[0], 0, 1)
+        task = entry.task(instance.n, max(entry.depths), entry.settings[0])
         ansatz = build_ansatz(task, instance)
         require_every_angle(ansatz, torch.float32)
         ansatz.circuit(lean=True)
@@ -133,7 +132,7 @@ def _refuse_at_once(entry: Contestant, instances: list[Instance]) -> None:
 
 def _could_share_batches(entry: Contestant, instances: dict[int, Instance]) -> bool:
     first, second, *_ = instances.values()
-    task = entry.task(first.n, min(entry.depths), entry.settings[0], 0, 1)
+    task = entry.task(first.n, min(entry.depths), entry.settings[0])
     one, other = build_ansatz(task, first), build_ansatz(task, second)
     angles = np.ones(one.num_parameters)
     is_comparable = one.reads_distances and one.num_parameters == other.num_parameters

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from vqtsp.errors import InputError, blaming
+from vqtsp.errors import blaming
 from vqtsp.plugins import ANSATZES, builtin_name
 from vqtsp.settings.base import Count, Distinct, Section, Whole
 from vqtsp.settings.config import Config, default_values
@@ -69,7 +69,7 @@ class Contestant(Section):
     def depths_at(self, n: int) -> list[int]:
         return [depth for depth in self.depths if depth <= self.deepest.get(n, depth)]
 
-    def task(self, n: int, depth: int, setting: Setting, first: int, count: int) -> Task:
+    def task(self, n: int, depth: int, setting: Setting, first: int = 0, count: int = 1) -> Task:
         """All train on the mean energy."""
         recipe = Recipe.parse(setting | {"steps": self.steps, "objective": "energy"})
         circuit = {"variant": "league", "ansatz": self.ansatz, "n": n, "depth": depth}
@@ -96,11 +96,9 @@ class League(Section):
             entry = self.entry(name, seed=0)
             if not all(map(entry.depths_at, entry.deepest)):
                 raise ValueError(f"{name} has a size whose `deepest` is below all of its depths")
-            try:
+            with blaming(f"the settings of {name}"):
                 for setting in entry.settings:
-                    entry.task(self.largest_tuned, 0, setting, 0, 1)
-            except InputError as error:
-                raise ValueError(f"the settings of {name}: {error}") from None
+                    entry.task(self.largest_tuned, 0, setting)
         return self
 
     def taking_part(self) -> list[str]:
@@ -117,14 +115,13 @@ class League(Section):
 
     def entry(self, name: str, seed: int) -> Contestant:
         entrant = self.entrants[name]
-        settings = (entrant.settings or self.settings)[: self.trials]
         return Contestant(
             ansatz=name,
             depths=entrant.depths,
             deepest=entrant.deepest,
             starts=entrant.starts,
             tuning_starts=entrant.tuning_starts or min(self.tuning_starts, entrant.starts),
-            settings=settings,
+            settings=(entrant.settings or self.settings)[: self.trials],
             steps=self.steps,
             tuning_count=self.tuning_count,
             seed=seed,

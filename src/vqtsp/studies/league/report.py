@@ -34,17 +34,13 @@ def shots_needed(chances: pd.Series) -> str:
     return "1" if chance >= SEEN else str(ceil(log(1 - SEEN) / log(1 - chance)))
 
 
-def _circuits(one_size: pd.DataFrame) -> dict[tuple[str, int], pd.DataFrame]:
-    return dict(list(one_size.groupby(["ansatz", "depth"], sort=False)))
-
-
 def league_table(scores: pd.DataFrame) -> pd.DataFrame:
     """Every circuit, after the control of its size. Leads are paired, in points of P(optimal)."""
     rows = []
     for n, one_size in scores.groupby("n"):
         papers = one_size[(one_size["ansatz"] == PAPERS_ANSATZ) & one_size["tuned_depth"]]
         rows.append({"n": n} | _guess_cells(one_size.drop_duplicates("instance")))
-        for (ansatz, depth), own in _circuits(one_size).items():
+        for (ansatz, depth), own in one_size.groupby(["ansatz", "depth"], sort=False):
             label = f"{depth} (tuned)" if own["tuned_depth"].all() else str(depth)
             circuit = {"n": n, "ansatz": ansatz, "depth": label if depth else ""}
             rows.append(circuit | _circuit_cells(own, papers))

@@ -20,7 +20,6 @@ class Tuning(Section):
     settings: Distinct[dict[str, Any]]
 
     def recipes(self) -> list[Recipe]:
-        """Every objective under every setting."""
         with blaming("extensions.tuning.settings"):
             return [
                 Recipe.parse({"steps": self.steps} | dict(objective) | setting)

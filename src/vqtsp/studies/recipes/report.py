@@ -14,16 +14,13 @@ from vqtsp.publishing.style import OBJECTIVE_NAMES, ansatz_name, dash, legend_be
 SHIFT = 0.06  # along the axis of cities, so that the ansätze's error bars do not overlap
 
 
-def _means(rates: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    return with_success(rates).groupby(keys, sort=False)[["success", "mean_p_optimal"]].mean()
-
-
 def tuning_table(rates: pd.DataFrame) -> pd.DataFrame:
     """Score each recipe that was tried, and mark the best for each ansatz and objective.
 
     The score is success plus P(optimal), each as a fraction.
     """
-    means = _means(rates, ["ansatz", "variant"])
+    recipes = with_success(rates).groupby(["ansatz", "variant"], sort=False)
+    means = recipes[["success", "mean_p_optimal"]].mean()
     means["score"] = means["success"] / 100 + means["mean_p_optimal"]
     table = means.round(3).reset_index()
     objective = table["variant"].str.extract(r"([\w.]+)", expand=False)  # a recipe's first word
