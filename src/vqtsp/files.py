@@ -69,11 +69,9 @@ def require_writable(paths: list[Path], keep: Path) -> None:
     for index, path in enumerate(paths):
         if any(path.resolve() == other.resolve() for other in (keep, *paths[:index])):
             raise InputError(f"{path} is named twice, and would be overwritten")
-        folder = next(parent for parent in path.absolute().parents if parent.exists())
         if path.exists() and not path.is_file():
             raise InputError(f"cannot write {path}: it is a folder or a device")
-        if not (folder.is_dir() and os.access(folder, os.W_OK)):
-            raise InputError(f"cannot write {path}: {folder} is no folder that can be written to")
+        require_writable_folder(path.absolute().parent)
 
 
 def require_writable_folder(folder: Path) -> None:
