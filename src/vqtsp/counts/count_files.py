@@ -16,7 +16,7 @@ from vqtsp.counts.sdk_results import Outcomes, Side, by_name, in_order_of, of_re
 from vqtsp.counts.spreadsheets import headed_columns, listed_outcomes, outcomes_in_table
 from vqtsp.errors import InputError
 from vqtsp.files import as_text
-from vqtsp.readers.literals import literal_at, parse_literal
+from vqtsp.readers.literals import is_list_of, literal_at, parse_literal
 
 # Where the SDKs keep the outcomes in a larger result. Of one object's fields, the first is taken.
 FIELDS = (
@@ -145,7 +145,7 @@ def _tables(value: Any, is_expected: bool) -> Iterator[Outcomes]:
         yield shots
     elif records := _from_records(value):
         yield Outcomes(records)
-    elif all(isinstance(item, dict) or _is_list_of_objects(item) for item in value):
+    elif all(isinstance(item, dict) or is_list_of(item, dict) for item in value):
         yield from (table for item in value for table in _tables(item, is_expected))
     elif is_expected:
         yield Outcomes(_from_list(value))
@@ -153,17 +153,13 @@ def _tables(value: Any, is_expected: bool) -> Iterator[Outcomes]:
 
 def _from_records(items: list[Any]) -> list[tuple[Any, Any]]:
     """Such as {"bitstring": "0110", "count": 3}. Nothing, if they are no such records."""
-    if not _is_list_of_objects(items) or any(isinstance(v, list | dict) for v in items[0].values()):
+    if not is_list_of(items, dict) or any(isinstance(v, list | dict) for v in items[0].values()):
         return []
     names = list(items[0])
     outcome, count = headed_columns(names)
     if outcome is None or count is None:
         return []
     return [(item[names[outcome]], item[names[count]]) for item in items]
-
-
-def _is_list_of_objects(value: Any) -> bool:
-    return isinstance(value, list) and bool(value) and all(isinstance(item, dict) for item in value)
 
 
 def _tables_of_an_object(value: dict[Any, Any], is_expected: bool) -> Iterator[Outcomes]:
@@ -187,7 +183,7 @@ def _from_list(items: list[Any]) -> list[tuple[Any, Any]]:
         return [(item, 1) for item in items]
     if all(isinstance(item, list) and len(item) == 2 for item in items):
         return [(str(key) if isinstance(key, list) else key, count) for key, count in items]
-    are_texts = all(isinstance(item, str) for item in items)
-    if are_texts or (any(isinstance(item, float) for item in items) and not len(items) % 2):
+    has_fractions = any(isinstance(item, float) for item in items)
+    if is_list_of(items, str) or (has_fractions and not len(items) % 2):
         return listed_outcomes(items)
     raise InputError("its list is neither of shots, nor of pairs, nor of every probability")

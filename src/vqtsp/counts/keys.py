@@ -44,7 +44,9 @@ def as_bit_strings(
         if own > qubits and all(text.endswith("0" * data) for text in spelt):
             own, spelt = own - data, [text[:-data] for text in spelt]
         if own <= qubits or _are_repeated(spelt, data):
-            counted[own] = _added(spelt, weights)
+            counted[own] = Counter[str]()
+            for text, weight in zip(spelt, weights, strict=True):
+                counted[own][text] += weight  # type: ignore[assignment]
     if not counted:
         longest = max(texts, key=len)
         raise InputError(
@@ -79,13 +81,6 @@ def _weights(counts: Mapping[Any, float]) -> list[float]:
         stacklevel=4,
     )
     return [count * total / sum(positive) for count in positive]
-
-
-def _added(texts: list[str], weights: list[float]) -> Counter[str]:
-    strings = Counter[str]()
-    for text, weight in zip(texts, weights, strict=True):
-        strings[text] += weight  # type: ignore[assignment]
-    return strings
 
 
 def _are_repeated(texts: list[str], data: int) -> bool:

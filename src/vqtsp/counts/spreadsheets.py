@@ -38,8 +38,8 @@ def outcomes_in_table(text: str) -> Outcomes:
     if len(rows[0]) > 2 and all(_BIT.fullmatch(cell) for row in rows for cell in row[:-1]):
         return _of_bits(heading, rows)
     outcome, count = _columns(heading, rows)
-    _require_plain_counts([row[count] for row in rows])
-    return Outcomes([(row[outcome], _as_number(row[count])) for row in rows])
+    is_certainty = [row[count] for row in rows if row[count].strip("0.")] == ["1.000"]
+    return Outcomes([(row[outcome], _plain_count(row[count], is_certainty)) for row in rows])
 
 
 def listed_outcomes(items: list[Any]) -> list[tuple[Any, Any]]:
@@ -92,10 +92,6 @@ def _of_bits(heading: Cells, rows: list[Cells]) -> Outcomes:
     return in_order_of(qubits_named(heading), outcomes) if heading else outcomes
 
 
-def _as_number(count: str) -> str:
-    return str(float(count[:-1]) / 100) if re.fullmatch(r"-?[\d.]+%", count) else count
-
-
 def _below_titles(text: str) -> list[str]:
     """The lines from the heading on. Titles hold words, which no outcome or count does."""
     lines = [line for line in text.splitlines() if not _DECORATION.fullmatch(line)]
@@ -121,12 +117,11 @@ def _rows(lines: list[str]) -> list[Cells]:
     return [(row + [""] * width)[:width] for row in rows]
 
 
-def _require_plain_counts(counts: list[str]) -> None:
+def _plain_count(count: str, is_certainty: bool) -> str:
     """Probabilities are at most 1, so 1.024 is a count, with a point that may mark thousands."""
-    is_certainty = [count for count in counts if count.strip("0.")] == ["1.000"]
-    for count in counts:
-        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", count) and not is_certainty:
-            raise InputError(f"the point in {count} may mark thousands: write the count without it")
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", count) and not is_certainty:
+        raise InputError(f"the point in {count} may mark thousands: write the count without it")
+    return str(float(count[:-1]) / 100) if re.fullmatch(r"-?[\d.]+%", count) else count
 
 
 def _columns(heading: Cells, rows: list[Cells]) -> tuple[int, int]:

@@ -82,20 +82,17 @@ def side_by_side(theirs: pd.DataFrame | None, ours: pd.DataFrame | None) -> pd.D
     table = pd.concat(sides, axis=1).sort_index()[COUNTS].astype(float).reset_index()
     both = table[COUNTS].dropna().astype(int)
     tails = [exact_p(Sides(*counts)) for counts in both.to_numpy().tolist()]
-    return with_verdicts(_with_rates(table).assign(p=pd.Series(tails, both.index, float)))
+    return _judged(table, pd.Series(tails, both.index, float))
 
 
 def pooled(rows: pd.DataFrame) -> pd.DataFrame:
     """Add up the rows of each ansatz and size. That shows a shift too small for any one row."""
     groups = rows.dropna(subset=COUNTS).astype(dict.fromkeys(COUNTS, int)).groupby(["ansatz", "n"])
     tails = [exact_p(*map(Sides._make, own[COUNTS].to_numpy().tolist())) for _, own in groups]
-    table = _with_rates(groups[COUNTS].sum().reset_index())
-    return with_verdicts(table.assign(p=pd.Series(tails, dtype=float)))
+    return _judged(groups[COUNTS].sum().reset_index(), pd.Series(tails, dtype=float))
 
 
-def _with_rates(table: pd.DataFrame) -> pd.DataFrame:
-    percent = {
-        f"{whose}, %": (100 * table[f"{own} successes"] / table[f"{own} runs"]).round(2)
-        for whose, own in (("theirs", "their"), ("ours", "our"))
-    }
-    return table.assign(**percent)
+def _judged(table: pd.DataFrame, tails: pd.Series) -> pd.DataFrame:
+    table["theirs, %"] = (100 * table["their successes"] / table["their runs"]).round(2)
+    table["ours, %"] = (100 * table["our successes"] / table["our runs"]).round(2)
+    return with_verdicts(table.assign(p=tails))

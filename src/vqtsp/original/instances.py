@@ -10,6 +10,7 @@ from vqtsp.audit.verdicts.base import Verdict
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_COMPILED_CITIES
 from vqtsp.readers.grid import Found
+from vqtsp.readers.numbers import decimals_of
 from vqtsp.settings.instances import InstanceFile
 from vqtsp.tasks.instances import instance_row
 from vqtsp.tasks.storage import write_csv
@@ -59,16 +60,10 @@ def optimum_verdict(stated: float, found: float, distances: list[list[float]]) -
     """A length may be rounded, and so may each of the distances that it adds up."""
     if np.isnan(stated):
         return Verdict.NOT_CHECKABLE
-    edge = min(_rounding(distance) for row in distances for distance in row)
-    are_whole = not np.any(np.mod(distances, 1))
-    allowed = 0 if are_whole else _rounding(stated) + len(distances) * edge
+    decimals = max(decimals_of(distance) for row in distances for distance in row)
+    last_digits = 10.0 ** -decimals_of(stated) + len(distances) * 10.0**-decimals
+    allowed = last_digits / 2 if decimals else 0
     return Verdict.REPRODUCED if abs(stated - found) <= allowed else Verdict.DIFFERS
-
-
-def _rounding(number: float) -> float:
-    """Half a unit of the last digit that the number is written with."""
-    _, _, decimals = np.format_float_positional(number, trim="-").partition(".")
-    return 10.0 ** -len(decimals) / 2
 
 
 def optimum_table(tables: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:

@@ -56,10 +56,9 @@ def read_rates(path: Path, titles: dict[int, list[str]]) -> pd.DataFrame:
             raise own[0].fault(f"original.instances has no matrix of {n} cities")
         labels = _labels(own, titles.get(n))
         for row in own:
-            label = row.instance
-            if label not in labels:
+            if row.instance not in labels:
                 raise row.fault(f"{row.name()} is none of the matrices, which are {listed(labels)}")
-            numbered.append(dict(row) | {"instance": labels.index(label), "label": label})
+            numbered.append(dict(row, instance=labels.index(row.instance), label=row.instance))
         require_each(path, own, "instance", labels)  # a whole circuit may be left out
     return pd.DataFrame(numbered)[[*CELL, "runs", "successes", "label"]].sort_values(CELL)
 

@@ -1,7 +1,5 @@
 """A plain CSV file with a header, as checked rows that remember their line."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from itertools import product
@@ -12,7 +10,7 @@ from pydantic import ConfigDict
 
 from vqtsp.errors import InputError, blaming
 from vqtsp.readers.grid import Reading, listed
-from vqtsp.readers.text import decode
+from vqtsp.readers.text import decode, separated_cells
 from vqtsp.settings.base import Section
 from vqtsp.settings.instances import ReadOptions
 
@@ -71,15 +69,12 @@ def _lines(path: Path) -> list[tuple[str, list[str]]]:
     # Decimal commas may outnumber the semicolons, so a comma separates only if nothing else does.
     *_, last = text.strip().split("\n")
     separator = next((each for each in ";\t" if each in last), ",")
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    try:
+    with blaming(str(path)):
         lines = [
-            (f"{path}, line {reader.line_num}", [_cell(cell, separator) for cell in cells])
-            for cells in reader
+            (f"{path}, line {number}", [_cell(cell, separator) for cell in cells])
+            for number, cells in enumerate(separated_cells(text, separator), start=1)
             if "".join(cells).strip()
         ]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}") from None
     if len(lines) < 2:
         raise InputError(f"{path}: it needs a header and at least one row")
     return lines

@@ -152,10 +152,8 @@ def _best_of(blocks: list[Block], reading: Reading) -> list[Found]:
 
 def _is_like(block: Block, best: Block, strength: Strength) -> bool:
     """Whether the block may be another instance like the best, or the rest of that one."""
-    if strength == Strength.MATRIX:
-        return may_be_matrix(block)
-    is_as_wide = len(block[-1].cells) == len(best[-1].cells)
-    return strength == Strength.SHAPE or is_as_wide or may_be_matrix(block)
+    may_be_the_rest = strength == Strength.MARKED and len(block[-1].cells) == len(best[-1].cells)
+    return strength == Strength.SHAPE or may_be_the_rest or may_be_matrix(block)
 
 
 def may_be_matrix(block: Block) -> bool:

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from vqtsp.errors import InputError
 from vqtsp.limits import MIN_CITIES
 from vqtsp.readers import services, vocabulary
 from vqtsp.readers.containers import require_small
 from vqtsp.readers.grid import MAX_CITIES, Reading, Row, listed, quoted, rows_of, too_many
+from vqtsp.readers.literals import LISTS, is_list_of
 from vqtsp.readers.numbers import is_number
 from vqtsp.readers.totals import LONGEST_POINT
 from vqtsp.readers.vocabulary import DESTINATIONS, MEASURES, ORIGINS, choose_measure, words
@@ -20,11 +19,10 @@ DISTANCE_KEYS = ("distance_matrix", "distancematrix", "matrix", "distances", "di
 EDGE_KEYS = ("edges", "links", "arcs", "roads")
 POINT_KEYS = ("coordinates", "coords", "points", "locations", "cities", "nodes")
 NAME_KEYS = ("names", "labels", "city_names", "cities", "nodes")
-LISTS = (list, tuple, np.ndarray)
 
 
 def document_rows(value: Any, reading: Reading) -> list[Row]:
-    if _all(value, LISTS):
+    if is_list_of(value, LISTS):
         if [isinstance(cell, Mapping) for cell in value[0]] == [False, False, True]:
             return _road_rows(value, reading)  # as networkx lists its edges
         reading.is_array = True
@@ -32,7 +30,7 @@ def document_rows(value: Any, reading: Reading) -> list[Row]:
     if services.is_geojson(value):
         reading.note_unused(f"the key {key!r}" for key in ("bbox", "crs") if key in value)
         return _record_rows(services.records(value, reading), reading)
-    if _all(value, Mapping):
+    if is_list_of(value, Mapping):
         if len(value) == 1:
             services.pass_on_complaint(value[0])
         return _record_rows(value, reading)
@@ -50,31 +48,22 @@ def _mapping_rows(value: Mapping, reading: Reading) -> list[Row]:
     """A dictionary whose keys are roads, cities or the headings of columns."""
     if all(isinstance(road, tuple) and len(road) == 2 for road in value):
         return _road_rows([(*road, length) for road, length in value.items()], reading)
-    if _all(list(value.values()), Mapping):
+    if is_list_of(list(value.values()), Mapping):
         return _nested_rows(value, reading)
     lists = {key: item for key, item in value.items() if isinstance(item, LISTS)}
-    if len(lists) < len(value):
-        return _columns_among(lists, value, reading)
-    if _has_columns(value):
-        return _labelled_rows(list(value), [], zip(*value.values(), strict=True), reading)
-    return rows_of([name, *row] for name, row in value.items())
-
-
-def _columns_among(lists: dict[Any, Any], value: Mapping, reading: Reading) -> list[Row]:
-    """Such as x and y beside n. But among cities, one without a list has no position."""
     others = {key: item for key, item in value.items() if key not in lists}
-    if lists and _has_columns(lists):
+    if _has_columns(lists):  # such as x and y, perhaps beside n
         _note_other_keys(others, reading)
-        return _mapping_rows(lists, reading)
-    if len(lists) >= MIN_CITIES and not any(others.values()):
+        return _labelled_rows(list(lists), [], zip(*lists.values(), strict=True), reading)
+    if others and len(lists) >= MIN_CITIES and not any(others.values()):
         raise InputError(f"{listed(map(quoted, map(str, others)))} has no position or distances")
-    return []
+    return [] if others else rows_of([name, *row] for name, row in lists.items())
 
 
 def _has_columns(value: Mapping) -> bool:
     """Keys such as x and y name columns. But cities may be called X and Y, among others."""
     lengths = {len(item) for item in value.values()}
-    if len(lengths) > 1 or not _are_headings(value):
+    if len(lengths) != 1 or not _are_headings(value):
         return False
     (length,) = lengths
     known = {*vocabulary.DETAILS, *vocabulary.NAMES, *MEASURES, *ORIGINS, *DESTINATIONS}
@@ -118,16 +107,10 @@ def _labelled_rows(header: list[Any], names: list[Any], rows: Any, reading: Read
     return rows_of([header, *rows], first=0)
 
 
-def _all(values: Any, kind: Any) -> bool:
-    """Whether this is a list with something in it, and all of that is of the kind."""
-    is_list = isinstance(values, LISTS) and getattr(values, "ndim", 1) > 0
-    return is_list and len(values) > 0 and all(isinstance(value, kind) for value in values)
-
-
 def _holds_numbers(value: Any) -> bool:
     if isinstance(value, Mapping):
         value = list(value.values())
-    return any(map(_holds_numbers, value)) if _all(value, object) else is_number(str(value))
+    return any(map(_holds_numbers, value)) if is_list_of(value) else is_number(str(value))
 
 
 def _are_headings(keys: Iterable[Any]) -> bool:
@@ -138,18 +121,18 @@ def _are_headings(keys: Iterable[Any]) -> bool:
 
 
 def _is_table(value: Any) -> bool:
-    items = list(value.values()) if isinstance(value, Mapping) else value
-    nested = isinstance(value, Mapping) and any(isinstance(i, (*LISTS, Mapping)) for i in items)
-    return nested or _all(items, (*LISTS, Mapping))
+    if isinstance(value, Mapping):
+        return any(isinstance(item, (*LISTS, Mapping)) for item in value.values())
+    return is_list_of(value, (*LISTS, Mapping))
 
 
 def has_distances(value: Any) -> bool:
     """Whether it has the shape of a matrix or a triangle, or holds one."""
     if isinstance(value, Mapping):
         rows = list(value.values())
-        is_keyed = _all(rows, Mapping) and all(row.keys() <= value.keys() for row in rows)
+        is_keyed = is_list_of(rows, Mapping) and all(row.keys() <= value.keys() for row in rows)
         return is_keyed or any(map(has_distances, rows))
-    widths = sorted(map(len, value)) if _all(value, LISTS) else []
+    widths = sorted(map(len, value)) if is_list_of(value, LISTS) else []
     n = len(widths)
     return n > 2 and widths in ([n] * n, list(range(n)), list(range(1, n + 1)))
 
@@ -181,9 +164,9 @@ def _keyed_rows(fields: dict[Any, Any], key: Any, reading: Reading) -> list[Row]
     usual = _keys_called(["index"] if is_split else NAME_KEYS, fields)
     names_key = next((other for other in usual if other != key and _names(fields[other])), None)
     names, kind = _names(fields.get(names_key)), _kind(key, table)
-    is_rows = _all(table, LISTS) and kind != "edges"
+    is_rows = is_list_of(table, LISTS) and kind != "edges"
     used = [key, "columns"] if is_split else [key]
-    if is_rows and not _all(fields.get(names_key), Mapping):
+    if is_rows and not is_list_of(fields.get(names_key), Mapping):
         used.append(names_key)
     _note_other_keys({k: value for k, value in fields.items() if k not in used}, reading)
     if kind == "edges":
@@ -194,7 +177,7 @@ def _keyed_rows(fields: dict[Any, Any], key: Any, reading: Reading) -> list[Row]
     reading.notes.append(f"from the key {quoted(str(key))}")
     if is_split:
         return _labelled_rows(_names(fields.get("columns")), names, table, reading)
-    if reading.options.measure and not _all(table[0], Mapping):
+    if reading.options.measure and not is_list_of(table[0], Mapping):
         choose_measure([str(key)], reading.options.measure)  # it refuses one that is not there
     reading.suggest(kind=kind)
     header = names if kind == "matrix" else []
@@ -220,9 +203,9 @@ def _kind(key: Any, table: Any) -> str | None:
 
 def _names(value: Any) -> list[Any]:
     """A list of names, or the names in a list of records."""
-    if _all(value, Mapping):
+    if is_list_of(value, Mapping):
         value = [record.get("id", record.get("name")) for record in value]
-    return list(value) if _all(value, str | int | float) else []
+    return list(value) if is_list_of(value, str | int | float) else []
 
 
 def _note_other_keys(others: dict[Any, Any], reading: Reading) -> None:

@@ -8,9 +8,12 @@ from itertools import product
 from math import isqrt
 from typing import Any
 
+import numpy as np
+
 from vqtsp.errors import InputError
 from vqtsp.readers.grid import Reading, quoted
 
+LISTS = (list, tuple, np.ndarray)
 _CLOSING = {"[": "]", "(": ")", "{": "}"}
 _PREAMBLE = re.compile(r"(?m)^(#|import |from \S+ import ).*")
 # The name in `matrix = [`, `data["matrix"] = [`, `int d[4][4] = {` or `Distances: [`.
@@ -27,6 +30,12 @@ _TOKEN = re.compile(
     r"""\#.*|(?P<text>"[^"\n]*"|'[^'\n]*')|(?P<close>[\])}])|(?P<open>[\[({])|(?P<colon>:)"""
     r"""|(?P<word>[^\s,;:\#\[\](){}]+)(?P<call>\()?"""
 )
+
+
+def is_list_of(values: Any, kind: Any = object) -> bool:
+    """Whether this is a list with something in it, and all of that is of the kind."""
+    is_list = isinstance(values, LISTS) and getattr(values, "ndim", 1) > 0
+    return is_list and len(values) > 0 and all(isinstance(value, kind) for value in values)
 
 
 def read_literal(text: str, reading: Reading) -> Any:

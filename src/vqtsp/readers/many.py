@@ -8,9 +8,9 @@ from typing import Any
 
 from vqtsp.errors import InputError
 from vqtsp.limits import MIN_CITIES
-from vqtsp.readers.documents import LISTS, has_distances
+from vqtsp.readers.documents import has_distances
 from vqtsp.readers.grid import Found, Row, listed, quoted
-from vqtsp.readers.literals import parse_literal
+from vqtsp.readers.literals import LISTS, is_list_of, parse_literal
 from vqtsp.readers.numbers import rough_value
 from vqtsp.readers.services import in_rows
 from vqtsp.readers.titles import COORDINATES, count_numbers
@@ -37,15 +37,14 @@ def members(value: Any, title: str = "") -> Iterator[tuple[str, Any]]:
             yield from members(item, f"{title} {key}".strip())
     elif _is_matrix(value):
         yield title, value
-    elif isinstance(value, LISTS) and getattr(value, "ndim", None) != 0:
+    elif is_list_of(value):
         for item in value:
             yield from members(item, title)
 
 
 def _is_matrix(value: Any) -> bool:
-    if not isinstance(value, LISTS) or not has_distances(value):
-        return False
-    return not any(isinstance(cell, LISTS) for cell in value[-1])
+    is_shaped_so = isinstance(value, LISTS) and has_distances(value)
+    return is_shaped_so and not any(isinstance(cell, LISTS) for cell in value[-1])
 
 
 def _titled(key: str, text: str) -> str:

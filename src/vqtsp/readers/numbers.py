@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+import numpy as np
+
 from vqtsp.readers.grid import Cell, Reading, Row, quoted
 from vqtsp.readers.vocabulary import SCALES, UNITS
 from vqtsp.settings.instances import Decimal
@@ -117,6 +119,12 @@ def is_filler(cell: str) -> bool:
 
 def is_zero(cell: str) -> bool:
     return is_filler(cell) or rough_value(cell) == 0
+
+
+def decimals_of(value: float) -> int:
+    """How many decimal places it needs: 2 for 3.25, and 0 for 3.0."""
+    _, _, decimals = np.format_float_positional(value, trim="-").partition(".")
+    return len(decimals)
 
 
 def counts_up(cells: Sequence[str], starts: Sequence[float | None] = (0, 1)) -> bool:

@@ -113,14 +113,11 @@ def _from_workbook(sheets: dict[str, list[Row]], reading: Reading) -> list[Found
 def _from_rows(rows: list[Row], reading: Reading) -> list[Found]:
     if records := many.matrix_records(rows):
         return _from_members(list(many.members(records)), reading)
-    if tables := many.by_instance_column(rows):
-        return [_from_table(title, own, reading.copy(title)) for title, own in tables.items()]
-    return many.with_stated_optima(read_sheet(rows, reading), rows)
-
-
-def _from_table(title: str, rows: list[Row], reading: Reading) -> Found:
-    with blaming(title):
-        return read_rows(rows, reading)
+    found = []
+    for title, own in many.by_instance_column(rows).items():
+        with blaming(title):
+            found.append(read_rows(own, reading.copy(title)))
+    return found or many.with_stated_optima(read_sheet(rows, reading), rows)
 
 
 def _from_document(value: Any, reading: Reading, square_is_matrix: bool = False) -> list[Found]:
@@ -140,9 +137,8 @@ def _from_document(value: Any, reading: Reading, square_is_matrix: bool = False)
 def _from_members(members: list[tuple[str, Any]], reading: Reading) -> list[Found]:
     found = []
     for place, (title, member) in enumerate(members, start=1):
-        own = reading.copy(title)
         with blaming(title or f"instance {place}"):
-            found += _from_document(member, own, square_is_matrix=True)
+            found += _from_document(member, reading.copy(title), square_is_matrix=True)
     return found
 
 

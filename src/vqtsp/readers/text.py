@@ -24,7 +24,6 @@ _PAIR = re.compile(
 )
 _LABELLED = re.compile(r'(?m)^([^:,;|"#\t\n]{1,80}):(?:[ \t]+|(?<!\d:))(-?\d[^:\n]*?)[!; ]*$')
 SAMPLE_LINES, SAMPLE_CHARACTERS = 40, 2000  # enough to tell the separator
-WESTERN_NOTE = "not UTF-8, so read as Windows-1252: if names are off, use --encoding"
 
 
 def decode(data: bytes, reading: Reading) -> str:
@@ -36,7 +35,7 @@ def decode(data: bytes, reading: Reading) -> str:
     except UnicodeError:
         raise InputError(f"it is not {encoding} text: name its encoding with --encoding") from None
     if not is_certain:
-        reading.notes.append(WESTERN_NOTE)
+        reading.notes.append("not UTF-8, so read as Windows-1252: if names are off, use --encoding")
     if "\0" in text:
         raise InputError("it is no text, .npy or .xlsx file")
     text = re.sub(r"\r{1,9}\n|\r", "\n", _INVISIBLE.sub("", text))
@@ -66,7 +65,7 @@ def split(text: str) -> tuple[list[Row], str]:
     if separator == " ":
         marks = _marks(list(map(str.split, sample)))
         return rows_of((_words(line, marks) for line in text.split("\n")), "line"), separator
-    return rows_of(_separated_cells(text, separator), "line"), separator
+    return rows_of(separated_cells(text, separator), "line"), separator
 
 
 def _spelt_road(line: str) -> list[str]:
@@ -76,7 +75,7 @@ def _spelt_road(line: str) -> list[str]:
     return list(road.groups()) if road and is_named and is_number(road[3]) else []
 
 
-def _separated_cells(text: str, separator: str) -> Iterator[list[str]]:
+def separated_cells(text: str, separator: str) -> Iterator[list[str]]:
     """One list for each line, so that the lines keep their numbers if a quoted cell spans some."""
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     lines_done = 0

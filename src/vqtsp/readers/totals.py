@@ -10,7 +10,7 @@ from statistics import fmean, median
 from vqtsp.limits import MIN_CITIES
 from vqtsp.problem.instance import MAX_DISTANCE
 from vqtsp.readers.grid import MAX_WIDTH, Reading, Row
-from vqtsp.readers.numbers import as_pair, is_text, is_zero, parse
+from vqtsp.readers.numbers import as_pair, decimals_of, is_text, is_zero, parse
 from vqtsp.readers.table import Table
 from vqtsp.readers.vocabulary import TOTALS, axis_columns, is_plainly_a_city, named_axes
 from vqtsp.settings.instances import Decimal
@@ -105,10 +105,8 @@ def _statistics_equal_to(value: float, terms: list[float]) -> list[str]:
 
 def _last_digit(value: float) -> float:
     """What one unit of its last decimal place is worth: 0.01 for 3.25."""
-    for decimals in range(MOST_DECIMALS):
-        if round(value, decimals) == value:
-            return 10.0**-decimals
-    return 10.0**-MOST_DECIMALS * abs(value)
+    decimals = decimals_of(value)
+    return 10.0**-decimals if decimals < MOST_DECIMALS else 10.0**-MOST_DECIMALS * abs(value)
 
 
 def _chance(value: float, terms: list[float]) -> float:

@@ -152,7 +152,7 @@ def _part(parts: Parts, key: str) -> list[Row]:
 
 def _choice(parts: Parts, key: str, known: list[str]) -> str:
     row = _part(parts, key)[0]
-    value = "".join(row.cells[:1]).upper()
+    value = row.cell(0).upper()
     if value not in known:
         raise row.fault(f"{key} {quoted(value)} is not supported, only {', '.join(known)}")
     return value
@@ -160,7 +160,7 @@ def _choice(parts: Parts, key: str, known: list[str]) -> str:
 
 def _dimension(parts: Parts) -> int:
     row = _part(parts, "DIMENSION")[0]
-    value = "".join(row.cells[:1])
+    value = row.cell(0)
     if not re.fullmatch(r"[0-9]{1,30}", value):
         raise row.fault(f"DIMENSION {quoted(value)} is not a whole number")
     return int(value)

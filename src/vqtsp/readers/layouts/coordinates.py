@@ -11,7 +11,7 @@ from vqtsp.problem.instance import Instance
 from vqtsp.readers import positions, vocabulary
 from vqtsp.readers.cities import size_fault
 from vqtsp.readers.grid import Reading, Row, listed, quoted
-from vqtsp.readers.numbers import counts_up, is_number, rough_value
+from vqtsp.readers.numbers import counts_up, decimals_of, is_number, rough_value
 from vqtsp.readers.table import Fit, Misfit, Table, offers
 from vqtsp.readers.vocabulary import MEASURES, RESULTS, axis_columns, columns_with, named_axes
 
@@ -170,10 +170,11 @@ def _likely_axes(table: Table, columns: list[int]) -> list[int]:
     """Of three columns the first two, unless the first numbers the cities or is the odd one out."""
     if len(columns) == 2:
         return columns
-    first_decimals, *other_decimals = (_decimals(table.column(column)) for column in columns)
+    values = [_values(table, column) for column in columns]
+    first_decimals, *other_decimals = (max(map(decimals_of, own)) for own in values)
     if first_decimals:
         return columns[1:] if first_decimals + 1 < min(other_decimals) else columns[:2]
-    first = _values(table, columns[0])
+    first = values[0]
     has_names = any(column < columns[0] for column in table.text_columns)
     ends_in_numbers = counts_up(table.column(columns[-1]))
     may_number = len(set(first)) == len(first) and (
@@ -184,12 +185,6 @@ def _likely_axes(table: Table, columns: list[int]) -> list[int]:
 
 def _values(table: Table, column: int) -> list[float]:
     return [rough_value(cell) or 0 for cell in table.column(column)]
-
-
-def _decimals(cells: list[str]) -> int:
-    """The most that any of these numbers needs."""
-    values = (np.format_float_positional(rough_value(cell) or 0.0, trim="-") for cell in cells)
-    return max(len(value.partition(".")[2]) for value in values)
 
 
 def _question_the_first_column(table: Table, columns: list[int], reading: Reading) -> None:
