@@ -224,7 +224,7 @@ def test_a_device_that_goes_away_is_waited_for(kind, experiment, noise, path, cl
         notes.append(text)
         if "queue" in text and not again:
             serving.__exit__(None, None, None)
-            source._wire.close()
+            source._wire.connection.close()
         elif "cannot reach" in text and not again:
             again.append(second.serving(int(address.rpartition(":")[2])))
             again[0].__enter__()

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import cache, partial
 from typing import Any
 
 from qiskit import QuantumCircuit, transpile
@@ -198,17 +199,16 @@ class GateDevice(BatchSource):
     """It runs every circuit of the experiment on the same two qubits, so the calibration holds."""
 
     _backend: Backend
+    _qubits: list[int] | None
 
     def __init__(self, link: Link, note: Note) -> None:
         self.link, self.attempts, self._note = link, link.attempts, note
-        self._qubits: list[int] | None = None
-        self._transpiled: dict[int, QuantumCircuit] = {}
 
     def open(self, recorded: Origin | None) -> Origin:
         self._backend = backend = backend_at(self.link)
         if backend.target.num_qubits < QUBITS:
             raise InputError(f"{backend.name} has one qubit, and the experiment needs {QUBITS}")
-        self._qubits, self._transpiled = None, {}
+        self._qubits, self._transpiled = None, cache(partial(self._transpile, level=1))
         if recorded and recorded.backend == backend.name:
             self._qubits = recorded.qubits
         else:  # at this level, the transpiler looks for the pair with the least error
@@ -225,9 +225,7 @@ class GateDevice(BatchSource):
         )
 
     def submit(self, jobs: list[Job], attempt: int) -> str:
-        for count in {len(job.angles) for job in jobs} - set(self._transpiled):
-            self._transpiled[count] = self._transpile(count, level=1)
-        circuits = [self._transpiled[len(job.angles)].assign_parameters(job.angles) for job in jobs]
+        circuits = [self._transpiled(len(job.angles)).assign_parameters(job.angles) for job in jobs]
         seed = derive_seed("gate device", str(jobs), attempt, bits=24)
         return self._backend.submit(circuits, self.link.shots, seed)
 

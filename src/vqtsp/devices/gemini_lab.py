@@ -153,7 +153,7 @@ class LabWire:
 
     def __init__(self, link: Link, seconds: float) -> None:
         address = urlsplit(str(link.address))
-        self._connection: Messages = (
+        self.connection: Messages = (
             TcpMessages(socket.create_connection((address.hostname, address.port), seconds))
             if address.scheme == "tcp"
             else protocol.dial(str(link.address), seconds)
@@ -193,7 +193,7 @@ class LabWire:
             self._send("c_user_logout_req", {})
 
     def receive(self, seconds: float) -> News | None:
-        if not (frame := decoded(self._connection.recv(seconds))):
+        if not (frame := decoded(self.connection.recv(seconds))):
             return None
         said, code = frame.payload, frame.payload.get("code")
         task = str(said.get("taskId") or "")
@@ -223,13 +223,10 @@ class LabWire:
                 return News("failed", task or self._task)  # the vendor's client reads no name here
         return None
 
-    def close(self) -> None:
-        self._connection.close()
-
     def _send(self, msg_id: str, payload: dict[str, Any]) -> str:
         sequence = protocol.fresh_id()
         frame = Frame(msg_id, payload, int(sequence), self._account, self._session)
-        self._connection.send(frame.body())
+        self.connection.send(frame.body())
         return sequence
 
 

@@ -27,7 +27,7 @@ class WebSocketWire:
 
     def __init__(self, link: Link, seconds: float) -> None:
         self._link, self._session = link, None
-        self._connection = protocol.dial(str(link.address), seconds)
+        self.connection = protocol.dial(str(link.address), seconds)
 
     def log_in(self) -> None:
         self._send("user_login_request", **protocol.credentials())
@@ -54,7 +54,7 @@ class WebSocketWire:
             self._send("user_logout_request", session_id=self._session, account=account)
 
     def receive(self, seconds: float) -> News | None:
-        message = as_object(self._connection.recv(seconds))
+        message = as_object(self.connection.recv(seconds))
         task, code = str(message.get("task_id") or ""), message.get("return_code")
         refusal = "" if code == ACCEPTED else str(message.get("return_message") or f"code {code}")
         match message.get("msg_id"):
@@ -71,11 +71,8 @@ class WebSocketWire:
                 return News(kind, task, content=values)
         return None
 
-    def close(self) -> None:
-        self._connection.close()
-
     def _send(self, msg_id: str, **fields: Any) -> None:
-        self._connection.send(encode(msg_id, **fields))
+        self.connection.send(encode(msg_id, **fields))
 
 
 # The stand-in for a device with the WebSocket protocol.

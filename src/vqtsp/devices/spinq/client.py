@@ -66,7 +66,7 @@ class DeviceClient(SerialSource):
         if wire:
             with suppress(*LINK_FAILURES):
                 wire.log_out()
-            wire.close()
+            wire.connection.close()
 
     def _connect(self, waiting: Patience) -> bool:
         """Log in, unless that is done. Say whether the device could not be reached at first."""

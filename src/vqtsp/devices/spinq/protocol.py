@@ -7,7 +7,8 @@ import os
 import time
 from collections.abc import Sequence
 from contextlib import ExitStack
-from itertools import count
+from itertools import count, groupby
+from operator import itemgetter
 from typing import Any, Literal, NamedTuple, Protocol
 
 from websockets.exceptions import WebSocketException
@@ -55,6 +56,7 @@ class News(NamedTuple):
 class Wire(Protocol):
     """One connection in one protocol. A link that fails raises one of `LINK_FAILURES`."""
 
+    connection: Any
     heartbeat_seconds: float
 
     def log_in(self) -> None: ...
@@ -68,8 +70,6 @@ class Wire(Protocol):
 
     def receive(self, seconds: float) -> News | None:
         """Wait for a message, or raise TimeoutError. None is one that does not matter."""
-
-    def close(self) -> None: ...
 
 
 def credentials() -> dict[str, str]:
@@ -106,17 +106,13 @@ def task_name(job: Job) -> str:
 
 
 def task_gates(angles: Sequence[float], cz_name: str) -> list[dict[str, Any]]:
-    """Write a job's circuit in the device's form, with each gate in its earliest free timeslot."""
+    """Write a job's circuit in the device's form. A layer of rotations, or a CZ, has a timeslot."""
     gates = []
-    free_from = [0] * QUBITS
-    for name, qubit, argument in local_gates(angles, QUBITS):
-        is_cz = name == "cz"  # the argument is then the control qubit, and otherwise the angle
-        used = [qubit, argument] if is_cz else [qubit]
-        timeslot = max(free_from[each] for each in used)
-        for each in used:
-            free_from[each] = timeslot + 1
-        gates.append(
-            {
+    layers = groupby(local_gates(angles, QUBITS), key=itemgetter(0))
+    for timeslot, (_, layer) in enumerate(layers):
+        for name, qubit, argument in layer:
+            is_cz = name == "cz"  # the argument is then the control qubit, and otherwise the angle
+            gate = {
                 "type": cz_name if is_cz else "Ry",
                 # Twice, because a tiny negative angle rounds to the full period the first time.
                 "angle": 0 if is_cz else math.degrees(argument) % FULL_TURN % FULL_TURN,
@@ -126,7 +122,7 @@ def task_gates(angles: Sequence[float], cz_name: str) -> list[dict[str, Any]]:
                 "delay": 0,
                 "timeslot": timeslot,
             }
-        )
+            gates.append(gate)
     return gates
 
 
