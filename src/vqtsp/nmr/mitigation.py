@@ -7,7 +7,7 @@ from vqtsp.errors import DeviceError
 from vqtsp.settings.nmr import QUBITS, Mitigation
 
 MAX_CONDITION = 20  # inversion can amplify an error by the calibration's condition number
-SINGULAR_BELOW = 1e-12  # the calibration's smallest singular value
+SINGULAR_CONDITION = 1e12  # beyond it, the number shows only rounding
 LEAST_DIVISOR = 1e-300  # keeps an outcome that is never expected from dividing by zero
 
 
@@ -19,8 +19,7 @@ def clipped(values: NDArray) -> NDArray:
 
 def is_usable(calibration: NDArray) -> NDArray:
     """Say whether a calibration, or each of a stack of them, can tell the basis states apart."""
-    singular_values = np.linalg.svd(calibration, compute_uv=False)
-    return singular_values.max(axis=-1) <= MAX_CONDITION * singular_values.min(axis=-1)
+    return np.linalg.cond(calibration) <= MAX_CONDITION
 
 
 def check_calibration(calibration: NDArray) -> None:
@@ -29,13 +28,10 @@ def check_calibration(calibration: NDArray) -> None:
     `calibration[prepared, read]` is the probability of reading one state after preparing another.
     A stack of calibrations is refused if any of them is.
     """
-    unusable = calibration[~is_usable(calibration)]
-    if len(unusable):
-        first, *_ = unusable
-        largest, *_, smallest = np.linalg.svd(first, compute_uv=False)
+    condition = np.linalg.cond(calibration).max()
+    if condition > MAX_CONDITION:
         fault = "singular"
-        if smallest >= SINGULAR_BELOW:
-            condition = largest / smallest
+        if condition < SINGULAR_CONDITION:
             fault = f"badly conditioned (condition number {condition:.0f}, limit {MAX_CONDITION})"
         raise DeviceError(
             f"the readout calibration is {fault}: the basis states cannot be told apart. "

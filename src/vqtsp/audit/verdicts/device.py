@@ -131,10 +131,6 @@ def _second_run(claim: Claim, found: Found) -> SecondRun:
     return SecondRun.around(recorded, _statistic(claim, found["seeds"], iterations))
 
 
-def _first_probability(claim: Claim, found: Found) -> float:
-    return found["own"][claim.where["processing"]]["start_target_probability"].item()
-
-
 def _untested_number(claim: Claim, found: Found) -> Judgement | None:
     """Give the verdict on a number that no recording of this kind can test, or else None."""
     ours = round(_second_run(claim, found).ours, DIGITS)
@@ -160,24 +156,22 @@ def _number(claim: Claim, found: Found, devices_claims: list[Claim]) -> Judgemen
     near = run.above(paper - MARGIN) - run.above(paper + MARGIN)
     verdict = number_verdict(run.tail(paper), adjusted, near)
     note = f"Of other runs, {near:.0%} would lie within {MARGIN:g} of the paper's value."
-    near_from_the_start = abs(_first_probability(claim, found) - paper) <= MARGIN
-    judgement = run.judgement(verdict, note, run.tail(paper))
-    return _discounted(judgement, found) if near_from_the_start else judgement
+    return _discounted(run.judgement(verdict, note, run.tail(paper)), claim, found)
 
 
 def _direction(claim: Claim, found: Found) -> Judgement:
     run = _second_run(claim, found)
     holds = run.above(claim.bound)
     note = f"It would hold in {holds:.0%} of other runs."
-    judgement = run.judgement(direction_verdict(holds), note, holds)
-    if claim.rule == "device_above" and _first_probability(claim, found) > claim.where["level"]:
-        return _discounted(judgement, found)
-    return judgement
+    return _discounted(run.judgement(direction_verdict(holds), note, holds), claim, found)
 
 
-def _discounted(judgement: Judgement, found: Found) -> Judgement:
+def _discounted(judgement: Judgement, claim: Claim, found: Found) -> Judgement:
     """Take back an agreement that the first point has already, if a warm start put it there."""
-    if judgement.verdict == Verdict.REPRODUCED and _is_warm(found):
+    first = found["own"][claim.where["processing"]]["start_target_probability"].item()
+    is_near = claim.rule == "device_value" and abs(first - float(claim.paper)) <= MARGIN
+    is_above = claim.rule == "device_above" and first > claim.where["level"]
+    if (is_near or is_above) and judgement.verdict == Verdict.REPRODUCED and _is_warm(found):
         note = f"{judgement.note} The first point of the warm start agrees already."
         return replace(judgement, verdict=Verdict.BY_CONSTRUCTION, note=note)
     return judgement

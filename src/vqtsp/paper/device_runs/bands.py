@@ -1,6 +1,6 @@
 """From trajectories (seeds, points) to the two small tables that all else is made from."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from vqtsp.settings.nmr import CITIES
 QUANTITIES = ("loss", "target_probability", "true_loss", "true_target_probability")
 TOUR_COLUMNS = [f"tour_{place}" for place in range(CITIES)]
 NO_TOUR = (-1,) * CITIES  # stands for a final state that is infeasible
+BAND_PARTS = ("median", "low", "high")
 BAND_DECIMALS = 4  # as they are published, since rounding twice would move some last digits
 MERITS = {
     "target_probability": (+1, "final_target_probability"),
@@ -25,17 +26,9 @@ Curves = dict[str, dict[str, NDArray]]
 Tables = dict[str, pd.DataFrame]  # by processing
 
 
-class Band(NamedTuple):
-    """The median over seeds, and the ends of the range that holds the central 95% of them."""
-
-    median: NDArray
-    low: NDArray
-    high: NDArray
-
-
-def band(values: NDArray) -> Band:
-    """Summarise values over the seeds, which lie along the first axis."""
-    return Band(*np.percentile(values, [50, 2.5, 97.5], axis=0))
+def band(values: NDArray) -> NDArray:
+    """The median over seeds (the first axis), and the ends of the range of their central 95%."""
+    return np.percentile(values, [50, 2.5, 97.5], axis=0)
 
 
 def point_bands(curves: Curves) -> Tables:
@@ -45,7 +38,7 @@ def point_bands(curves: Curves) -> Tables:
             {
                 f"{quantity}_{part}": values.round(BAND_DECIMALS)
                 for quantity in QUANTITIES
-                for part, values in band(own[quantity])._asdict().items()
+                for part, values in zip(BAND_PARTS, band(own[quantity]), strict=True)
             }
         )
         for processing, own in curves.items()

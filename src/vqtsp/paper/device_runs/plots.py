@@ -12,7 +12,7 @@ from qiskit.circuit import Parameter
 
 from vqtsp.ansatz.local import local_circuit, num_angles
 from vqtsp.paper.claims import quoted
-from vqtsp.paper.device_runs.bands import Band
+from vqtsp.paper.device_runs.bands import BAND_PARTS
 from vqtsp.paper.device_runs.tables import PROCESSING, STARTS, Results, load_devices, shown_seeds
 from vqtsp.publishing.intervals import wilson
 from vqtsp.publishing.publisher import Publisher
@@ -82,7 +82,7 @@ def _draw_trajectory(axes: Axes, found: dict[str, Any], processing: str, of: str
         return
     is_on_the_way = (points["stage"] != "final").to_numpy()
     bands, places = found["bands"][processing][is_on_the_way], points["iteration"][is_on_the_way]
-    median, low, high = (bands[f"{of}_{part}"] for part in Band._fields)
+    median, low, high = (bands[f"{of}_{part}"] for part in BAND_PARTS)
     axes.plot(places, median, **look)
     axes.fill_between(places, low, high, color=look["color"], alpha=BAND_OPACITY, linewidth=0)
 

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from vqtsp.paper.claims import find_claims, quoted
 from vqtsp.paper.device_runs.bands import (
+    BAND_PARTS,
     NO_TOUR,
     QUANTITIES,
     TOUR_COLUMNS,
-    Band,
     Tables,
     band,
     leads,
@@ -79,25 +79,23 @@ def final_values(results: Results) -> pd.DataFrame:
         found = results[where["device"]]
         seeds = shown_seeds(found)[where["processing"]]
         tour = mode(map(tuple, seeds[TOUR_COLUMNS].to_numpy().tolist()))
-        row: dict[str, Any] = identity | {"tour": json.dumps(tour)}
-        if tour == NO_TOUR:
-            row["tour"] = "infeasible"
+        row: dict[str, Any] = {"tour": "infeasible" if tour == NO_TOUR else json.dumps(tour)}
         ranges: dict[str, str | None] = {}
         for of, name, digits in (("loss", "loss", 2), ("target_probability", "P", 3)):
             for quantity, column in ((of, name), (f"true_{of}", f"true {name}")):
-                final = band(seeds[f"final_{quantity}"].to_numpy())
-                row[column] = None if np.isnan(final.median) else f"{final.median:.{digits}f}"
-                span = f"{final.low:.{digits}f} to {final.high:.{digits}f}"
+                median, low, high = band(seeds[f"final_{quantity}"].to_numpy())
+                row[column] = None if np.isnan(median) else f"{median:.{digits}f}"
+                span = f"{low:.{digits}f} to {high:.{digits}f}"
                 ranges[f"{column} range"] = None if found["recorded"] else span
             row[f"paper {name}"] = quoted("device_value", **where, of=of, at="final")
-        rows.append(row | ranges | {"seeds": len(seeds)})
+        rows.append(identity | row | ranges | {"seeds": len(seeds)})
     return pd.DataFrame(rows)
 
 
 def all_bands(results: Results) -> pd.DataFrame:
     """Give the median and the band over seeds, at each point of each emulated device."""
     identities = ["device", "processing", "data", "start", "stage", "iteration", "seeds"]
-    values = [f"{quantity}_{part}" for quantity in QUANTITIES for part in Band._fields]
+    values = [f"{quantity}_{part}" for quantity in QUANTITIES for part in BAND_PARTS]
     rows = []
     for identity, trajectory in _trajectories(results):
         found = results[identity["device"]]
