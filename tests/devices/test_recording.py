@@ -5,7 +5,8 @@ import pytest
 from vqtsp import InputError
 from vqtsp.devices.emulator import Emulator
 from vqtsp.devices.recording import appending, read_recording
-from vqtsp.devices.trajectory import job_count, record, replay
+from vqtsp.devices.session import job_count
+from vqtsp.devices.trajectory import record, replay
 from vqtsp.errors import DeviceError
 from vqtsp.project import PROJECT
 

@@ -5,7 +5,8 @@ import pytest
 
 from vqtsp import InputError, Instance
 from vqtsp.devices.emulator import Emulator
-from vqtsp.devices.trajectory import job_count, noise_free, record, replay
+from vqtsp.devices.session import job_count
+from vqtsp.devices.trajectory import noise_free, record, replay
 from vqtsp.nmr import annealed
 from vqtsp.nmr.experiment import Problem, make_experiment
 from vqtsp.paper.device_runs import repeats

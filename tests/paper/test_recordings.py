@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 
 from vqtsp import InputError
 from vqtsp.cli.main import app
-from vqtsp.devices.trajectory import replay_so_far
+from vqtsp.devices.trajectory import replay
 from vqtsp.paper.device_runs.recordings import plot_recordings
 from vqtsp.settings.config import load_config
 
@@ -33,20 +33,21 @@ def recorded(emulated_run, tmp_path):
 )
 def test_an_unfinished_recording_gives_the_points_that_it_has(recorded, optimiser, jobs, points):
     whole, path, growing = recorded(optimiser, jobs)
-    so_far = replay_so_far(growing)
-    assert so_far.points == whole.points[:points] and so_far.done == jobs and not so_far.summary
-    assert replay_so_far(path).points == whole.points
+    so_far = replay(growing, so_far=True)
+    assert so_far.points == whole.points[:points]
+    assert so_far.summary == {"emulated": True, "jobs": [jobs, len(whole.jobs)]}
+    assert replay(path, so_far=True).points == whole.points
 
 
 @pytest.mark.parametrize("jobs", [2, 6])
 def test_a_recording_without_a_point_says_so(recorded, jobs):
     with pytest.raises(InputError, match="has no point yet"):
-        replay_so_far(recorded("spsa", jobs)[2])
+        replay(recorded("spsa", jobs)[2], so_far=True)
 
 
 def test_recordings_share_a_figure_that_calls_them_emulated(recorded, tmp_path):
     whole, path, growing = recorded("annealed", 60)
-    figure = plot_recordings({each: replay_so_far(each) for each in (path, growing)})
+    figure = plot_recordings({each: replay(each, so_far=True) for each in (path, growing)})
     loss, target = figure.axes
     assert list(loss.lines[0].get_ydata()) == [point["loss"] for point in whole.points]
     assert target.lines[0].get_ydata()[-1] == whole.summary["target_probability"]

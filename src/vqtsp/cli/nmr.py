@@ -167,13 +167,9 @@ def replay(
         require_image_name(plot)
         for file in files:
             require_writable([plot], keep=file)
-        found = {file: trajectory.replay_so_far(file) for file in files}
+        found = {file: trajectory.replay(file, so_far=True) for file in files}
         save_figure(plot_recordings(found), plot)
-        results = [
-            found[file].summary
-            or {"emulated": found[file].emulated, "jobs": [found[file].done, found[file].total]}
-            for file in files
-        ]
+        results = [found[file].summary for file in files]
     if len(files) > 1 and as_json:
         print_result({"recordings": results}, {}, as_json)
         return

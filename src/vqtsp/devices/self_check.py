@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,8 @@ from vqtsp.settings.nmr import QUBITS
 Measure = Callable[[Mapping[str, NDArray]], NDArray]  # from angles by step, to readings (steps, 4)
 BITS = outcome_bits(QUBITS)
 CALIBRATION = {f"calibration {a}{b}": np.pi * np.array([a, b]) for a, b in BITS}
-AS_THEY_COME, EXCHANGED = [0b00, 0b01, 0b10, 0b11], [0b00, 0b10, 0b01, 0b11]
+# By the bit of a result's index that is qubit 0, what puts a reading's values in our order.
+ORDERS = {"left": [0b00, 0b01, 0b10, 0b11], "right": [0b00, 0b10, 0b01, 0b11]}
 WRONG_UNIT = "its angles seem to have the wrong unit or scale"
 NO_CZ = "its CZ gate does not act as one"
 # A qubit's chance of reading 1 may miss by this much. That is over four deviations of the noise
@@ -31,75 +32,48 @@ class FailedCheck(DeviceError):
     """The calibration or a check shows a fault. Any other DeviceError leaves them standing."""
 
 
-class Check(NamedTuple):
-    """A job, by its angles in degrees, and the fault that it shows."""
-
-    degrees: tuple[int, ...]
-    fault: str
-
-
+# Each job's angles in degrees, and the fault that it shows.
 # Ry(90°) and Ry(270°) undo each other, unless a Z comes between them and turns 0 into 1.
 CHECKS = {
-    "check of the angles": Check((60, 120), WRONG_UNIT),
-    "check of a whole turn": Check((0, 90, 0, 270), f"{WRONG_UNIT}, or its CZ ignores the control"),
-    "check of CZ on qubit 1": Check((180, 90, 0, 270), NO_CZ),
-    "check of CZ on qubit 0": Check((90, 180, 270, 0), NO_CZ),
+    "check of the angles": ((60, 120), WRONG_UNIT),
+    "check of a whole turn": ((0, 90, 0, 270), f"{WRONG_UNIT}, or its CZ ignores the control"),
+    "check of CZ on qubit 1": ((180, 90, 0, 270), NO_CZ),
+    "check of CZ on qubit 0": ((90, 180, 270, 0), NO_CZ),
 }
-CHECK_ANGLES = {step: np.radians(check.degrees) for step, check in CHECKS.items()}
+CHECK_ANGLES = {step: np.radians(degrees) for step, (degrees, _) in CHECKS.items()}
 JOBS = len(CALIBRATION) + len(CHECKS)
 
 
-class Calibrated(NamedTuple):
-    """The calibration [prepared, read], and the order that puts a reading's values in ours."""
+def calibrate(measure: Measure, with_self_check: bool, note: Note) -> tuple[NDArray, str]:
+    """Measure the basis states, and then the checks. A FailedCheck names any fault.
 
-    matrix: NDArray
-    order: list[int]
-
-    @property
-    def bit_order(self) -> str:
-        """Where the device puts qubit 0 in the index of a result."""
-        return "right" if self.order == EXCHANGED else "left"
-
-    @property
-    def verdict(self) -> str:
-        """What the user is told of a device that has passed."""
-        found = (
-            f"The device passes its self-check. Qubit 0 is the {self.bit_order} bit of its results"
-        )
-        if self.order == EXCHANGED:
-            return f"{found}, so the two bits of every reading are exchanged."
-        return f"{found}, as in ours."
-
-    def in_order(self, raw: object) -> list[float]:
-        """A raw answer's four probabilities, in our bit order."""
-        return distribution(raw)[self.order].tolist()
-
-
-def calibrate(measure: Measure, with_self_check: bool) -> Calibrated:
-    """Measure the basis states, and then the checks. A FailedCheck names any fault."""
+    Give the calibration [prepared, read] in our order, and the device's key in `ORDERS`.
+    """
     matrix = measure(CALIBRATION)
     try:
         check_calibration(matrix)
     except DeviceError as error:
         raise FailedCheck(str(error)) from None
     if not with_self_check:
-        return Calibrated(matrix, AS_THEY_COME)
-    order = max(AS_THEY_COME, EXCHANGED, key=lambda order: np.trace(matrix[:, order]))
-    matrix = matrix[:, order]
+        return matrix, "left"
+    side = max(ORDERS, key=lambda side: np.trace(matrix[:, ORDERS[side]]))
+    matrix = matrix[:, ORDERS[side]]
     for qubit, fidelity in enumerate(fidelities(matrix)):
         if fidelity < LEAST_FIDELITY:
             raise FailedCheck(
                 f"the device fails its self-check: qubit {qubit} reads as it was prepared only "
                 f"{fidelity:.0%} of the time. Its 0 and 1 may be exchanged, or {WRONG_UNIT}"
             )
-    found = misses(measure(CHECK_ANGLES)[:, order], matrix)
-    for (step, check), miss in zip(CHECKS.items(), found, strict=True):
+    found = misses(measure(CHECK_ANGLES)[:, ORDERS[side]], matrix)
+    for (step, (_, fault)), miss in zip(CHECKS.items(), found, strict=True):
         if miss > TOLERANCE:
             raise FailedCheck(
-                f"the device fails its self-check: {check.fault}. In the {step}, a probability is "
+                f"the device fails its self-check: {fault}. In the {step}, a probability is "
                 f"off by {miss:.2f}, where {TOLERANCE} is allowed"
             )
-    return Calibrated(matrix, order)
+    effect = "as in ours" if side == "left" else "so the two bits of every reading are exchanged"
+    note(f"The device passes its self-check. Qubit 0 is the {side} bit of its results, {effect}.")
+    return matrix, side
 
 
 def fidelities(calibration: NDArray) -> NDArray:
@@ -124,14 +98,13 @@ def check_device(source: Source, note: Note) -> dict[str, Any]:
 
     with closing(source):
         origin = source.open(None)
-        calibrated = calibrate(measure, with_self_check=True)
-    note(calibrated.verdict)
+        calibration, bit_order = calibrate(measure, with_self_check=True, note=note)
     return {
         "origin": origin.origin,
         "emulated": origin.origin != "device",
-        "bit_order": calibrated.bit_order,
-        "calibration": calibrated.matrix.tolist(),
-        "fidelities": fidelities(calibrated.matrix).tolist(),
+        "bit_order": bit_order,
+        "calibration": calibration.tolist(),
+        "fidelities": fidelities(calibration).tolist(),
     }
 
 

@@ -5,17 +5,26 @@ import shlex
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vqtsp.devices.recording import Appender, Entry, Recording, Submission
+from vqtsp.devices.self_check import CALIBRATION, CHECKS
 from vqtsp.devices.source import BatchSource, Job, Source, distribution
 from vqtsp.errors import BadReading, DeviceError, InputError, LostJob
-from vqtsp.settings.nmr import Experiment
+from vqtsp.settings.nmr import Experiment, NmrMethod
 
 ANGLE_TOLERANCE = 1e-7  # radians; machines differ in the last bits
+BeforeJob = Callable[[int, int], None]  # hears the number of a job to be measured, and the total
+
+
+def job_count(method: NmrMethod, with_self_check: bool) -> int:
+    """The calibration, any self-check, and each subsystem of every state that is measured."""
+    checks = len(CHECKS) if with_self_check else 0
+    return len(CALIBRATION) + checks + len(method.partition) * method.states
 
 
 def _differences(recorded: Any, wanted: Any, name: str) -> Iterator[str]:
@@ -32,10 +41,10 @@ def _differences(recorded: Any, wanted: Any, name: str) -> Iterator[str]:
             yield f"{name} is {recorded!r} in the recording, but {wanted!r} in the experiment"
 
 
-def require_fit(recording: Recording, recorded: Any, wanted: Any, name: str = "") -> None:
+def require_fit(path: Path, recorded: Any, wanted: Any, name: str = "") -> None:
     """Refuse a recording whose values differ from those wanted, and name the first difference."""
     if difference := next(_differences(recorded, wanted, name), None):
-        raise InputError(f"{recording.path} does not fit the experiment: {difference}")
+        raise InputError(f"{path} does not fit the experiment: {difference}")
 
 
 def _asked(job: Job) -> dict[str, Any]:
@@ -44,15 +53,17 @@ def _asked(job: Job) -> dict[str, Any]:
 
 
 class Replay:
-    """A session that answers an experiment's `total` jobs from a finished recording."""
+    """A session that answers an experiment's jobs from a finished recording, which must fit it."""
 
-    def __init__(self, recording: Recording, total: int) -> None:
-        self.recording, self.total = recording, total
-        self.done = 0
-        if len(recording.entries) > total:
+    def __init__(self, recording: Recording, experiment: Experiment, is_checked: bool) -> None:
+        self.recording, self.experiment, self.is_checked = recording, experiment, is_checked
+        self.done, self.total = 0, job_count(experiment.method, is_checked)
+        if recording.experiment:
+            require_fit(recording.path, recording.experiment.model_dump(), experiment.model_dump())
+        if len(recording.entries) > self.total:
             raise InputError(
                 f"{recording.path} does not fit the experiment: it has "
-                f"{len(recording.entries)} jobs, but the experiment has {total}"
+                f"{len(recording.entries)} jobs, but the experiment has {self.total}"
             )
 
     def measure(self, circuits: Mapping[str, NDArray]) -> NDArray:
@@ -73,7 +84,7 @@ class Replay:
 
     def _recorded(self, job: Job) -> NDArray:
         entry = self.recording.entries[job.number]
-        require_fit(self.recording, dict(entry), _asked(job), f"job {job.number}")
+        require_fit(self.recording.path, dict(entry), _asked(job), f"job {job.number}")
         self.done += 1
         try:
             return distribution(entry.result)
@@ -96,27 +107,20 @@ class LiveSession(Replay):
     """A session that measures and records the jobs that its recording lacks.
 
     It connects only when a job is missing, so a finished recording costs no device time.
-    `before_job` is called before each such job, with its number and the total.
     """
 
     def __init__(
-        self,
-        appender: Appender,
-        experiment: Experiment,
-        total: int,
-        source: Source,
-        before_job: Callable[[int, int], None],
+        self, appender: Appender, experiment: Experiment, source: Source, before_job: BeforeJob
     ) -> None:
         recording = appender.recording
-        if recording.experiment and recording.origin:
-            require_fit(recording, recording.experiment.model_dump(), experiment.model_dump())
-            # Only a connection tells one device from another, so _open checks that case.
-            if source.preset or recording.origin.source == "emulator":
-                wanted = source.preset.model_dump() if source.preset else {"source": "device"}
-                require_fit(recording, recording.origin.model_dump(), wanted)
-        super().__init__(recording, total)
-        self.appender, self.experiment, self.source = appender, experiment, source
-        self.before_job = before_job
+        # The emulator needs no self-check, and a recording keeps its way.
+        is_checked = recording.self_check if recording.origin else source.preset is None
+        super().__init__(recording, experiment, is_checked)
+        # Only a connection tells one device from another, so _open checks that case.
+        if recording.origin and (source.preset or recording.origin.source == "emulator"):
+            wanted = source.preset.model_dump() if source.preset else {"source": "device"}
+            require_fit(recording.path, recording.origin.model_dump(), wanted)
+        self.appender, self.source, self.before_job = appender, source, before_job
         self._is_open = False
 
     def reject_calibration(self, error: DeviceError) -> NoReturn:
@@ -174,21 +178,16 @@ class LiveSession(Replay):
 
     def _open(self) -> None:
         origin = self.source.open(self.recording.origin)
-        if self.recording.origin:
-            require_fit(self.recording, self.recording.origin.model_dump(), origin.model_dump())
+        if recorded := self.recording.origin:
+            require_fit(self.recording.path, recorded.model_dump(), origin.model_dump())
         else:
-            self.appender.begin(origin, self.experiment, is_checked(self.recording, self.source))
+            self.appender.begin(origin, self.experiment, self.is_checked)
         self._is_open = True
 
     def _record(self, job: Job, answer: Any, fault: str | None = None) -> None:
         now = None if self.source.preset else datetime.now(UTC).isoformat(timespec="seconds")
         result = [_storable(value) for value in answer] if isinstance(answer, list) else None
         self.appender.add(Entry(**_asked(job), result=result, discarded=fault, time=now))
-
-
-def is_checked(recording: Recording, source: Source) -> bool:
-    """Whether a run has the self-check. The emulator needs none, and a recording keeps its way."""
-    return recording.self_check if recording.origin else source.preset is None
 
 
 def _storable(value: Any) -> Any:

@@ -1,8 +1,8 @@
 """One trajectory of the NMR experiment: measured, replayed, or free of noise."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -12,17 +12,14 @@ from numpy.typing import NDArray
 
 from vqtsp.devices import self_check
 from vqtsp.devices.recording import Entry, appending, read_recording
-from vqtsp.devices.session import LiveSession, Replay, is_checked
-from vqtsp.devices.source import Note, Source
+from vqtsp.devices.session import BeforeJob, LiveSession, Replay
+from vqtsp.devices.source import Note, Source, distribution
 from vqtsp.errors import InputError
 from vqtsp.nmr.experiment import Problem, problem_of
 from vqtsp.nmr.loop import Estimate
 from vqtsp.nmr.mitigation import mitigate
 from vqtsp.nmr.progress import scored_runs
-from vqtsp.problem.instance import Tour
-from vqtsp.settings.nmr import QUBITS, Experiment, NmrMethod
-
-Points = list[dict[str, Any]]
+from vqtsp.settings.nmr import QUBITS, Experiment
 
 
 @dataclass(frozen=True)
@@ -30,45 +27,18 @@ class Trajectory:
     """The loss and target probability at each point of an optimisation, and how it ended."""
 
     experiment: Experiment
-    processing: str  # the mitigation, or "noise-free"
     origin: str
-    calibration: list[list[float]] | None
-    points: Points
+    points: list[dict[str, Any]]
     summary: dict[str, Any]
+    calibration: list[list[float]] | None = None
     jobs: list[Entry] = field(default_factory=list, compare=False, repr=False)  # in our bit order
-
-
-@dataclass(frozen=True)
-class Progress:
-    """The points of a recording that may still be growing, with `done` of its `total` jobs."""
-
-    experiment: Experiment
-    emulated: bool
-    points: Points
-    optimal_length: float
-    done: int
-    total: int
-    summary: dict[str, Any] | None  # once it is finished
-
-    @property
-    def is_finished(self) -> bool:
-        return self.done == self.total
-
-
-def job_count(method: NmrMethod, with_self_check: bool) -> int:
-    """The calibration, any self-check, and each subsystem of every state that is measured."""
-    return _setup_jobs(with_self_check) + len(method.partition) * method.states
-
-
-def _setup_jobs(with_self_check: bool) -> int:
-    return self_check.JOBS if with_self_check else len(self_check.CALIBRATION)
 
 
 def record(
     experiment: Experiment,
     path: Path,
     source: Source,
-    before_job: Callable[[int, int], None] = lambda done, total: None,
+    before_job: BeforeJob = lambda done, total: None,
     durable: bool = True,
     note: Note = lambda text: None,
 ) -> Trajectory:
@@ -77,15 +47,7 @@ def record(
     A `durable` recording survives a power cut, at the cost of waiting for the disk at each job.
     """
     with appending(path, durable) as appender, closing(source):
-        checked = is_checked(appender.recording, source)
-        total = job_count(experiment.method, checked)
-        session = LiveSession(appender, experiment, total, source, before_job)
-        return _measured(session, experiment, checked, note)
-
-
-def replay(path: Path) -> Trajectory:
-    """Rebuild a trajectory from its recording alone."""
-    return _replayed(path, Replay)[0]
+        return _measured(LiveSession(appender, experiment, source, before_job), note)
 
 
 class _SoFar(Replay):
@@ -94,50 +56,44 @@ class _SoFar(Replay):
     def measure(self, circuits: Mapping[str, NDArray]) -> NDArray:
         if self.done + len(circuits) <= len(self.recording.entries):
             return super().measure(circuits)
-        if self.done < _setup_jobs(self.recording.self_check):
+        if circuits.keys() <= self_check.CALIBRATION.keys() | self_check.CHECKS.keys():
             raise InputError(f"{self.recording.path} has no point yet: it is still calibrating")
         self.done = len(self.recording.entries)
         return np.full((len(circuits), 2**QUBITS), np.nan)
 
 
-def replay_so_far(path: Path) -> Progress:
-    """Like `replay`, for a recording that may be unfinished. It is only read, and not locked."""
-    whole, session = _replayed(path, _SoFar)
-    points = list(takewhile(lambda point: not np.isnan(point["loss"]), whole.points))
-    if not points:
-        raise InputError(f"{path} has no point yet: its first state is still being measured")
-    emulated, optimum = whole.summary["emulated"], whole.summary["optimal_length"]
-    summary = whole.summary if session.done == session.total else None
-    return Progress(
-        whole.experiment, emulated, points, optimum, session.done, session.total, summary
-    )
+def replay(path: Path, so_far: bool = False) -> Trajectory:
+    """Rebuild a trajectory from its recording alone, which is only read, and not locked.
 
-
-def _replayed(path: Path, kind: type[Replay]) -> tuple[Trajectory, Replay]:
+    `so_far` allows an unfinished one. Its summary then has its `jobs`: those done, and the total.
+    """
     recording = read_recording(path)
     if not recording.experiment:
         raise InputError(f"{path} holds no measurements")
-    session = kind(recording, job_count(recording.experiment.method, recording.self_check))
-    found = _measured(session, recording.experiment, recording.self_check, lambda text: None)
-    return found, session
+    session = (_SoFar if so_far else Replay)(recording, recording.experiment, recording.self_check)
+    whole = _measured(session, note=lambda text: None)
+    if session.done == session.total:
+        return whole
+    points = list(takewhile(lambda point: not np.isnan(point["loss"]), whole.points))
+    if not points:
+        raise InputError(f"{path} has no point yet: its first state is still being measured")
+    progress = {"emulated": whole.summary["emulated"], "jobs": [session.done, session.total]}
+    return replace(whole, points=points, summary=progress)
 
 
 def noise_free(experiment: Experiment) -> Trajectory:
     """The same optimisation with exact distributions in place of measurements."""
     problem = problem_of(experiment)
-    points, tour = _optimise(experiment, problem, lambda steps, theta: problem.exact(theta))
-    summary = _summary(experiment, problem, "emulator", points, tour)
-    return Trajectory(experiment, "noise-free", "emulator", None, points, summary)
+    return _optimise(experiment, problem, lambda steps, theta: problem.exact(theta), "emulator")
 
 
-def _measured(session: Replay, experiment: Experiment, checked: bool, note: Note) -> Trajectory:
-    problem, method = problem_of(experiment), experiment.method
+def _measured(session: Replay, note: Note) -> Trajectory:
+    experiment, problem = session.experiment, problem_of(session.experiment)
     try:
-        calibrated = self_check.calibrate(session.measure, checked)
+        calibration, bit_order = self_check.calibrate(session.measure, session.is_checked, note)
     except self_check.FailedCheck as error:
         session.reject_calibration(error)
-    if checked:
-        note(calibrated.verdict)
+    order = self_check.ORDERS[bit_order]
 
     def estimate(steps: list[str], theta: NDArray) -> NDArray:
         circuits = {
@@ -145,43 +101,34 @@ def _measured(session: Replay, experiment: Experiment, checked: bool, note: Note
             for step, (angles,) in zip(steps, theta, strict=True)
             for index, own in enumerate(problem.split(angles))
         }
-        raw = session.measure(circuits)[:, calibrated.order]
-        mitigation = calibrated.matrix, experiment.mitigation, method.unfolding_iterations
+        raw = session.measure(circuits)[:, order]
+        mitigation = calibration, experiment.mitigation, experiment.method.unfolding_iterations
         by_step = [mitigate(own, *mitigation) for own in np.split(raw, len(steps))]
         return np.stack(by_step, axis=1)[:, :, None]
 
-    points, tour = _optimise(experiment, problem, estimate)
-    assert session.recording.origin
-    origin = session.recording.origin.origin
-    if origin == "device":  # nobody knows the state that a device really held
-        points = [point | {"true_loss": None, "true_target_probability": None} for point in points]
-    summary = _summary(experiment, problem, origin, points, tour)
-    summary["bit_order"] = calibrated.bit_order
-    jobs = [job.but(result=calibrated.in_order(job.result)) for job in session.recording.entries]
-    calibration = calibrated.matrix.tolist()
-    return Trajectory(experiment, experiment.mitigation, origin, calibration, points, summary, jobs)
+    recording = session.recording
+    assert recording.origin
+    found = _optimise(experiment, problem, estimate, recording.origin.origin)
+    jobs = [job.but(result=distribution(job.result)[order].tolist()) for job in recording.entries]
+    summary = found.summary | {"bit_order": bit_order}
+    return replace(found, summary=summary, calibration=calibration.tolist(), jobs=jobs)
 
 
 def _optimise(
-    experiment: Experiment, problem: Problem, estimate: Estimate
-) -> tuple[Points, Tour | None]:
-    """Give the points and the tour. The optimisers run side by side, and here there is one run."""
-    start = np.array([experiment.initial_angles])
-    stages, curves, (tour,) = scored_runs(problem, start, [experiment.seed], estimate)
-    points = [
-        {"stage": stage, "iteration": iteration}
-        | {quantity: values[:, index].item() for quantity, values in curves.items()}
-        for index, (stage, iteration) in enumerate(stages)
-    ]
-    return points, tour
-
-
-def _summary(
-    experiment: Experiment, problem: Problem, origin: str, points: Points, tour: Tour | None
-) -> dict[str, Any]:
+    experiment: Experiment, problem: Problem, estimate: Estimate, origin: str
+) -> Trajectory:
+    """The optimisers run side by side, and here there is one run."""
     instance, method = problem.instance, experiment.method
+    start = np.array([experiment.initial_angles])
+    scores, stages, (tour,) = scored_runs(problem, start, [experiment.seed], estimate)
+    points = [
+        {"stage": stage, "iteration": iteration} | {of: own.item() for of, own in score.items()}
+        for (stage, iteration), score in zip(stages, scores, strict=True)
+    ]
+    if origin == "device":  # nobody knows the state that a device really held
+        points = [point | {"true_loss": None, "true_target_probability": None} for point in points]
     tour = tour if tour and instance.is_open(tour) else None
-    return {
+    summary = {
         "tour": list(tour) if tour else None,
         "feasible": tour is not None,
         "length": instance.length(tour) if tour else None,
@@ -198,3 +145,4 @@ def _summary(
         "starts": method.starts,
         "seed": experiment.seed,
     }
+    return Trajectory(experiment, origin, points, summary)

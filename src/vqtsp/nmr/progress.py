@@ -16,10 +16,10 @@ Point = dict[str, NDArray]  # each quantity, with a value for each run
 
 
 class ScoredRuns(NamedTuple):
-    """Each point's stage and iteration, each quantity as (runs, points), and each run's tour."""
+    """The points, the stage and iteration of each, and each run's tour."""
 
+    points: list[Point]
     stages: list[tuple[str, int]]
-    curves: dict[str, NDArray]
     tours: list[Tour | None]
 
 
@@ -27,21 +27,16 @@ def scored_runs(
     problem: Problem, start: NDArray, seeds: Sequence[int], estimate: Estimate
 ) -> ScoredRuns:
     """Run the method's optimiser from `start` (runs, size), and score all that it measures."""
-    follow = _annealed_runs if problem.method.optimiser == "annealed" else _spsa_runs
-    return follow(problem, start, seeds, estimate)
-
-
-def _spsa_runs(
-    problem: Problem, start: NDArray, seeds: Sequence[int], estimate: Estimate
-) -> ScoredRuns:
     method = problem.method
+    if method.optimiser == "annealed":
+        return _annealed_runs(problem, start, seeds, estimate)
     points: list[Point] = []
     scored = _scoring(problem, estimate, points)
     estimate_once(scored, "start", start)
     last = divide_and_conquer(scored, problem.energy, start, seeds, method)
     tours = likeliest_tours(problem.state, estimate_once(scored, "final", last))
     probes = [("probes", iteration) for iteration in range(1, method.iterations + 1)]
-    return ScoredRuns([("start", 0), *probes, ("final", method.iterations)], _curves(points), tours)
+    return ScoredRuns(points, [("start", 0), *probes, ("final", method.iterations)], tours)
 
 
 def _annealed_runs(
@@ -58,14 +53,14 @@ def _annealed_runs(
         tours.append(annealed.one_start(number, distances, start, seeds, method, scored))
         stages += [("probes", number * iterations + done) for done in range(1, iterations + 1)]
         stages.append(("end", (number + 1) * iterations))
-        ends.append(len(points) - 1)
+        ends.append(points[-1])
     best = [annealed.shortest(problem.instance, own) for own in zip(*tours, strict=True)]
-    curves = {
-        quantity: np.column_stack([values, values[range(len(best)), np.take(ends, best)]])
-        for quantity, values in _curves(points).items()
+    final = {
+        quantity: np.array([ends[number][quantity][run] for run, number in enumerate(best)])
+        for quantity in points[-1]
     }
     chosen = [tours[number][run] for run, number in enumerate(best)]
-    return ScoredRuns([*stages, ("final", method.starts * iterations)], curves, chosen)
+    return ScoredRuns([*points, final], [*stages, ("final", method.starts * iterations)], chosen)
 
 
 def _scoring(problem: Problem, estimate: Estimate, points: list[Point]) -> Estimate:
@@ -77,7 +72,3 @@ def _scoring(problem: Problem, estimate: Estimate, points: list[Point]) -> Estim
         return seen
 
     return scored
-
-
-def _curves(points: list[Point]) -> dict[str, NDArray]:
-    return {quantity: np.transpose([each[quantity] for each in points]) for quantity in points[-1]}

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from vqtsp.devices.emulator import noisy_readings
-from vqtsp.devices.trajectory import job_count
+from vqtsp.devices.session import job_count
 from vqtsp.nmr.annealed import by_register, distance_slopes, one_start, shortest
 from vqtsp.nmr.experiment import Problem, likeliest_tours
 from vqtsp.nmr.loop import Estimate, divide_and_conquer, estimate_once

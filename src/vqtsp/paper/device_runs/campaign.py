@@ -1,7 +1,6 @@
 """The four trajectories of one device, from whichever source the configuration names."""
 
 import json
-from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, get_args
@@ -10,15 +9,13 @@ from vqtsp.devices.emulator import Emulator, fit_noise
 from vqtsp.devices.patience import forecast
 from vqtsp.devices.recording import Recording, read_recording
 from vqtsp.devices.registry import device_at
-from vqtsp.devices.session import require_fit
-from vqtsp.devices.trajectory import Trajectory, job_count, noise_free, record, replay
+from vqtsp.devices.session import BeforeJob, Replay, require_fit
+from vqtsp.devices.trajectory import Trajectory, noise_free, record, replay
 from vqtsp.errors import InputError
 from vqtsp.files import write_text
 from vqtsp.nmr.experiment import make_experiment, problem_of
 from vqtsp.settings.nmr import Campaign, Device, Experiment, Mitigation
 from vqtsp.tasks.storage import read_instances
-
-STORED_FIELDS = ("origin", "calibration", "points", "summary")  # of each trajectory
 
 
 def run(instances: Path, campaign: Campaign, spend: bool, result: Path) -> None:
@@ -27,24 +24,39 @@ def run(instances: Path, campaign: Campaign, spend: bool, result: Path) -> None:
     Its `noise` is for the repeats: as configured for the emulator, and fitted to a recording.
     """
     instance = read_instances(instances)[campaign.instance]
+    name, device = campaign.name, campaign.device
     experiments = [
         make_experiment(instance, campaign.method, campaign.seed, mitigation)
         for mitigation in campaign.mitigations
     ]
-    if campaign.device.source == "emulator":
+    if device.source == "emulator":
         found = [_emulate(campaign, each, result.with_suffix("")) for each in experiments]
-    elif campaign.device.source == "device":
-        found = _measure(campaign.device, experiments, spend)
+    elif device.source == "device":
+        found = _measure(device, experiments, spend)
     else:
         found = _replay(campaign, experiments[0])
-    name, device = campaign.name, campaign.device
-    shown = {"title": device.title or name, "figure": device.figure(name)}
     recorded = device.source != "emulator"
-    jobs = [job for trajectory in found for job in trajectory.jobs]
-    noise = fit_noise(jobs) if recorded else device.noise
+    noise = fit_noise([job for each in found for job in each.jobs]) if recorded else device.noise
     assert noise
-    model = {"recorded": recorded, "noise": noise.model_dump()}
-    write_text(result, json.dumps(shown | model | _describe(found), indent=1))
+    experiment = found[0].experiment
+    problem = problem_of(experiment)
+    trajectories = {each.experiment.mitigation: _stored(each) for each in found}
+    content = {
+        "title": device.title or name,
+        "figure": device.figure(name),
+        "recorded": recorded,
+        "noise": noise.model_dump(),
+        "origin": "device" if all(each.origin == "device" for each in found) else "emulator",
+        "experiment": experiment.model_dump(exclude={"mitigation"}),
+        "optimum": asdict(problem.optimum),
+        "penalties": [problem.loss.repetition, problem.loss.invalid],
+        "trajectories": trajectories | {"noise-free": _stored(noise_free(experiment))},
+    }
+    write_text(result, json.dumps(content, indent=1))
+
+
+def _stored(trajectory: Trajectory) -> dict[str, Any]:
+    return {key: getattr(trajectory, key) for key in ("origin", "calibration", "points", "summary")}
 
 
 def _emulate(campaign: Campaign, experiment: Experiment, folder: Path) -> Trajectory:
@@ -74,47 +86,29 @@ def _measure(device: Device, experiments: list[Experiment], spend: bool) -> list
 def _missing_jobs(experiment: Experiment, path: Path) -> int:
     """A misfit shows now, not after the trajectories before it have taken their days."""
     recording = read_recording(path) if path.exists() else Recording(path)
-    if recording.experiment:
-        require_fit(recording, recording.experiment.model_dump(), experiment.model_dump())
-    with_self_check = recording.self_check or not recording.origin
-    return max(0, job_count(experiment.method, with_self_check) - len(recording.entries))
+    is_checked = recording.self_check or not recording.origin
+    return Replay(recording, experiment, is_checked).total - len(recording.entries)
 
 
 def _say(text: str) -> None:
     print(text, flush=True)
 
 
-def _progress(experiment: Experiment) -> Callable[[int, int], None]:
+def _progress(experiment: Experiment) -> BeforeJob:
     return lambda done, total: _say(f"{experiment.mitigation}: job {done + 1}/{total}")
 
 
 def _replay(campaign: Campaign, configured: Experiment) -> list[Trajectory]:
     """The method is the first recording's, but for what the configuration changed on purpose."""
     found: dict[str, Trajectory] = {}
-    wanted = configured.model_dump(include={"matrix": True, "method": set(campaign.insisted)})
-    if not campaign.insisted:
-        del wanted["method"]
+    insisted = configured.method.model_dump(include=set(campaign.insisted))
+    wanted = {"matrix": configured.matrix, "method": insisted}
     for path in campaign.device.replayed_files():
         trajectory = replay(path)
-        recorded = trajectory.experiment.model_dump(exclude={"mitigation"})
-        recorded["origin"] = trajectory.origin
-        require_fit(Recording(path), recorded, wanted)
-        if trajectory.processing in found:
-            raise InputError(f"{path} is a second recording of the {trajectory.processing} run")
-        found[trajectory.processing], wanted = trajectory, recorded
+        recorded = trajectory.experiment.model_dump() | {"origin": trajectory.origin}
+        mitigation = recorded.pop("mitigation")
+        require_fit(path, recorded, wanted)
+        if mitigation in found:
+            raise InputError(f"{path} is a second recording of the {mitigation} run")
+        found[mitigation], wanted = trajectory, recorded
     return [found[name] for name in get_args(Mitigation) if name in found]
-
-
-def _describe(measured: list[Trajectory]) -> dict[str, Any]:
-    experiment = measured[0].experiment
-    problem = problem_of(experiment)
-    return {
-        "origin": "device" if all(each.origin == "device" for each in measured) else "emulator",
-        "experiment": experiment.model_dump(exclude={"mitigation"}),
-        "optimum": asdict(problem.optimum),
-        "penalties": [problem.loss.repetition, problem.loss.invalid],
-        "trajectories": {
-            each.processing: {key: getattr(each, key) for key in STORED_FIELDS}
-            for each in [*measured, noise_free(experiment)]
-        },
-    }

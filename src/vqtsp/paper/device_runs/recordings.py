@@ -7,7 +7,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from vqtsp.devices.trajectory import Progress
+from vqtsp.devices.trajectory import Trajectory
+from vqtsp.nmr.experiment import problem_of
 from vqtsp.paper.device_runs.tables import PROCESSING
 from vqtsp.publishing.style import PAGE_WIDTH, dash, legend_below, panels, series
 
@@ -48,20 +49,21 @@ def plot_curves(curves: list[Curve], title: str) -> Figure:
     return figure
 
 
-def plot_recordings(recordings: dict[Path, Progress]) -> Figure:
+def plot_recordings(recordings: dict[Path, Trajectory]) -> Figure:
     """Each label says whether its data are emulated, and how far its run has come."""
     names_differ = len({path.name for path in recordings}) == len(recordings)
     curves = []
     for path, so_far in recordings.items():
         method = so_far.experiment.method
         facts = [
-            "emulated" if so_far.emulated else "device data",
+            "emulated" if so_far.summary["emulated"] else "device data",
             PROCESSING[so_far.experiment.mitigation],
             "annealed" if method.optimiser == "annealed" else f"{method.start} start",
         ]
-        if not so_far.is_finished:
-            facts.append(f"{so_far.done} of {so_far.total} jobs")
+        if "jobs" in so_far.summary:
+            facts.append("{} of {} jobs".format(*so_far.summary["jobs"]))
         label = f"{path.name if names_differ else path}: {', '.join(facts)}"
-        curves.append(Curve(label, pd.DataFrame(so_far.points), so_far.optimal_length))
-    origins = {"EMULATED" if each.emulated else "Device" for each in recordings.values()}
+        optimum = problem_of(so_far.experiment).optimum
+        curves.append(Curve(label, pd.DataFrame(so_far.points), optimum.length))
+    origins = {"Device" if each.origin == "device" else "EMULATED" for each in recordings.values()}
     return plot_curves(curves, f"{' and '.join(sorted(origins))} data")

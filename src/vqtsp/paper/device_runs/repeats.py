@@ -104,4 +104,5 @@ def optimise(
 ) -> dict[str, NDArray]:
     """Optimise from each start, and give each quantity (seeds, points) and each final tour."""
     runs = scored_runs(problem, starts, seeds, lambda steps, theta: estimate(problem.exact(theta)))
-    return runs.curves | {"tour": np.array([tour or NO_TOUR for tour in runs.tours])}
+    curves = {of: np.transpose([point[of] for point in runs.points]) for of in runs.points[0]}
+    return curves | {"tour": np.array([tour or NO_TOUR for tour in runs.tours])}
