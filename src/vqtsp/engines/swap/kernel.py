@@ -9,7 +9,7 @@ joins tours b-c, d-e and f-a of a ring, and the second a-b, c-d and e-f. Applyin
 amplitudes are in registers halves the loads and stores.
 """
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numba import typeof
@@ -23,6 +23,7 @@ from vqtsp.engines.lanes import (
     Lanes,
     Turn,
     aligned,
+    flip_bit,
     fma,
     load,
     load_angles,
@@ -43,16 +44,25 @@ STRIP = 120  # tours moved between lanes and rows at a time, so that they stay i
 
 
 @helper
+def _load_one(rows: NDArray, p: int) -> Two[Lanes]:
+    return load(rows, p), load(rows, p + 1)
+
+
+@helper
+def _store_one(rows: NDArray, p: int, p0: Lanes, p1: Lanes) -> None:
+    store(rows, p, p0)
+    store(rows, p + 1, p1)
+
+
+@helper
 def _load(rows: NDArray, p: int, q: int) -> Pair:
-    return load(rows, p), load(rows, p + 1), load(rows, q), load(rows, q + 1)
+    return _load_one(rows, p) + _load_one(rows, q)
 
 
 @helper
 def _store(rows: NDArray, p: int, q: int, p0: Lanes, p1: Lanes, q0: Lanes, q1: Lanes) -> None:
-    store(rows, p, p0)
-    store(rows, p + 1, p1)
-    store(rows, q, q0)
-    store(rows, q + 1, q1)
+    _store_one(rows, p, p0, p1)
+    _store_one(rows, q, q0, q1)
 
 
 @helper
@@ -152,11 +162,81 @@ def undo_two(
     return sums
 
 
+# The same blocks on a *fold* of paired.py, whose lanes hold the tours of one run.
+#
+# The first block joins the family u with itself and v with w. The second joins u with v, and w with
+# itself. A family that is joined with itself has one bit of its lanes flipped, that of its `pair`.
+
+
+@helper
+def _add_family_slope(sums: Sums, ket: Two[Lanes], bra: Two[Lanes]) -> Sums:
+    (gain, loss), (p0, p1), (dp0, dp1) = sums, ket, bra
+    return fma(dp1, p0, gain), fma(dp0, p1, loss)
+
+
+@helper
+def _apply_within(p0: Lanes, p1: Lanes, pair: int, turn: Turn) -> Two[Lanes]:
+    return rotate(p0, flip_bit(p1, pair), *turn)
+
+
+@helper
+def _undo_within(p0: Lanes, p1: Lanes, pair: int, back: Turn) -> Two[Lanes]:
+    p0, p1 = rotate(p0, p1, *back)
+    return p0, flip_bit(p1, pair)
+
+
+@helper
+def apply_one_folded(state: NDArray, p: int, pair: int, turn: Turn) -> None:
+    """Apply one block to the family p, whose pair it exchanges."""
+    _store_one(state, p, *_apply_within(*_load_one(state, p), pair, turn))
+
+
+@helper
+def undo_one_folded(
+    state: NDArray, adjoint: NDArray, p: int, pair: int, back: Turn, sums: Sums
+) -> Sums:
+    """Undo `apply_one_folded` on the state and its adjoint, and add its slope to `sums`."""
+    ket, bra = _load_one(state, p), _load_one(adjoint, p)
+    _store_one(state, p, *_undo_within(*ket, pair, back))
+    _store_one(adjoint, p, *_undo_within(*bra, pair, back))
+    return _add_family_slope(sums, ket, bra)
+
+
+@helper
+def apply_two_folded(state: NDArray, fold: np.record, turns: Two[Turn]) -> None:
+    """Apply two neighbouring blocks to the three families that they mix."""
+    u, v, w, pair = fold.u, fold.v, fold.w, fold.pair
+    first, second = turns
+    from_v = load(state, v + 1)
+    apply_to_pair(state, u, v, flip_bit(load(state, u + 1), pair), load(state, w + 1), turns)
+    _store_one(state, w, *_apply_within(*rotate(load(state, w), from_v, *first), pair, second))
+
+
+@helper
+def undo_two_folded(
+    state: NDArray, adjoint: NDArray, fold: np.record, backs: Two[Turn], sums: Two[Sums]
+) -> Two[Sums]:
+    """Undo `apply_two_folded` on the state and its adjoint, and add both slopes to `sums`."""
+    u, v, w, pair = fold.u, fold.v, fold.w, fold.pair
+    first_back, second_back = backs
+    (u1, du1), from_v, (first_sums, second_sums) = undo_on_pair(state, adjoint, u, v, backs, sums)
+    put(state, adjoint, u + 1, flip_bit(u1, pair), flip_bit(du1, pair))
+    ket, bra = _load_one(state, w), _load_one(adjoint, w)
+    second_sums = _add_family_slope(second_sums, ket, bra)
+    ket, bra = _undo_within(*ket, pair, second_back), _undo_within(*bra, pair, second_back)
+    (w0, w1), (dw0, dw1) = rotate(*ket, *first_back), rotate(*bra, *first_back)
+    put(state, adjoint, w, w0, dw0)
+    put(state, adjoint, v + 1, w1, dw1)
+    put(state, adjoint, w + 1, *from_v)
+    return _add_family_slope(first_sums, ket, bra), second_sums
+
+
 # The swap circuit forwards and backwards, pass by pass.
 #
 # The circuit runs as an opening rotation, and then a swap and a rotation for each block. So
 # `shears`, `sines` and `slopes` have one row more than there are angles. The opening rotation is
 # the identity, or the closing one is if blocks rotate first. One code then serves both orders.
+# Only paired.py has `folds`. Without them, Numba leaves their branches out of the kernel.
 
 
 @helper
@@ -195,27 +275,20 @@ def add_to(slopes: NDArray, angle: int, sums: Sums) -> None:
 
 
 @helper
-def open_circuit(state: NDArray, shears: NDArray, sines: NDArray) -> None:
-    """Put every lane on the first tour, and apply the opening rotation."""
-    state[:] = 0
-    state[0] = 1
-    at_zero, at_one = rotate(load(state, 0), zero(), *turn_at(shears, sines, 0))
-    store(state, 0, at_zero)
-    store(state, 1, at_one)
+def _span(begin: int, end: int) -> range:
+    """Unsigned indices spare Numba the check for negative ones."""
+    return range(np.uint64(begin), np.uint64(end))
 
 
 @helper
-def add_opening_slope(state: NDArray, adjoint: NDArray, out: NDArray) -> None:
-    """Before the first swap, only the first tour has any amplitude."""
-    gain = load(adjoint, 1) * load(state, 0)
-    add_to(out, 0, (gain, load(adjoint, 0) * load(state, 1)))
-
-
-@helper
-def forward(state: NDArray, shears: NDArray, sines: NDArray, work: Schedule) -> None:
+def forward(
+    state: NDArray, shears: NDArray, sines: NDArray, work: Schedule, folds: Any = None
+) -> None:
     """Fill `state` with the state of Eq. 15, which starts from the first tour."""
     passes, rings, blocks, _ = work
-    open_circuit(state, shears, sines)
+    state[:] = 0
+    state[0, : WIDTH if folds is None else 1] = 1  # in a family, the first tour is lane 0 alone
+    _store_one(state, 0, *rotate(load(state, 0), zero(), *turn_at(shears, sines, 0)))
     for layer in range((len(shears) - 1) // blocks):
         for k in range(len(passes)):
             step = passes[k]
@@ -223,21 +296,32 @@ def forward(state: NDArray, shears: NDArray, sines: NDArray, work: Schedule) -> 
                 continue
             angle = 1 + layer * blocks + step.block
             offset = step.offset  # read once: the compiler cannot tell that no store changes it
-            # Unsigned indices spare Numba the check for negative ones.
-            chosen = range(np.uint64(step.begin), np.uint64(step.end))
+            chosen = _span(step.begin, step.end)
             if step.block == blocks - 1:  # the last block has no next
                 lone = turn_at(shears, sines, angle)
                 for r in chosen:
                     apply_one(state, offset + rings[r].a, offset + rings[r].b, lone)
+                if folds is not None:
+                    for f in _span(step.fold_begin, step.fold_end):
+                        apply_one_folded(state, folds[f].u, folds[f].pair, lone)
             else:
                 turns = turn_at(shears, sines, angle), turn_at(shears, sines, angle + 1)
                 for r in chosen:
                     apply_two(state, ring_rows(rings[r], offset), turns)
+                if folds is not None:
+                    for f in _span(step.fold_begin, step.fold_end):
+                        apply_two_folded(state, folds[f], turns)
 
 
 @helper
 def backward(
-    state: NDArray, adjoint: NDArray, shears: NDArray, sines: NDArray, out: NDArray, work: Schedule
+    state: NDArray,
+    adjoint: NDArray,
+    shears: NDArray,
+    sines: NDArray,
+    out: NDArray,
+    work: Schedule,
+    folds: Any = None,
 ) -> None:
     """Undo `forward`, and fill `out` with half the gradient: <adjoint| d/dθ |state>."""
     passes, rings, blocks, _ = work
@@ -249,21 +333,30 @@ def backward(
                 continue
             angle = 1 + layer * blocks + step.block
             offset = step.offset
-            chosen = range(np.uint64(step.begin), np.uint64(step.end))
-            sums = next_sums = zero(), zero()
+            chosen = _span(step.begin, step.end)
+            sums = zero(), zero()
             if step.block == blocks - 1:
                 back = turn_back_at(shears, sines, angle)
                 for r in chosen:
                     p, q = offset + rings[r].a, offset + rings[r].b
                     sums = undo_one(state, adjoint, p, q, back, sums)
+                if folds is not None:
+                    for f in _span(step.fold_begin, step.fold_end):
+                        u, pair = folds[f].u, folds[f].pair
+                        sums = undo_one_folded(state, adjoint, u, pair, back, sums)
             else:
                 backs = turn_back_at(shears, sines, angle), turn_back_at(shears, sines, angle + 1)
+                both = sums, sums
                 for r in chosen:
-                    ring = ring_rows(rings[r], offset)
-                    sums, next_sums = undo_two(state, adjoint, ring, backs, (sums, next_sums))
+                    both = undo_two(state, adjoint, ring_rows(rings[r], offset), backs, both)
+                if folds is not None:
+                    for f in _span(step.fold_begin, step.fold_end):
+                        both = undo_two_folded(state, adjoint, folds[f], backs, both)
+                sums, next_sums = both
                 add_to(out, angle + 1, next_sums)
             add_to(out, angle, sums)
-    add_opening_slope(state, adjoint, out)
+    # Before the first swap, only the first tour has any amplitude.
+    add_to(out, 0, (load(adjoint, 1) * load(state, 0), load(adjoint, 0) * load(state, 1)))
 
 
 @helper

@@ -8,6 +8,7 @@ its *head*, the tour in lane 0. Family f has the rows 2f and 2f + 1, like a tour
 A block that exchanges two unpaired cities exchanges two whole families, lane for lane. One that
 exchanges the cities of pair k stays in the family, and flips bit k of the lanes. So the ring of
 six tours in kernel.py is a ring of six families, or *folds* into three if it holds a pair.
+This module lists both kinds, and kernel.py applies them.
 """
 
 from functools import lru_cache, partial
@@ -16,6 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numba import typeof
+from numpy.lib.recfunctions import unstructured_to_structured as as_records
 from numpy.typing import NDArray
 
 from vqtsp.engines.autograd import Layout
@@ -25,65 +27,34 @@ from vqtsp.engines.lanes import (
     MATRIX,
     VECTOR,
     WIDTH,
-    Lanes,
-    Turn,
     aligned,
-    flip_bit,
     fma,
     lane_sum,
     load,
     new_rows,
-    rotate,
     store,
-    zero,
 )
 from vqtsp.engines.slow import swap_probabilities
 from vqtsp.engines.swap import kernel
-from vqtsp.engines.swap.kernel import (
-    Sums,
-    Two,
-    add_opening_slope,
-    add_to,
-    apply_one,
-    apply_to_pair,
-    apply_two,
-    load_turns,
-    open_circuit,
-    put,
-    ring_rows,
-    turn_at,
-    turn_back_at,
-    undo_on_pair,
-    undo_one,
-    undo_two,
-)
-from vqtsp.engines.swap.schedule import RING, layer_schedule, partners
+from vqtsp.engines.swap.kernel import backward, forward, load_turns
+from vqtsp.engines.swap.schedule import PASS, RING, Schedule, layer_schedule, partners
 
 # A tile is the families that differ only in so many last positions. It stays in the nearest caches.
 TILE = 6
 UNPAIRED = -1
 # With a pair pp and another city x, u is ppx, v is pxp and w is xpp.
 FOLD = np.dtype([(name, np.uint32) for name in ("u", "v", "w", "pair")])
-# A pass applies `block` and the next to rings[begin:end] and to folds[fold_begin:fold_end]. Before
-# `first_layer`, all their amplitudes are zero, and the pass is skipped.
-PASS = np.dtype(
-    [
-        (name, np.int32)
-        for name in ("block", "begin", "end", "fold_begin", "fold_end", "first_layer")
-    ]
-)
+# A pass of schedule.py, with no offset, that goes on to folds[fold_begin:fold_end].
+FOLDING_PASS = np.dtype([*PASS.descr, ("fold_begin", np.int64), ("fold_end", np.int64)])
 
 
 class PairedSchedule(NamedTuple):
     """All that the kernel needs to know of one layer of the circuit."""
 
-    passes: NDArray  # of PASS, in the order in which they are applied
-    rings: NDArray  # of RING
+    layer: Schedule  # whose passes are of FOLDING_PASS
     folds: NDArray  # of FOLD
     heads: NDArray  # the index of each family's head among all tours
     strides: NDArray  # (families, PAIRS): what a descending pair adds to that index
-    blocks: int  # in a layer
-    rotate_first: bool
 
 
 def _families(positions: int) -> tuple[NDArray, NDArray]:
@@ -136,11 +107,7 @@ def _groups(cities: NDArray, heads: NDArray, block: int) -> tuple[NDArray, NDArr
     rings = walk(is_ring, following, block, following, block, following)
     from_u, from_w = walk(is_fold, following, block), walk(is_fold, block, following)
     folds = np.where(early_pair[is_fold, None] != UNPAIRED, from_u, from_w[:, ::-1])
-    return _records(rings, RING), _records(np.column_stack([folds, pair[is_fold]]), FOLD)
-
-
-def _records(table: NDArray, kind: np.dtype) -> NDArray:
-    return np.ascontiguousarray(table, np.uint32).view(kind).ravel()
+    return as_records(rings, RING), as_records(np.column_stack([folds, pair[is_fold]]), FOLD)
 
 
 @lru_cache(maxsize=2)
@@ -165,7 +132,7 @@ def paired_schedule(positions: int, rotate_first: bool) -> PairedSchedule:
         ring_edges = len(rings) + np.searchsorted(own_rings["a"], edges)
         fold_edges = len(folds) + np.searchsorted(fold_firsts, edges)
         rings, folds = np.append(rings, own_rings), np.append(folds, own_folds)
-        own = np.empty(len(tile_starts), PASS)
+        own = np.zeros(len(tile_starts), FOLDING_PASS)
         own["block"], own["first_layer"] = block, first_layers
         own["begin"], own["end"] = ring_edges[:-1], ring_edges[1:]
         own["fold_begin"], own["fold_end"] = fold_edges[:-1], fold_edges[1:]
@@ -174,179 +141,14 @@ def paired_schedule(positions: int, rotate_first: bool) -> PairedSchedule:
         passes.append(own[has_work])
         stretches.append(heads[tile_starts[has_work]] // stretch * stretch)
     ordered = np.concatenate(passes)[np.argsort(np.concatenate(stretches), kind="stable")]
-    places = heads.astype(np.uint32), _strides(cities)
-    return PairedSchedule(ordered, rings, folds, *places, positions - 1, rotate_first)
-
-
-# The blocks of kernel.py where they exchange a pair of cities.
-#
-# In a fold, the first block joins u with itself and v with w. The second joins u with v, and w with
-# itself. A family that is joined with itself has the pair's bit of its lanes flipped.
-
-
-Fold = tuple[int, int, int, int]  # u, v, w and the pair's number
-
-
-@helper
-def _add_slope(sums: Sums, ket: Two[Lanes], bra: Two[Lanes]) -> Sums:
-    (gain, loss), (p0, p1), (dp0, dp1) = sums, ket, bra
-    return fma(dp1, p0, gain), fma(dp0, p1, loss)
-
-
-@helper
-def _apply(p0: Lanes, p1: Lanes, pair: int, turn: Turn) -> Two[Lanes]:
-    return rotate(p0, flip_bit(p1, pair), *turn)
-
-
-@helper
-def _undo(p0: Lanes, p1: Lanes, pair: int, back: Turn) -> Two[Lanes]:
-    p0, p1 = rotate(p0, p1, *back)
-    return p0, flip_bit(p1, pair)
-
-
-@helper
-def _load(rows: NDArray, p: int) -> Two[Lanes]:
-    return load(rows, p), load(rows, p + 1)
-
-
-@helper
-def _store(rows: NDArray, p: int, p0: Lanes, p1: Lanes) -> None:
-    store(rows, p, p0)
-    store(rows, p + 1, p1)
-
-
-@helper
-def apply_one_folded(state: NDArray, p: int, pair: int, turn: Turn) -> None:
-    """Apply one block to the family p, whose pair it exchanges."""
-    _store(state, p, *_apply(*_load(state, p), pair, turn))
-
-
-@helper
-def undo_one_folded(
-    state: NDArray, adjoint: NDArray, p: int, pair: int, back: Turn, sums: Sums
-) -> Sums:
-    """Undo `apply_one_folded` on the state and its adjoint, and add its slope to `sums`."""
-    ket, bra = _load(state, p), _load(adjoint, p)
-    _store(state, p, *_undo(*ket, pair, back))
-    _store(adjoint, p, *_undo(*bra, pair, back))
-    return _add_slope(sums, ket, bra)
-
-
-@helper
-def apply_two_folded(state: NDArray, fold: Fold, turns: Two[Turn]) -> None:
-    """Apply two neighbouring blocks to the three families that they mix."""
-    (u, v, w, pair), (first, second) = fold, turns
-    from_v = load(state, v + 1)
-    apply_to_pair(state, u, v, flip_bit(load(state, u + 1), pair), load(state, w + 1), turns)
-    _store(state, w, *_apply(*rotate(load(state, w), from_v, *first), pair, second))
-
-
-@helper
-def undo_two_folded(
-    state: NDArray, adjoint: NDArray, fold: Fold, backs: Two[Turn], sums: Two[Sums]
-) -> Two[Sums]:
-    """Undo `apply_two_folded` on the state and its adjoint, and add both slopes to `sums`."""
-    (u, v, w, pair), (first_back, second_back) = fold, backs
-    (u1, du1), from_v, (first_sums, second_sums) = undo_on_pair(state, adjoint, u, v, backs, sums)
-    put(state, adjoint, u + 1, flip_bit(u1, pair), flip_bit(du1, pair))
-    ket, bra = _load(state, w), _load(adjoint, w)
-    second_sums = _add_slope(second_sums, ket, bra)
-    ket, bra = _undo(*ket, pair, second_back), _undo(*bra, pair, second_back)
-    (w0, w1), (dw0, dw1) = rotate(*ket, *first_back), rotate(*bra, *first_back)
-    put(state, adjoint, w, w0, dw0)
-    put(state, adjoint, v + 1, w1, dw1)
-    put(state, adjoint, w + 1, *from_v)
-    return _add_slope(first_sums, ket, bra), second_sums
-
-
-# One run of the swap circuit forwards and backwards, in this layout.
-#
-# The rows of `shears`, `sines` and `slopes` are those of kernel.py. Every lane has the same
-# angles here, and a slope is the sum of its lanes.
-
-
-@helper
-def _fold(fold: np.record) -> Fold:
-    return fold.u, fold.v, fold.w, fold.pair
-
-
-@helper
-def _chosen(step: np.record) -> tuple[range, range]:
-    """A pass's rings and folds. Unsigned indices spare Numba the check for negative ones."""
-    rings = range(np.uint64(step.begin), np.uint64(step.end))
-    return rings, range(np.uint64(step.fold_begin), np.uint64(step.fold_end))
-
-
-@helper
-def forward(state: NDArray, shears: NDArray, sines: NDArray, work: PairedSchedule) -> None:
-    """Fill `state` with the state of Eq. 15, which starts from the first tour."""
-    passes, rings, folds, blocks = work.passes, work.rings, work.folds, work.blocks
-    open_circuit(state, shears, sines)
-    state[:2, 1:] = 0  # the first tour is lane 0 alone
-    for layer in range((len(shears) - 1) // blocks):
-        for k in range(len(passes)):
-            step = passes[k]
-            if layer < step.first_layer:
-                continue
-            angle = 1 + layer * blocks + step.block
-            own_rings, own_folds = _chosen(step)
-            if step.block == blocks - 1:  # the last block has no next
-                lone = turn_at(shears, sines, angle)
-                for r in own_rings:
-                    apply_one(state, rings[r].a, rings[r].b, lone)
-                for f in own_folds:
-                    apply_one_folded(state, folds[f].u, folds[f].pair, lone)
-            else:
-                turns = turn_at(shears, sines, angle), turn_at(shears, sines, angle + 1)
-                for r in own_rings:
-                    apply_two(state, ring_rows(rings[r], 0), turns)
-                for f in own_folds:
-                    apply_two_folded(state, _fold(folds[f]), turns)
-
-
-@helper
-def backward(
-    state: NDArray,
-    adjoint: NDArray,
-    shears: NDArray,
-    sines: NDArray,
-    out: NDArray,
-    work: PairedSchedule,
-) -> None:
-    """Undo `forward`, and fill `out` with half the gradient: <adjoint| d/dθ |state>."""
-    passes, rings, folds, blocks = work.passes, work.rings, work.folds, work.blocks
-    out[:] = 0
-    for layer in range((len(shears) - 1) // blocks - 1, -1, -1):
-        for k in range(len(passes) - 1, -1, -1):
-            step = passes[k]
-            if layer < step.first_layer:
-                continue
-            angle = 1 + layer * blocks + step.block
-            own_rings, own_folds = _chosen(step)
-            sums = next_sums = zero(), zero()
-            if step.block == blocks - 1:
-                back = turn_back_at(shears, sines, angle)
-                for r in own_rings:
-                    sums = undo_one(state, adjoint, rings[r].a, rings[r].b, back, sums)
-                for f in own_folds:
-                    sums = undo_one_folded(state, adjoint, folds[f].u, folds[f].pair, back, sums)
-            else:
-                backs = turn_back_at(shears, sines, angle), turn_back_at(shears, sines, angle + 1)
-                both = sums, next_sums
-                for r in own_rings:
-                    both = undo_two(state, adjoint, ring_rows(rings[r], 0), backs, both)
-                for f in own_folds:
-                    both = undo_two_folded(state, adjoint, _fold(folds[f]), backs, both)
-                sums, next_sums = both
-                add_to(out, angle + 1, next_sums)
-            add_to(out, angle, sums)
-    add_opening_slope(state, adjoint, out)
+    layer = Schedule(ordered, rings, positions - 1, rotate_first)
+    return PairedSchedule(layer, folds, heads.astype(np.uint32), _strides(cities))
 
 
 # The kernels of kernel.py for large instances, where one run takes all the lanes.
 #
-# Runs go one after the other, so only one state is held. Each amplitude meets the same
-# arithmetic as in kernel.py. Only the sums over the tours have another order.
+# Runs go one after the other, so only one state is held. Every lane has the same angles, and a
+# slope is the sum of its lanes. So only the sums over the tours have another order than there.
 
 
 SCHEDULE = typeof(paired_schedule(2 * PAIRS, rotate_first=False))  # all sizes have one type
@@ -386,8 +188,8 @@ def probabilities(theta: NDArray, work: PairedSchedule, memory: NDArray, out: ND
     state = aligned(memory, 2 * len(heads))
     shears, sines = new_rows(theta.shape[1] + 1), new_rows(theta.shape[1] + 1)
     for run in range(len(theta)):
-        load_turns(theta[run : run + 1], 0, work, shears, sines)
-        forward(state, shears, sines, work)
+        load_turns(theta[run : run + 1], 0, work.layer, shears, sines)
+        forward(state, shears, sines, work.layer, work.folds)
         for family in range(len(heads)):
             for lane in range(WIDTH):
                 a, b = state[2 * family, lane], state[2 * family + 1, lane]
@@ -407,11 +209,11 @@ def expectation(
     state, adjoint = aligned(memory, 4 * len(work.heads)).reshape(2, -1, WIDTH)
     shears, sines, slopes = new_rows(angles + 1), new_rows(angles + 1), new_rows(angles + 1)
     for run in range(runs):
-        lead = load_turns(theta[run : run + 1], 0, work, shears, sines)
-        forward(state, shears, sines, work)
+        lead = load_turns(theta[run : run + 1], 0, work.layer, shears, sines)
+        forward(state, shears, sines, work.layer, work.folds)
         out[run] = _weigh(state, values[min(run, len(values) - 1)], work, adjoint)
         if len(grad):
-            backward(state, adjoint, shears, sines, slopes, work)
+            backward(state, adjoint, shears, sines, slopes, work.layer, work.folds)
             for j in range(angles):
                 grad[run, j] = 2 * lane_sum(load(slopes, lead + j))
 
