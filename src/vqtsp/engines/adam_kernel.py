@@ -19,50 +19,28 @@ from numba.core import cgutils
 from numpy.typing import NDArray
 
 from vqtsp.engines.compilation import helper
-from vqtsp.engines.lanes import (
-    VECTOR,
-    WIDTH,
-    broadcast,
-    fma,
-    intrinsic,
-    load,
-    new_rows,
-    sqrt,
-    store,
-)
+from vqtsp.engines.lanes import VECTOR, WIDTH, fma, intrinsic, load, new_rows, sqrt, store
 
 # The amplitudes of a converged run fade into denormal numbers, on which some x86 CPUs are a hundred
 # times slower. So a kernel flushes them to zero. ARM is no slower, and there this does nothing.
 IS_X86 = platform.machine().lower() in ("x86_64", "amd64")
-FLUSHING = 0x8040  # the bits of the MXCSR register that flush results and operands
-
-
-def _access_mxcsr(builder: Any, instruction: str, slot: Any) -> None:
-    if IS_X86:
-        signature = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t])
-        name = f"llvm.x86.sse.{instruction}"
-        function = cgutils.get_or_insert_function(builder.module, signature, name)
-        builder.call(function, [builder.bitcast(slot, cgutils.voidptr_t)])
+FLUSHING = 0x1F80 | 0x8040  # the MXCSR register's default, and its bits that flush to zero
 
 
 @intrinsic
-def float_mode(_: Any) -> Any:
-    """This thread's floating-point mode, for `set_float_mode`."""
+def exchange_float_mode(_: Any, mode: Any) -> Any:
+    """Set this thread's floating-point mode, and return the one that it had."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        slot = cgutils.alloca_once_value(builder, ir.IntType(32)(0))
-        _access_mxcsr(builder, "stmxcsr", slot)
-        return builder.load(slot)
+        old, new = (cgutils.alloca_once_value(builder, *args) for _ in range(2))
+        if IS_X86:
+            access = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t])
+            for name, slot in (("llvm.x86.sse.stmxcsr", old), ("llvm.x86.sse.ldmxcsr", new)):
+                function = cgutils.get_or_insert_function(builder.module, access, name)
+                builder.call(function, [builder.bitcast(slot, cgutils.voidptr_t)])
+        return builder.load(old)
 
-    return types.uint32(), emit
-
-
-@intrinsic
-def set_float_mode(_: Any, mode: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        _access_mxcsr(builder, "ldmxcsr", cgutils.alloca_once_value(builder, *args))
-
-    return types.void(types.uint32), emit
+    return types.uint32(types.uint32), emit
 
 
 class Course(NamedTuple):
@@ -101,8 +79,7 @@ def train_batch(
     prepare: Any, measure: Any, descend: Any, scratch: Any, course: Course, batch: Batch
 ) -> None:
     """Train every vector of the batch to its end, one after the other."""
-    usual_mode = float_mode()
-    set_float_mode(usual_mode | FLUSHING)
+    usual_mode = exchange_float_mode(FLUSHING)
     vectors, angles, lanes = batch.theta.shape
     steps = len(course.step_sizes)
     slopes, mean, square = new_rows(angles, lanes), new_rows(angles, lanes), new_rows(angles, lanes)
@@ -122,7 +99,7 @@ def train_batch(
                 _adam_step(theta, slopes, mean, square, course, done)
                 if _any_stops(energies, units, last_losses, course.tolerances, done, due):
                     next_report = done + 1
-    set_float_mode(usual_mode)
+    exchange_float_mode(usual_mode)
 
 
 @helper
@@ -130,14 +107,12 @@ def _adam_step(
     theta: NDArray, slopes: NDArray, mean: NDArray, square: NDArray, course: Course, done: int
 ) -> None:
     """Move the angles, and the running means of their slopes and of the squares of those."""
-    step_size, scale = broadcast(course.step_sizes[done]), broadcast(course.square_scales[done])
-    beta1, beta2 = broadcast(course.beta1), broadcast(course.beta2)
-    rest1, rest2 = broadcast(1 - course.beta1), broadcast(1 - course.beta2)
-    epsilon = broadcast(course.epsilon)
+    step_size, scale = course.step_sizes[done], course.square_scales[done]
+    beta1, beta2, epsilon = course.beta1, course.beta2, course.epsilon
     for row in range(theta.size // WIDTH):
         slope = load(slopes, row)
-        first = fma(beta1, load(mean, row), rest1 * slope)
-        second = fma(beta2, load(square, row), rest2 * slope * slope)
+        first = fma(beta1, load(mean, row), (1 - beta1) * slope)
+        second = fma(beta2, load(square, row), (1 - beta2) * slope * slope)
         store(mean, row, first)
         store(square, row, second)
         store(theta, row, load(theta, row) - step_size * first / fma(sqrt(second), scale, epsilon))

@@ -47,16 +47,11 @@ def _forward(theta: NDArray, costs: NDArray, shares: NDArray, states: NDArray) -
             _mix(state, shares, theta[run, j + 1])
 
 
-@compiled(MATRIX, LEVELS, LEVELS, STATES, STATES, MATRIX)
-def _backward(
-    theta: NDArray,
-    costs: NDArray,
-    shares: NDArray,
-    states: NDArray,
-    adjoints: NDArray,
-    out: NDArray,
-) -> None:
-    phases = np.empty(len(costs), np.complex128)
+@compiled(MATRIX, LEVELS, LEVELS, STATES, STATES)
+def _gradient(
+    theta: NDArray, costs: NDArray, shares: NDArray, states: NDArray, adjoints: NDArray
+) -> NDArray:
+    phases, out = np.empty(len(costs), np.complex128), np.empty_like(theta)
     for run in range(len(theta)):
         state, adjoint = states[run], adjoints[run]
         for j in range(theta.shape[1] - 2, -1, -2):
@@ -69,6 +64,7 @@ def _backward(
                 state[level] *= phases[level]
                 adjoint[level] *= phases[level]
             out[run, j], out[run, j + 1] = 2 * by_gamma.imag, 2 * by_beta.imag
+    return out
 
 
 def gains(theta: Tensor, costs: Tensor, shares: Tensor) -> Tensor:
@@ -80,9 +76,7 @@ def gains(theta: Tensor, costs: Tensor, shares: Tensor) -> Tensor:
 
     def simulate(angles: NDArray) -> tuple[NDArray, Pullback]:
         def pullback(upstream: NDArray) -> NDArray:
-            gradient, adjoints = np.empty_like(angles), states * (upstream / shares.numpy())
-            _backward(angles, *levels, states.copy(), adjoints, gradient)
-            return gradient
+            return _gradient(angles, *levels, states.copy(), states * (upstream / shares.numpy()))
 
         states = np.ones((len(angles), len(costs)), np.complex128)
         _forward(angles, *levels, states)

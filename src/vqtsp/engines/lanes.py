@@ -1,14 +1,15 @@
 """A vector of float32 numbers for numba: 16 of them with AVX-512, and else 8.
 
 A wider vector than the CPU's would need more registers than it has. Lanes are independent, so the
-width changes no result, unless a kernel adds them up. Such a kernel can ask for `Width(bits=4)`,
+width changes no result, unless a kernel adds them up. Such a kernel asks for `of_width(bits=4)`,
 and then has the same bits on every CPU.
 
 A kernel's arrays have the shape (rows, lanes). A row holds one quantity, such as an amplitude, for
-so many independent runs.
+so many independent runs. In arithmetic, a plain number stands for every lane.
 """
 
 import operator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -35,69 +36,45 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, lanes, lanes.vector)
 
 
-class Width:
-    """The three ways to make a vector of 2^`bits` lanes. All other operations take any width."""
+def of_width(bits: int) -> tuple[Any, Any]:
+    """`load` and `zero` for vectors of 2^`bits` lanes. All other operations take any width."""
+    kind = _LanesType(bits)
 
-    def __init__(self, bits: int) -> None:
-        kind = _LanesType(bits)
+    @intrinsic
+    def load(_: Any, array: Any, row: Any) -> Any:
+        """A row of a C-contiguous float32 array, cut into rows this wide. No bounds check."""
+        return kind(array, row), _emit_load
 
-        @intrinsic
-        def load(_: Any, array: Any, row: Any) -> Any:
-            """A row of a C-contiguous float32 array, cut into rows this wide. No bounds check."""
+    @intrinsic
+    def zero(_: Any) -> Any:
+        return kind(), lambda *_: kind.vector([0.0] * (1 << bits))
 
-            def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-                address = _row_address(context, builder, signature, kind, *args)
-                return builder.load(address, typ=kind.vector, align=4)
-
-            return kind(array, row), emit
-
-        @intrinsic
-        def zero(_: Any) -> Any:
-            return kind(), lambda *_: kind.vector([0.0] * (1 << bits))
-
-        @intrinsic
-        def broadcast(_: Any, number: Any) -> Any:
-            """The same number in every lane."""
-
-            def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-                return _broadcast(context, builder, kind, *signature.args, *args)
-
-            return kind(number), emit
-
-        self.load, self.zero, self.broadcast = load, zero, broadcast
+    return load, zero
 
 
 LANE_BITS = 4 if has_avx512() else 3
 WIDTH = 1 << LANE_BITS
-_NATIVE = Width(LANE_BITS)
-load, zero, broadcast = _NATIVE.load, _NATIVE.zero, _NATIVE.broadcast
+load, zero = of_width(LANE_BITS)
 
 
-def _broadcast(context: Any, builder: Any, kind: _LanesType, number_type: Any, number: Any) -> Any:
-    value = context.cast(builder, number, number_type, types.float32)
-    first = builder.insert_element(kind.vector(None), value, ir.IntType(32)(0))
-    return _shuffled(builder, first, [0] * kind.vector.count)
-
-
-def _row_address(
-    context: Any, builder: Any, signature: Any, kind: _LanesType, array: Any, row: Any
-) -> Any:
-    array_type, row_type, *_ = signature.args
+def _row_address(context: Any, builder: Any, signature: Any, args: Any, kind: _LanesType) -> Any:
+    """For an operation whose first two arguments are an array and a row."""
+    (array, row, *_), (array_type, row_type, *_) = args, signature.args
     data = context.make_array(array_type)(context, builder, array).data
     index = context.cast(builder, row, row_type, types.intp)
     return builder.gep(builder.bitcast(data, kind.vector.as_pointer()), [index])
 
 
+def _emit_load(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    kind = signature.return_type
+    address = _row_address(context, builder, signature, args, kind)
+    return builder.load(address, typ=kind.vector, align=4)
+
+
 @intrinsic
 def load_like(_: Any, array: Any, row: Any, like: Any) -> Any:
     """`load`, for code that serves several widths: a row is as wide as the lanes `like`."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        *place, _ = args
-        address = _row_address(context, builder, signature, like, *place)
-        return builder.load(address, typ=like.vector, align=4)
-
-    return like(array, row, like), emit
+    return like(array, row, like), _emit_load
 
 
 @intrinsic
@@ -111,59 +88,68 @@ def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
     """Write `lanes` to a row of the array. This is the inverse of `load`."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        *place, value = args
-        builder.store(value, _row_address(context, builder, signature, lanes, *place), align=4)
+        *_, value = args
+        builder.store(value, _row_address(context, builder, signature, args, lanes), align=4)
 
     return types.void(array, row, lanes), emit
 
 
-def _llvm_function(builder: Any, name: str, arguments: Any) -> Any:
-    """Call one of LLVM's own functions, lane by lane."""
-    vector = arguments[0].type
-    signature = ir.FunctionType(vector, [vector] * len(arguments))
-    name = f"llvm.{name}.v{vector.count}f32"
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+def _lanes_among(*kinds: Any) -> _LanesType | None:
+    return next((kind for kind in kinds if isinstance(kind, _LanesType)), None)
+
+
+def _operands(context: Any, builder: Any, signature: Any, args: Any) -> Iterator[Any]:
+    """The arguments of some arithmetic, with each plain number copied to every lane."""
+    kind = signature.return_type
+    for own, value in zip(signature.args, args, strict=True):
+        if own != kind:
+            number = context.cast(builder, value, own, types.float32)
+            first = builder.insert_element(kind.vector(None), number, ir.IntType(32)(0))
+            value = _shuffled(builder, first, [0] * kind.vector.count)
+        yield value
+
+
+def _llvm_function(name: str, *kinds: Any) -> Any:
+    """An intrinsic that calls one of LLVM's own functions, lane by lane."""
+    kind: Any = _lanes_among(*kinds)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        shape = ir.FunctionType(kind.vector, [kind.vector] * len(args))
+        full_name = f"llvm.{name}.v{kind.vector.count}f32"
+        function = cgutils.get_or_insert_function(builder.module, shape, full_name)
+        return builder.call(function, list(_operands(context, builder, signature, args)))
+
+    return kind(*kinds), emit
 
 
 @intrinsic
 def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
     """a * b + c, in one instruction where the CPU has it."""
-    return a(a, a, a), lambda _, builder, __, args: _llvm_function(builder, "fmuladd", args)
+    return _llvm_function("fmuladd", a, b, c)
 
 
 @intrinsic
 def sqrt(_: Any, a: Any) -> Any:
-    return a(a), lambda _, builder, __, args: _llvm_function(builder, "sqrt", args)
+    return _llvm_function("sqrt", a)
 
 
 @intrinsic
 def rint(_: Any, a: Any) -> Any:
     """The nearest whole number."""
-    return a(a), lambda _, builder, __, args: _llvm_function(builder, "rint", args)
+    return _llvm_function("rint", a)
 
 
 def _define(symbol: Any, instruction: str) -> None:
-    """Give lanes an arithmetic operator. A plain number on either side stands for every lane."""
+    """Give lanes an arithmetic operator."""
 
-    @intrinsic
-    def operation(_: Any, a: Any, b: Any) -> Any:
-        kind = a if isinstance(a, _LanesType) else b
+    @extending.type_callable(symbol)
+    def result_type(_: Any) -> Any:
+        return lambda a, b: _lanes_among(a, b)
 
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            operands = [
-                value if own == kind else _broadcast(context, builder, kind, own, value)
-                for own, value in zip(signature.args, args, strict=True)
-            ]
-            return getattr(builder, instruction)(*operands)
-
-        return kind(a, b), emit
-
-    @extending.overload(symbol, jit_options={"forceinline": True})
-    def for_lanes(a: Any, b: Any) -> Any:
-        def apply(a: Any, b: Any) -> Any:
-            return operation(a, b)
-
-        return apply if isinstance(a, _LanesType) or isinstance(b, _LanesType) else None
+    @extending.lower_builtin(symbol, _LanesType, types.Any)
+    @extending.lower_builtin(symbol, types.Number, _LanesType)
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return getattr(builder, instruction)(*_operands(context, builder, signature, args))
 
 
 _define(operator.add, "fadd")

@@ -17,13 +17,12 @@ from numpy.typing import NDArray
 
 from vqtsp.engines.adam_kernel import BATCH, COURSE, Batch, Course, train_batch
 from vqtsp.engines.compilation import compiled, helper
-from vqtsp.engines.lanes import LANE_BITS, Width, fma, new_rows, sine_and_cosine, store
+from vqtsp.engines.lanes import LANE_BITS, fma, new_rows, of_width, sine_and_cosine, store
 from vqtsp.problem.tours import tour_indices
 
 # A run has so little work that four vectors must take turns, or the core would mostly wait.
 LANES = 1 << (LANE_BITS + 2)
-_WIDE = Width(LANE_BITS + 2)
-load, zero = _WIDE.load, _WIDE.zero
+load, zero = of_width(LANE_BITS + 2)
 
 
 @lru_cache(maxsize=4)

@@ -14,23 +14,22 @@ from vqtsp.engines.lanes import (
     MATRIX,
     VECTOR,
     Lanes,
-    Width,
     cosine_and_sine,
     flip_bit,
     fma,
     lane_sum,
     new_rows,
+    of_width,
     store,
 )
 from vqtsp.engines.slow import qaoa_probabilities
 
 Complex = tuple[Lanes, Lanes]  # the real and the imaginary part
-Angle = tuple[Lanes, Lanes]  # its cosine and its sine
+Angle = tuple[Lanes, Lanes]  # its cosine and its sine, as lanes or as plain numbers
 STRIP = 32  # values of r whose phases are computed at a time
 LANE_BITS = 4  # on every CPU, since slopes are sums over the lanes
 WIDTH = 1 << LANE_BITS
-_SIXTEEN = Width(LANE_BITS)
-load, zero, broadcast = _SIXTEEN.load, _SIXTEEN.zero, _SIXTEEN.broadcast
+load, zero = of_width(LANE_BITS)
 
 
 @helper
@@ -48,10 +47,7 @@ def _put(state: NDArray, r: int, real: Lanes, imaginary: Lanes) -> None:
 def _turned(own: Complex, other: Complex, angle: Angle) -> Complex:
     """cos θ own - i sin θ other, which is exp(-iθP) own if P² = 1 and P own = other."""
     (real, imaginary), (other_real, other_imaginary), (cos, sin) = own, other, angle
-    return (
-        fma(cos, real, sin * other_imaginary),
-        cos * imaginary - sin * other_real,
-    )
+    return fma(cos, real, sin * other_imaginary), cos * imaginary - sin * other_real
 
 
 @helper
@@ -93,7 +89,7 @@ def _fill_phases(energies: NDArray, gamma: float, cosines: NDArray, sines: NDArr
 
 @helper
 def _apply_layer(state: NDArray, energies: NDArray, gamma: float, beta: float) -> None:
-    mixer = broadcast(np.cos(beta)), broadcast(np.sin(beta))
+    mixer = np.cos(beta), np.sin(beta)
     cosines, sines = new_rows(STRIP, WIDTH), new_rows(STRIP, WIDTH)
     for r in range(len(energies) // WIDTH):
         if r % STRIP == 0:
@@ -113,7 +109,7 @@ def _undo_layer(
     state: NDArray, adjoint: NDArray, energies: NDArray, gamma: float, beta: float
 ) -> tuple[float, float]:
     """Undo `_apply_layer` on the state and its adjoint, and return half the slopes in γ and β."""
-    back = broadcast(np.cos(beta)), broadcast(-np.sin(beta))
+    back = np.cos(beta), -np.sin(beta)
     cosines, sines = new_rows(STRIP, WIDTH), new_rows(STRIP, WIDTH)
     count = len(energies) // WIDTH
     by_gamma = by_beta = 0.0
@@ -147,7 +143,7 @@ def _forward(theta: NDArray, energies: NDArray, states: NDArray, out: NDArray) -
     for run in range(len(theta)):
         state = states[run]
         for r in range(len(energies) // WIDTH):
-            _put(state, r, broadcast(len(energies) ** -0.5), zero())
+            _put(state, r, zero() + len(energies) ** -0.5, zero())
         for j in range(0, theta.shape[1], 2):
             _apply_layer(state, energies, np.float64(theta[run, j]), theta[run, j + 1])
         for r in range(len(energies) // WIDTH):
@@ -155,11 +151,9 @@ def _forward(theta: NDArray, energies: NDArray, states: NDArray, out: NDArray) -
             store(out[run], r, fma(real, real, imaginary * imaginary))
 
 
-@compiled(MATRIX, VECTOR, MATRIX, MATRIX, MATRIX)
-def _backward(
-    theta: NDArray, energies: NDArray, states: NDArray, weights: NDArray, out: NDArray
-) -> None:
-    rows = states.shape[1] // WIDTH
+@compiled(MATRIX, VECTOR, MATRIX, MATRIX)
+def _gradient(theta: NDArray, energies: NDArray, states: NDArray, weights: NDArray) -> NDArray:
+    rows, out = states.shape[1] // WIDTH, np.empty_like(theta)
     state, adjoint = new_rows(rows, WIDTH), new_rows(rows, WIDTH)
     for run in range(len(theta)):
         for r in range(len(energies) // WIDTH):
@@ -170,21 +164,17 @@ def _backward(
             gamma, beta = np.float64(theta[run, j]), theta[run, j + 1]
             by_gamma, by_beta = _undo_layer(state, adjoint, energies, gamma, beta)
             out[run, j], out[run, j + 1] = 2 * by_gamma, 2 * by_beta
+    return out
 
 
 def probabilities(theta: Tensor, energies: Tensor) -> Tensor:
     """Each bit string's probability (runs, strings), for float32 and at least four qubits."""
 
     def simulate(angles: NDArray) -> tuple[NDArray, Pullback]:
-        def pullback(upstream: NDArray) -> NDArray:
-            gradient = np.empty_like(angles)
-            _backward(angles, energies.numpy(), states, upstream, gradient)
-            return gradient
-
         # Torch aligns its memory for the widest vectors, and NumPy does not.
         states = theta.new_empty(len(angles), 2 * len(energies)).numpy()
         out = theta.new_empty(len(angles), len(energies)).numpy()
         _forward(angles, energies.numpy(), states, out)
-        return out, pullback
+        return out, lambda upstream: _gradient(angles, energies.numpy(), states, upstream)
 
     return differentiable(simulate, theta, lambda angles: qaoa_probabilities(angles, energies))

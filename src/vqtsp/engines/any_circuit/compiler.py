@@ -214,16 +214,12 @@ class _State:
         terms = np.stack([abs(a * cos) + abs(b * sin), abs(a * sin) + abs(b * cos)])
         is_gone = (abs(generic) <= CANCELLED * terms).all(axis=-1)
 
+        def updated(old: NDArray, new: NDArray) -> NDArray:
+            return np.concatenate([old[~chosen], new[~is_gone]])
+
         self.spare_rows = np.concatenate([self.spare_rows, rows[is_gone]])
-        self.keys, self.rows, self.signs, self.generic = (
-            np.concatenate([old[~chosen], new[~is_gone]])
-            for old, new in (
-                (self.keys, keys),
-                (self.rows, rows),
-                (self.signs, signs),
-                (self.generic, generic),
-            )
-        )
+        self.keys, self.rows = updated(self.keys, keys), updated(self.rows, rows)
+        self.signs, self.generic = updated(self.signs, signs), updated(self.generic, generic)
         # Rows of opposite signs turn the other way, which is to turn them in the other order.
         pairs = np.where(signs.prod(axis=0) > 0, rows, rows[::-1]).T
         return pairs[np.argsort(np.minimum(*rows))]  # so that the kernel walks through its memory

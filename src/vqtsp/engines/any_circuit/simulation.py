@@ -8,7 +8,8 @@ a sin α + b cos α). An outcome's probability is the sum of its rows' squares.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -26,13 +27,13 @@ from vqtsp.engines.lanes import (
     VECTOR,
     WIDTH,
     Lanes,
-    Width,
     aligned,
     cosine_and_sine,
     fma,
     lane_count,
     load_like,
     new_rows,
+    of_width,
     store,
     zero,
 )
@@ -40,15 +41,12 @@ from vqtsp.problem.tours import all_tours, tour_indices
 
 NO_OUTCOME = -1  # for a row whose square counts towards none
 TAPED_NUMBERS_A_PAIR = 8  # a bound on what Torch keeps of each pair of rows that it rotates
+# A rotation: the fields of its `Angle`, and where its pairs begin and end in the program's `pairs`.
+STEP = np.dtype([*Angle.__annotations__.items(), ("begin", int), ("end", int)])
 
 
 class Program(NamedTuple):
-    """All but the last two arrays have an entry for each rotation."""
-
-    columns: NDArray  # these three make its `Angle`
-    weights: NDArray
-    offsets: NDArray
-    spans: NDArray  # where its pairs begin and end in `pairs`
+    steps: NDArray  # of STEP, in the order in which they are applied
     pairs: NDArray
     outcome_of_row: NDArray
 
@@ -56,19 +54,11 @@ class Program(NamedTuple):
 def make_program(rotations: Sequence[tuple[Angle, NDArray]], outcome_of_row: NDArray) -> Program:
     """From each rotation's angle and pairs. Rotations that share an array share its memory."""
     distinct = {id(pairs): pairs for _, pairs in rotations}
-    ends = np.cumsum([len(pairs) for pairs in distinct.values()])
-    end_of = dict(zip(distinct, ends, strict=True))
-    spans = [(end_of[id(pairs)] - len(pairs), end_of[id(pairs)]) for _, pairs in rotations]
-    return Program(
-        columns=np.array([angle.column for angle, _ in rotations], np.int64),
-        weights=np.array([angle.weight for angle, _ in rotations], np.float64),
-        offsets=np.array([angle.offset for angle, _ in rotations], np.float64),
-        spans=np.array(spans, np.int64).reshape(-1, 2),
-        pairs=np.concatenate(
-            [np.empty((0, 2)), *distinct.values()], dtype=np.uint32, casting="unsafe"
-        ),
-        outcome_of_row=outcome_of_row.astype(np.int64),
-    )
+    bounds = np.cumsum([0, *map(len, distinct.values())])
+    span_of = dict(zip(distinct, pairwise(bounds), strict=True))
+    steps = np.array([(*angle, *span_of[id(pairs)]) for angle, pairs in rotations], STEP)
+    table = np.concatenate([np.empty((0, 2)), *distinct.values()], dtype="u4", casting="unsafe")
+    return Program(steps, table, outcome_of_row.astype(np.int64))
 
 
 def probabilities_in_torch(columns: Tensor, program: Program, outcomes: int) -> Tensor:
@@ -79,8 +69,7 @@ def probabilities_in_torch(columns: Tensor, program: Program, outcomes: int) -> 
 
     state = columns.new_zeros((len(program.outcome_of_row), len(columns)))
     state[0] = 1
-    each_rotation = program.columns, program.weights, program.offsets, program.spans
-    for column, weight, offset, (begin, end) in zip(*each_rotation, strict=True):
+    for column, weight, offset, begin, end in program.steps.tolist():
         angle = weight * columns[:, column] + offset if weight else columns.new_tensor(offset)
         cos, sin, rows = angle.cos(), angle.sin(), indices(program.pairs[begin:end].T)
         a, b = state[rows]
@@ -98,7 +87,7 @@ def probabilities_in_torch(columns: Tensor, program: Program, outcomes: int) -> 
 
 
 PROGRAM = typeof(make_program([], np.zeros(1)))  # all programs have one type
-single_zero = Width(bits=0).zero
+_, single_zero = of_width(bits=0)
 
 
 @helper
@@ -109,10 +98,9 @@ def _load_turns(theta: NDArray, first: int, program: Program, turns: NDArray, ze
     for lane in range(width):
         for column in range(theta.shape[1]):
             columns[column, lane] = theta[min(first + lane, len(theta) - 1), column]
-    for step in range(len(program.columns)):
-        own = columns[program.columns[step]]
-        weight, offset = program.weights[step], program.offsets[step]
-        cosines, sines = turns[2 * step], turns[2 * step + 1]
+    for j, step in enumerate(program.steps):
+        own, weight, offset = columns[step.column], step.weight, step.offset
+        cosines, sines = turns[2 * j], turns[2 * j + 1]
         for lane in range(width):
             cosines[lane], sines[lane] = cosine_and_sine(weight * own[lane] + offset)
 
@@ -131,9 +119,9 @@ def _forward(state: NDArray, turns: NDArray, program: Program, zeros: Lanes) -> 
     for row in range(len(state)):
         store(state, row, zeros)
     store(state, 0, zeros + 1)
-    for step in range(len(program.spans)):
-        cos, sin = load_like(turns, 2 * step, zeros), load_like(turns, 2 * step + 1, zeros)
-        pairs = program.pairs[program.spans[step, 0] : program.spans[step, 1]]
+    for j, step in enumerate(program.steps):
+        cos, sin = load_like(turns, 2 * j, zeros), load_like(turns, 2 * j + 1, zeros)
+        pairs = program.pairs[step.begin : step.end]
         for pair in range(len(pairs)):
             _rotate(state, pairs[pair, 0], pairs[pair, 1], cos, sin)
 
@@ -144,16 +132,17 @@ def _backward(
 ) -> None:
     """Undo the rotations, and add the expectation's slope in each to that of its column."""
     state, adjoint = states
-    for step in range(len(program.spans) - 1, -1, -1):
-        cos, back = load_like(turns, 2 * step, zeros), 0 - load_like(turns, 2 * step + 1, zeros)
-        pairs = program.pairs[program.spans[step, 0] : program.spans[step, 1]]
+    for j in range(len(program.steps) - 1, -1, -1):
+        step = program.steps[j]
+        cos, back = load_like(turns, 2 * j, zeros), 0 - load_like(turns, 2 * j + 1, zeros)
+        pairs = program.pairs[step.begin : step.end]
         rising, falling = zeros, zeros
         for pair in range(len(pairs)):
             p, q = pairs[pair, 0], pairs[pair, 1]
             a, b = _rotate(state, p, q, cos, back)
             adjoint_a, adjoint_b = _rotate(adjoint, p, q, cos, back)
             rising, falling = fma(adjoint_b, a, rising), fma(adjoint_a, b, falling)
-        column, weight = program.columns[step], program.weights[step]
+        column, weight = step.column, step.weight
         store(slopes, column, load_like(slopes, column, zeros) + 2 * weight * (rising - falling))
 
 
@@ -176,7 +165,7 @@ def _weigh(states: NDArray, values: NDArray, first: int, program: Program, zeros
 @compiled(MATRIX, PROGRAM, VECTOR, MATRIX)
 def _probabilities_kernel(theta: NDArray, program: Program, memory: NDArray, out: NDArray) -> None:
     state = aligned(memory, len(program.outcome_of_row))
-    turns = new_rows(2 * len(program.spans))
+    turns = new_rows(2 * len(program.steps))
     out[:] = 0
     for first in range(0, len(theta), WIDTH):
         _load_turns(theta, first, program, turns, zero())
@@ -200,7 +189,7 @@ def _expectation(
     (runs, columns), width = theta.shape, lane_count(zeros)
     # The state and its adjoint.
     states = aligned(memory, 2 * len(program.outcome_of_row), width).reshape(2, -1, width)
-    turns = new_rows(2 * len(program.spans), width)
+    turns = new_rows(2 * len(program.steps), width)
     slopes = new_rows(max(1, columns), width)
     for first in range(0, runs, width):
         _load_turns(theta, first, program, turns, zeros)
@@ -217,23 +206,14 @@ def _expectation(
 
 
 @compiled(MATRIX, MATRIX, PROGRAM, VECTOR, VECTOR, MATRIX)
-def _side_by_side(
+def _expectation_kernel(
     theta: NDArray, values: NDArray, program: Program, memory: NDArray, out: NDArray, grad: NDArray
 ) -> None:
-    _expectation(theta, values, program, memory, out, grad, zero())
-
-
-@compiled(MATRIX, MATRIX, PROGRAM, VECTOR, VECTOR, MATRIX)
-def _alone(
-    theta: NDArray, values: NDArray, program: Program, memory: NDArray, out: NDArray, grad: NDArray
-) -> None:
-    _expectation(theta, values, program, memory, out, grad, single_zero())
-
-
-def _expectation_kernel(theta: NDArray, *rest: Any) -> None:
     """A single run gets rows of one lane, so that a large state stays in the cache."""
-    kernel = _alone if len(theta) == 1 else _side_by_side
-    kernel(theta, *rest)
+    if len(theta) == 1:
+        _expectation(theta, values, program, memory, out, grad, single_zero())
+    else:
+        _expectation(theta, values, program, memory, out, grad, zero())
 
 
 @dataclass(frozen=True)
@@ -258,7 +238,8 @@ class Simulation:
 
     def bytes_needed(self, runs: int, precision: torch.dtype, in_kernel: bool) -> int:
         """For the state and its adjoint, or else the tape, and three copies of the outcomes."""
-        rows, pairs = len(self.program.outcome_of_row), int(np.diff(self.program.spans).sum())
+        rows, steps = len(self.program.outcome_of_row), self.program.steps
+        pairs = int((steps["end"] - steps["begin"]).sum())
         state = 2 * rows * WIDTH if in_kernel else (2 * rows + TAPED_NUMBERS_A_PAIR * pairs) * runs
         return (state + 3 * runs * self.outcomes) * precision.itemsize
 
