@@ -10,6 +10,7 @@ from random import Random
 import numpy as np
 import torch
 from numpy.typing import NDArray
+from qiskit import QuantumCircuit
 
 from vqtsp.ansatz.base import Ansatz
 from vqtsp.encoding.base import energies_of, hamiltonian_of, read_tour
@@ -52,12 +53,12 @@ def check_against_gates(
         try:
             small = make(Instance(ansatz.instance.matrix[:n, :n]), depth)
             theta = _angles(small, RUNS).to(precision)
-            rows = _cheap_rows(small, theta[0])
+            rows = _cheap_rows(small.circuit(theta[0]))
         except Exception as error:  # a user's class may refuse a small size in any way
             reasons.append(error)
             continue
         _check_encoding(small)
-        states = [_state(small, angles, rows) for angles in theta]
+        states = [_state(small.circuit(angles), rows) for angles in theta]
         by_gates = _of_tours(small, states)
         for claim, values in _claims(small, make, theta, rows):
             _compare(small, f"at random angles, {claim}", values, by_gates)
@@ -84,23 +85,21 @@ def check_trained(ansatz: Ansatz, theta: NDArray, final: NDArray, always: bool =
         return
     runs, rows = [final.max(axis=1).argmax()], 0
     with suppress(InputError):
-        own = ansatz._has_own_simulation
-        rows = (
-            _cheap_rows(ansatz, theta[0]) if own else ansatz._simulation.program.outcome_of_row.size
-        )
+        if ansatz._has_own_simulation:
+            rows = _cheap_rows(ansatz.circuit(theta[0]))
+        else:
+            rows = ansatz._simulation.program.outcome_of_row.size
     if rows <= FEW_ROWS:
         runs = sorted({*runs, theta.max(1, initial=0).argmax(), theta.min(1, initial=0).argmin()})
     if rows and (always or rows <= FEW_ROWS):
-        by_gates = _of_tours(ansatz, [_state(ansatz, angles, rows) for angles in theta[runs]])
+        by_gates = _of_tours(ansatz, [_state(ansatz.circuit(own), rows) for own in theta[runs]])
         _compare(ansatz, "at trained angles, the simulation", final[runs], by_gates)
 
 
 def require_every_angle(ansatz: Ansatz, precision: torch.dtype) -> None:
     """Fail now, and not after the training, on angles that the circuit cannot take."""
-    count, source = (
-        ansatz.num_parameters,
-        ansatz.simulate if ansatz._has_own_simulation else ansatz.build,
-    )
+    count = ansatz.num_parameters
+    source = ansatz.simulate if ansatz._has_own_simulation else ansatz.build
     if not isinstance(count, Integral) or count < 0:
         raise InputError(f"{ansatz._description}: num_parameters is {count!r}, and no int from 0")
     theta = _angles(ansatz, 1 if ansatz.trains_alone else 16).to(precision)
@@ -126,16 +125,13 @@ def _angles(ansatz: Ansatz, runs: int) -> torch.Tensor:
     return torch.from_numpy(wide_angles(ansatz.num_parameters, runs) * units)
 
 
-def _cheap_rows(ansatz: Ansatz, angles: torch.Tensor | NDArray, lean: bool = False) -> int:
+def _cheap_rows(circuit: QuantumCircuit) -> int:
     """How many real amplitudes the gates reach. They are refused if not unitary, or too dear."""
-    circuit = ansatz.circuit(angles, lean=True) if lean else ansatz.circuit(angles)
     return follow(circuit, (), CHEAP_ROWS, CHEAP_PAIRS).row_count
 
 
-def _state(ansatz: Ansatz, angles: torch.Tensor | NDArray, rows: int, lean: bool = False) -> State:
+def _state(circuit: QuantumCircuit, rows: int) -> State:
     """From Qiskit's matrices alone, for a circuit that holds the angles as numbers."""
-    # A user's own `circuit` may not know the word `lean`.
-    circuit = ansatz.circuit(angles, lean=True) if lean else ansatz.circuit(angles)
     is_dense = 2**circuit.num_qubits <= max(FEW_ROWS, 32 * rows)
     return (slow.dense_state if is_dense else slow.final_state)(circuit, NEGLIGIBLE)
 
@@ -154,10 +150,6 @@ def _claims(
     ansatz: Ansatz, make: Maker, theta: torch.Tensor, rows: int
 ) -> Iterator[tuple[str, NDArray]]:
     """Each other way to the same probabilities, with its name."""
-
-    def by_gates(other: Ansatz, rows: int, lean: bool = False) -> NDArray:
-        return _of_tours(other, [_state(other, angles, rows, lean) for angles in theta])
-
     family = type(ansatz)
     if ansatz._has_own_simulation:
         owner, _, _ = family.simulate.__qualname__.rpartition(".")
@@ -177,10 +169,12 @@ def _claims(
         np.fill_diagonal(others, 0)
         elsewhere = make(Instance(others + others.T), ansatz.depth)
         claim = "the circuit of other distances, for all that reads_distances is False,"
-        yield claim, by_gates(elsewhere, rows)
+        yield claim, _of_tours(elsewhere, [_state(elsewhere.circuit(own), rows) for own in theta])
     if family.build_lean is not Ansatz.build_lean:
         with suppress(TooLargeError):  # cheaper gates may pass through more states
-            yield "build_lean", by_gates(ansatz, _cheap_rows(ansatz, theta[0], True), True)
+            circuits = [ansatz.circuit(angles, lean=True) for angles in theta]
+            rows = _cheap_rows(circuits[0])
+            yield "build_lean", _of_tours(ansatz, [_state(lean, rows) for lean in circuits])
 
 
 def _compare(ansatz: Ansatz, claim: str, values: NDArray, by_gates: NDArray) -> None:

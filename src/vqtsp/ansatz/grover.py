@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 from math import acos
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import torch
@@ -18,14 +18,6 @@ from vqtsp.ansatz.qaoa import evolve
 from vqtsp.encoding.onehot import OneHotEncoding
 from vqtsp.engines import grover, slow
 from vqtsp.problem.tours import TIE_TOLERANCE
-
-
-class _Levels(NamedTuple):
-    """The tours, grouped by their value of C."""
-
-    costs: Tensor  # the distinct values
-    of_tour: Tensor  # each tour's index among them
-    shares: Tensor  # the fraction of the tours that has each value
 
 
 class GroverAnsatz(Ansatz):
@@ -80,13 +72,14 @@ class GroverAnsatz(Ansatz):
         return circuit
 
     def simulate(self, theta: Tensor) -> Tensor:
-        return self._by_level(theta)[:, self._levels.of_tour.to(theta.device)]
+        chances, level_of_tour = self._by_level(theta)
+        return chances[:, level_of_tour]
 
     def expectation(self, theta: Tensor, values: Tensor | ArrayLike) -> Tensor:
         values = as_rows(values)
-        chances, level_of_tour = self._by_level(self._checked(theta)), self._levels.of_tour
+        chances, level_of_tour = self._by_level(self._checked(theta))
         totals = chances.new_zeros(len(values), chances.shape[1])
-        totals = totals.index_add(1, level_of_tour.to(chances.device), values.to(chances))
+        totals = totals.index_add(1, level_of_tour, values.to(chances))
         return (chances * totals).sum(dim=1)
 
     @cached_property
@@ -97,12 +90,14 @@ class GroverAnsatz(Ansatz):
         return float(unit * (deviation if deviation > TIE_TOLERANCE else 1))
 
     @cached_property
-    def _levels(self) -> _Levels:
+    def _levels(self) -> tuple[Tensor, Tensor, Tensor]:
+        """The distinct values of C, the share of the tours that has each, and each tour's index."""
         costs = (self.lengths - self.lengths.mean()) / self._deviation
         levels, index, counts = np.unique(costs, return_inverse=True, return_counts=True)
-        return _Levels(torch.tensor(levels), torch.tensor(index), torch.tensor(counts / len(costs)))
+        return torch.tensor(levels), torch.tensor(counts / len(costs)), torch.tensor(index)
 
-    def _by_level(self, theta: Tensor) -> Tensor:
-        """Tours of one length keep one amplitude. This gives the probability of one of them."""
+    def _by_level(self, theta: Tensor) -> tuple[Tensor, Tensor]:
+        """The probability of one tour of each level, which its others share, and their levels."""
+        costs, shares, level_of_tour = self._levels
         gains = grover.gains if self._uses_kernel(theta) else slow.grover_gains
-        return gains(theta, self._levels.costs, self._levels.shares) / self._num_tours
+        return gains(theta, costs, shares) / self._num_tours, level_of_tour.to(theta.device)

@@ -5,6 +5,7 @@ the signs cancel depends on the circuit, so each ansatz decides whether to use t
 """
 
 from collections.abc import Sequence
+from itertools import compress
 from math import pi
 from typing import Any
 
@@ -100,12 +101,8 @@ def parity_circuit(
     ancilla, bits = encoding.num_qubits, encoding.encode(range(encoding.n))
     planes = list(zip(*encoding.registers, strict=True))  # the qubits of one bit of every register
     for first, left, middle, *_ in planes:
-        held = {
-            first: bits[first],
-            left: bits[first] ^ bits[left],
-            middle: bits[left] ^ bits[middle],
-        }
-        for qubit in filter(held.get, held):
+        held = bits[first], bits[first] ^ bits[left], bits[left] ^ bits[middle]
+        for qubit in compress((first, left, middle), held):
             circuit.x(qubit)
     for step, angle in enumerate(theta):
         if rotate_first:

@@ -25,13 +25,11 @@ class DiagonalSum:
         weights = np.asarray(table, dtype=float)
         for size in weights.shape:
             weights = np.tensordot(weights, hadamard(size) / size, axes=(0, 0))
-        subsets = [
-            [[q for b, q in enumerate(qubits) if mask >> b & 1] for mask in range(2 ** len(qubits))]
-            for qubits in registers
-        ]
-        for masks in np.argwhere(weights).tolist():
-            qubits = [q for subset, mask in zip(subsets, masks, strict=True) for q in subset[mask]]
-            self._weights[tuple(sorted(qubits))] += weights[tuple(masks)]
+        # The bits of a flat index run through the registers, from the last one back.
+        qubits = [qubit for register in reversed(registers) for qubit in register]
+        for index in np.flatnonzero(weights).tolist():
+            with_z = sorted(qubit for b, qubit in enumerate(qubits) if index >> b & 1)
+            self._weights[tuple(with_z)] += weights.flat[index]
 
     def operator(self) -> SparsePauliOp:
         # Only exact zeros are dropped: a tolerance would depend on the unit of distance.

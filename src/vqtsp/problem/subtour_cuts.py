@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, linprog, milp
-from scipy.sparse import coo_array, csr_array, vstack
+from scipy.sparse import csr_array, eye_array, sparray, vstack
 from scipy.sparse.csgraph import connected_components, depth_first_order
 
 from vqtsp.problem.instance import Instance, Tour
@@ -142,13 +142,10 @@ def _roads(instance: Instance, longest: float) -> _Roads:
     return _Roads(len(lengths), tails, heads, lengths[tails, heads], are_directed)
 
 
-def _roads_at_cities(roads: _Roads) -> tuple[coo_array, NDArray]:
+def _roads_at_cities(roads: _Roads) -> tuple[sparray, NDArray]:
     """Which roads meet each city, and how many of them a tour takes."""
-    count = len(roads.lengths)
-    leaving, arriving = (
-        coo_array((np.ones(count), (ends, np.arange(count))), shape=(roads.cities, count))
-        for ends in (roads.tails, roads.heads)
-    )
+    cities = eye_array(roads.cities, format="csc")
+    leaving, arriving = cities[:, roads.tails], cities[:, roads.heads]
     if roads.are_directed:
         return vstack([leaving, arriving]), np.ones(2 * roads.cities)
     return leaving + arriving, np.full(roads.cities, 2)
