@@ -15,7 +15,7 @@ use rule long_stage as emulate_noise with:
     log:
         "<logs>/noise/emulate-n{n}-{snapshot}.log",
     params:
-        call="vqtsp.studies.noise.emulate:emulate_best_starts",
+        call="vqtsp.studies.noise.emulate:emulate_runs",
         snapshot=lambda w: w.snapshot,
         tasks=lambda w: [task for task in PLAN.tasks["noise"] if task.n == int(w.n)],
         study=NOISE,
@@ -33,7 +33,7 @@ use rule emulate_noise as emulate_ordinary_runs with:
     log:
         "<logs>/noise/ordinary_runs-n{n}-{snapshot}.log",
     params:
-        call="vqtsp.studies.noise.emulate:emulate_ordinary_runs",
+        ordinary=True,
 
 
 use rule stage as route_deep_circuits with:

@@ -4,6 +4,7 @@ import pytest
 
 from vqtsp.paper.examples import FOUR_CITIES
 from vqtsp.settings.training import Recipe, Task
+from vqtsp.studies.noise.emulate import emulate_runs
 from vqtsp.studies.noise.plan import NoiseStudy
 from vqtsp.tasks.storage import angles_key, read_csv, write_arrays, write_csv
 
@@ -17,7 +18,7 @@ def study():
 
 @pytest.fixture
 def emulated(study, tmp_path):
-    """Run a stage on four starts of one layer, and give the rows of one of two instances.
+    """Run the stage on four starts of one layer, and give the rows of one of two instances.
 
     With no swap the tour is 0-1-2-3. The first swap alone makes it 0-2-1-3, which is the shortest.
     Only the third start of instance 7 turns the ancilla on for that swap, and off again.
@@ -28,7 +29,7 @@ def emulated(study, tmp_path):
     matrix = str(FOUR_CITIES.matrix.tolist())
     write_csv(instances, pd.DataFrame({"instance": list(succeeds), "distance_matrix": matrix}))
 
-    def run(stage, ansatz="swap", instance=7):
+    def run(ordinary=False, ansatz="swap", instance=7):
         circuit = {"variant": "default", "ansatz": ansatz, "n": 4, "depth": 1}
         recipe = Recipe(learning_rate=0.1, steps=1, rotate_first=ansatz == "swap")
         task = Task(**circuit, table="n4.csv", first=7, count=2, starts=4, seed=0, recipe=recipe)
@@ -39,7 +40,7 @@ def emulated(study, tmp_path):
             thetas[angles_key(task, index)] = np.outer(own, [np.pi / 2, np.pi / 2])
         write_csv(runs, pd.concat(trained))
         write_arrays(angles, thetas.items())
-        stage("fake_casablanca", [task], study, *files)
+        emulate_runs("fake_casablanca", [task], study, *files, ordinary)
         rows = read_csv(table)
         return rows[rows["instance"] == instance]
 

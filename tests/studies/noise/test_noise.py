@@ -12,7 +12,7 @@ from vqtsp.ansatz.lean import measured
 from vqtsp.devices.gate_device import Snapshot
 from vqtsp.paper.examples import FOUR_CITIES
 from vqtsp.studies.noise.emulate import _best_start, shares
-from vqtsp.studies.noise.pauli_faults import NoisyCircuit, fault_chances, in_cx_and_u, route
+from vqtsp.studies.noise.pauli_faults import fault_chances, in_cx_and_u, noisy_shots, route
 
 SNAPSHOT = Snapshot("fake_casablanca")
 DEVICE = in_cx_and_u(SNAPSHOT.target)
@@ -32,7 +32,7 @@ def test_the_shots_follow_aers_density_matrix():
     simulator = AerSimulator(method="density_matrix", noise_model=model, seed_simulator=1)
     counts = simulator.run(routed, shots=100_000).result().get_counts()
     expected = np.array([counts.get(f"{outcome:06b}", 0) for outcome in range(64)]) / 100_000
-    shots = NoisyCircuit.of(routed, DEVICE).shots(6000, 16, np.random.default_rng(0))
+    shots = noisy_shots(routed, DEVICE, 6000, 16, np.random.default_rng(0))
     ours = np.bincount(shots @ (1 << np.arange(6)), minlength=64) / len(shots)
     assert shares(ansatz, shots)["valid"] < 0.8, "the noise is strong enough to be tested"
     assert np.abs(ours - expected).sum() / 2 < 0.025

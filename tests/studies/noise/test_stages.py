@@ -28,7 +28,7 @@ def test_the_routing_with_the_fewest_faults_is_chosen(make_instance):
 
 
 def test_the_best_start_is_emulated_in_both_forms(emulated):
-    forms = emulated(emulate.emulate_best_starts).set_index("form")
+    forms = emulated().set_index("form")
     lean, stock = forms.loc["lean"], forms.loc["stock"]
     assert lean["cx"] < USUAL_CX_A_LAYER <= stock["cx"]
     assert lean["faults"] < stock["faults"]
@@ -38,22 +38,22 @@ def test_the_best_start_is_emulated_in_both_forms(emulated):
 
 
 def test_one_run_is_any_of_the_starts_on_the_lean_circuit(emulated):
-    best = emulated(emulate.emulate_best_starts).set_index("form").loc["lean"]
-    (one,) = emulated(emulate.emulate_ordinary_runs).to_dict("records")
+    best = emulated().set_index("form").loc["lean"]
+    (one,) = emulated(ordinary=True).to_dict("records")
     assert (one["data"], one["starts"], one["noise_free"]) == ("emulated", 4, 1 / 4)
     assert one["optimal"] == pytest.approx(best["optimal"] / 4, abs=0.04)
     assert one["valid"] == pytest.approx(best["valid"], abs=0.04)
 
 
-@pytest.mark.parametrize("stage", [emulate.emulate_best_starts, emulate.emulate_ordinary_runs])
-def test_each_instance_is_emulated_with_its_own_angles(emulated, stage):
-    failed = emulated(stage, instance=8)
+@pytest.mark.parametrize("ordinary", [False, True])
+def test_each_instance_is_emulated_with_its_own_angles(emulated, ordinary):
+    failed = emulated(ordinary, instance=8)
     assert set(failed["noise_free"]) == {0}
     assert failed["optimal"].max() < 0.1, "only faults lead to the optimum"
 
 
 def test_one_run_is_not_emulated_where_each_instance_needs_a_routing(emulated):
-    one = emulated(emulate.emulate_ordinary_runs, "qaoa_binary")
+    one = emulated(ordinary=True, ansatz="qaoa_binary")
     assert one[["valid", "optimal"]].isna().all(axis=None)
     assert one["starts"].tolist() == [4]
 

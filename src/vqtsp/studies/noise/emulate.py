@@ -21,17 +21,17 @@ from vqtsp.problem.instance import blank_instance
 from vqtsp.problem.tours import is_shortest
 from vqtsp.seeds import stream
 from vqtsp.settings.training import Task
-from vqtsp.studies.noise.pauli_faults import NoisyCircuit, fault_chances, in_cx_and_u, route
+from vqtsp.studies.noise.pauli_faults import fault_chances, in_cx_and_u, noisy_shots, route
 from vqtsp.studies.noise.plan import NoiseStudy
 from vqtsp.tasks.compare import build_ansatz
 from vqtsp.tasks.storage import angles_key, read_csv, read_instances, write_csv
 
 FORMS = {"stock": False, "lean": True}
-NOT_EMULATED = {"valid": np.nan, "optimal": np.nan}
-Chosen = tuple[Any, Ansatz, NDArray]  # a run's row of results, its ansatz and its angles
+NAMING = ["ansatz", "n", "depth", "instance"]
+Trained = tuple[pd.DataFrame, Ansatz, NDArray]  # on one instance: the starts, circuit and angles
 
 
-def emulate_best_starts(
+def emulate_runs(
     snapshot: str,
     tasks: list[Task],
     study: NoiseStudy,
@@ -39,54 +39,51 @@ def emulate_best_starts(
     runs: Path,
     angles: Path,
     table: Path,
+    ordinary: bool = False,
 ) -> None:
-    """Write a row for each circuit, form and instance. Each takes its start of lowest energy."""
-    source = Snapshot(snapshot)
+    """Write what each circuit's best start gives on each instance, or else an `ordinary` run."""
+    source, cities, results = Snapshot(snapshot), read_instances(instances), read_csv(runs)
+    emulated, dated = (_ordinary_runs, {}) if ordinary else (_best_runs, {"date": source.date})
+    head = {"data": "emulated", "snapshot": source.name} | dated
     device, rows = in_cx_and_u(source.target), []
-    head = {"data": "emulated", "snapshot": source.name, "date": source.date}
     for task in tasks:
-        chosen = [_best_start(*each) for each in _trained(task, instances, runs, angles)]
-        rows += [head | row for row in _emulated(chosen, device, study, (task.seed, snapshot))]
+        own = results.query("ansatz == @task.ansatz and n == @task.n and depth == @task.depth")
+        with np.load(angles) as archive:
+            trained = [
+                (starts, build_ansatz(task, cities[index]), archive[angles_key(task, index)])
+                for index, starts in own.groupby("instance")
+            ]
+        rows += [head | row for row in emulated(trained, device, study, (task.seed, snapshot))]
     write_csv(table, pd.DataFrame(rows))
-
-
-def _trained(
-    task: Task, instances: Path, runs: Path, angles: Path
-) -> Iterator[tuple[pd.DataFrame, Ansatz, NDArray]]:
-    """For each instance: the rows of the task's starts, its circuit, and their final angles."""
-    cities = read_instances(instances)
-    own = read_csv(runs).query("ansatz == @task.ansatz and n == @task.n and depth == @task.depth")
-    with np.load(angles) as archive:
-        for instance, starts in own.groupby("instance"):
-            yield starts, build_ansatz(task, cities[instance]), archive[angles_key(task, instance)]
 
 
 def _routed(ansatz: Ansatz, device: Target, lean: bool = True) -> QuantumCircuit:
     return route(measured(ansatz.circuit(lean=lean), ansatz.encoding), device)
 
 
-def _best_start(starts: pd.DataFrame, ansatz: Ansatz, angles: NDArray) -> Chosen:
-    """A circuit that leaves the tours is judged with its penalties, as it was trained."""
+def _best_start(starts: pd.DataFrame, ansatz: Ansatz, angles: NDArray) -> tuple[Any, NDArray]:
+    """Its row and angles. A circuit that leaves the tours is judged with its penalties."""
     energies = starts["energy"].to_numpy()
     if ansatz.leaves_the_tours:
         energies = ansatz.energy(torch.from_numpy(angles[starts["start"]])).numpy()
     row = starts.to_dict("records")[energies.argmin()]
-    return row, ansatz, angles[row["start"]]
+    return row, angles[row["start"]]
 
 
-def _emulated(
-    chosen: list[Chosen], device: Target, study: NoiseStudy, identity: tuple
+def _best_runs(
+    trained: list[Trained], device: Target, study: NoiseStudy, identity: tuple
 ) -> Iterator[dict[str, Any]]:
-    """`chosen` has each instance's best run. A circuit with one form only is listed as lean."""
-    _, sample, _ = chosen[0]
+    """Each instance's start of lowest energy. A circuit with one form only is listed as lean."""
+    _, sample, _ = trained[0]
     for form, lean in FORMS.items():
         if not lean and type(sample).build_lean is Ansatz.build_lean:
             continue
         routed = None
-        for result, ansatz, theta in chosen:
+        for starts, ansatz, thetas in trained:
             if routed is None or ansatz.reads_distances:
                 routed = _routed(ansatz, device, lean)
-            name = {key: result[key] for key in ("ansatz", "n", "depth", "instance")}
+            result, theta = _best_start(starts, ansatz, thetas)
+            name = {key: result[key] for key in NAMING}
             rng = stream("noise study", *identity, form, *name.values())
             shots = pooled_shots(routed, theta[None], device, study, rng)
             yield name | {
@@ -108,43 +105,25 @@ def shares(ansatz: Ansatz, shots: NDArray) -> dict[str, float]:
     return {"valid": marks[:, 0].mean(), "optimal": marks[:, 1].mean()}
 
 
-# The control for the best start: what one ordinary run gives, on a device's snapshot.
-#
-# A run begins at any of the starts with the same chance, so every start is emulated and their shots
-# are pooled. That has the mean of a single run, and far less scatter.
+def _ordinary_runs(
+    trained: list[Trained], device: Target, study: NoiseStudy, identity: tuple
+) -> Iterator[dict[str, Any]]:
+    """The control for the best start: what one ordinary run of the lean circuit gives.
 
-
-def emulate_ordinary_runs(
-    snapshot: str,
-    tasks: list[Task],
-    study: NoiseStudy,
-    instances: Path,
-    runs: Path,
-    angles: Path,
-    table: Path,
-) -> None:
-    """Write a row for each lean circuit and instance.
+    A run begins at any of the starts with the same chance, so every start is emulated and their
+    shots are pooled. That has the mean of a single run, and far less scatter.
 
     A circuit whose gates hold the distances gets only its value without noise. It would need a
     routing for each instance, which costs more than all the other circuits together.
     """
-    source = Snapshot(snapshot)
-    device, rows = in_cx_and_u(source.target), []
-    for task in tasks:
-        circuit, routed = {"ansatz": task.ansatz, "n": task.n, "depth": task.depth}, None
-        for starts, ansatz, thetas in _trained(task, instances, runs, angles):
-            name, outcome = circuit | {"instance": starts["instance"].iloc[0]}, NOT_EMULATED
-            if not ansatz.reads_distances:
-                if routed is None:
-                    routed = _routed(ansatz, device)
-                rng = stream("ordinary runs", task.seed, snapshot, *map(str, name.values()))
-                outcome = shares(ansatz, pooled_shots(routed, thetas, device, study, rng))
-            rows.append(
-                {"data": "emulated", "snapshot": source.name, **name, "starts": len(starts)}
-                | outcome
-                | {"noise_free": starts["p_optimal"].mean()}
-            )
-    write_csv(table, pd.DataFrame(rows))
+    _, sample, _ = trained[0]
+    routed = None if sample.reads_distances else _routed(sample, device)
+    for starts, ansatz, thetas in trained:
+        name, outcome = dict(starts[NAMING].iloc[0]), {"valid": np.nan, "optimal": np.nan}
+        if routed is not None:
+            rng = stream("ordinary runs", *identity, *name.values())
+            outcome = shares(ansatz, pooled_shots(routed, thetas, device, study, rng))
+        yield name | {"starts": len(starts), **outcome, "noise_free": starts["p_optimal"].mean()}
 
 
 def pooled_shots(
@@ -158,7 +137,7 @@ def pooled_shots(
     histories, shots = ceil(study.histories / len(thetas)), []
     for theta in thetas:
         bound = routed.assign_parameters({p: theta[p.index].item() for p in routed.parameters})
-        shots.append(NoisyCircuit.of(bound, device).shots(histories, study.shots_each, rng))
+        shots.append(noisy_shots(bound, device, histories, study.shots_each, rng))
     return np.concatenate(shots)
 
 

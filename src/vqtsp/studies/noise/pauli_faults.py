@@ -4,8 +4,6 @@ This is the noise study's emulator. Our circuits reach few basis states even wit
 far faster than a dense simulation, and takes circuits that are too wide for one.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit, transpile
@@ -61,47 +59,44 @@ def route(circuit: QuantumCircuit, device: Target) -> QuantumCircuit:
     return min(routings, key=lambda routed: fault_chances(routed, device).sum())
 
 
-class NoisyCircuit(NamedTuple):
-    """A routed circuit as `sparse_state` takes it, with the errors of its gates and its readout."""
+def noisy_shots(
+    routed: QuantumCircuit, device: Target, histories: int, each: int, rng: np.random.Generator
+) -> NDArray:
+    """Draw so many histories of faults, and `each` shots from each, as (shots, bits).
 
-    wires: NDArray
-    matrices: NDArray
-    fault_chances: NDArray
-    measured: NDArray  # the qubit behind each bit
-    misread: NDArray  # the chance that each bit is flipped
+    `routed` is a result of `route`, with numbers for its angles.
+    """
+    wires, matrices, readout = _for_sparse_state(routed, device)
+    of_a_fault, is_cx = fault_chances(routed, device), wires[:, 0] != sparse_state.NO_CONTROL
+    faultless = sparse_state.outcomes(wires, matrices, np.zeros_like(wires))
+    drawn = []
+    for _ in range(histories):
+        states, chances = faultless
+        if (struck := rng.random(len(wires)) < of_a_fault).any():
+            # One of the 15 pairs of Paulis but II, or for one qubit X, Y or Z.
+            pairs = struck * rng.integers(1, np.where(is_cx, 16, 4))
+            faults = np.column_stack(np.divmod(pairs, 4))
+            states, chances = sparse_state.outcomes(wires, matrices, faults)
+        drawn.append(rng.choice(states, each, p=chances))
+    measured, misread = zip(*readout, strict=True)
+    bits = np.concatenate(drawn)[:, None] >> measured & 1
+    return bits ^ (rng.random(bits.shape) < misread)
 
-    @classmethod
-    def of(cls, routed: QuantumCircuit, device: Target) -> "NoisyCircuit":
-        """From a result of `route`, with numbers for its angles."""
-        numbers: dict[int, int] = {}  # the qubits in use are numbered from 0
-        wires, matrices, readout = [], [], {}
-        for gate in routed.data:
-            where = tuple(routed.find_bit(qubit).index for qubit in gate.qubits)
-            own = [numbers.setdefault(qubit, len(numbers)) for qubit in where]
-            if gate.name == "measure":
-                (bit,) = gate.clbits
-                readout[routed.find_bit(bit).index] = *own, device["measure"][where].error
-            else:
-                wires.append(own if gate.name == "cx" else [sparse_state.NO_CONTROL, *own])
-                matrices.append(np.eye(2) if gate.name == "cx" else gate.matrix)
-        if len(numbers) > sparse_state.MAX_QUBITS:
-            raise InputError(f"the emulator takes up to {sparse_state.MAX_QUBITS} qubits")
-        measured, misread = zip(*(readout[bit] for bit in sorted(readout)), strict=True)
-        gates = np.array(wires, np.int64), np.array(matrices, complex)
-        return cls(*gates, fault_chances(routed, device), np.array(measured), np.array(misread))
 
-    def shots(self, histories: int, each: int, rng: np.random.Generator) -> NDArray:
-        """Draw so many histories of faults, and `each` shots from each, as (shots, bits)."""
-        is_cx = self.wires[:, 0] != sparse_state.NO_CONTROL
-        faultless = sparse_state.outcomes(self.wires, self.matrices, np.zeros_like(self.wires))
-        drawn = []
-        for _ in range(histories):
-            states, chances = faultless
-            if (struck := rng.random(len(self.wires)) < self.fault_chances).any():
-                # One of the 15 pairs of Paulis but II, or for one qubit X, Y or Z.
-                pairs = struck * rng.integers(1, np.where(is_cx, 16, 4))
-                faults = np.column_stack(np.divmod(pairs, 4))
-                states, chances = sparse_state.outcomes(self.wires, self.matrices, faults)
-            drawn.append(rng.choice(states, each, p=chances))
-        bits = np.concatenate(drawn)[:, None] >> self.measured & 1
-        return bits ^ (rng.random(bits.shape) < self.misread)
+def _for_sparse_state(routed: QuantumCircuit, device: Target) -> tuple[NDArray, NDArray, list]:
+    """The gates' wires and matrices, and for each bit its qubit and its chance to be misread."""
+    numbers: dict[int, int] = {}  # the qubits in use are numbered from 0
+    wires, matrices, readout = [], [], {}
+    for gate in routed.data:
+        where = tuple(routed.find_bit(qubit).index for qubit in gate.qubits)
+        own = [numbers.setdefault(qubit, len(numbers)) for qubit in where]
+        if gate.name == "measure":
+            (bit,) = gate.clbits
+            readout[routed.find_bit(bit).index] = *own, device["measure"][where].error
+        else:
+            wires.append(own if gate.name == "cx" else [sparse_state.NO_CONTROL, *own])
+            matrices.append(np.eye(2) if gate.name == "cx" else gate.matrix)
+    if len(numbers) > sparse_state.MAX_QUBITS:
+        raise InputError(f"the emulator takes up to {sparse_state.MAX_QUBITS} qubits")
+    by_bit = [readout[bit] for bit in sorted(readout)]
+    return np.array(wires, np.int64), np.array(matrices, complex), by_bit

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator
 
+from vqtsp.paper.success.plots import in_steps_of_three
 from vqtsp.publishing.intervals import (
     AHEAD,
     draw_means,
@@ -103,10 +103,8 @@ def plot_noise(shots: pd.DataFrame) -> Figure:
             own = groups[snapshot, run, n]
             _draw_circuits(axes, own, names)
             axes.set_title(f"{snapshot_name(snapshot)}, $n$ = {n}, {_run_name(own)}", fontsize=7)
-        axes.set(xscale="log", xlabel="Routed CX gates", ylim=(0, 1.03), ylabel="P(optimal)")
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.xaxis.set_minor_formatter("")
+        axes.set(xlabel="Routed CX gates", ylim=(0, 1.03), ylabel="P(optimal)")
+        in_steps_of_three(axes)
         axes.label_outer()
     figure.suptitle("EMULATED, with no shot discarded")
     legend_below(figure, 4)
