@@ -32,7 +32,7 @@ def test_shots_are_counted_one_by_one_and_angles_only_once_paid_for(monkeypatch,
     ]
 
     def scripted(*arguments):
-        *_, iterations, _ = arguments
+        *_, iterations = arguments
         assert iterations == len(script)  # an objective's schedule is spread over these
         return (map(np.array, step) for step in script)
 

@@ -1,4 +1,4 @@
-"""The controls of training from shots."""
+"""The controls of training from shots. An evaluation of a tour's length counts as one shot."""
 
 from collections.abc import Iterator
 from itertools import combinations, count, islice, product
@@ -18,12 +18,15 @@ from vqtsp.tasks.storage import read_instances, write_csv
 from vqtsp.training.adam import one_thread
 from vqtsp.training.preparation import starting_angles
 
-# Classical searches, counted in evaluations of a tour's length as shots are.
-
 
 def checkpoints(budget: int) -> list[int]:
     """The powers of two up to the budget, and the budget itself."""
     return sorted({2**power for power in range(budget.bit_length())} | {budget})
+
+
+def merit(curves: pd.DataFrame) -> float:
+    """What tuning maximises, for training and for its control alike."""
+    return curves[["held", "likeliest"]].sum().sum()
 
 
 def two_opt(instance: Instance, rng: np.random.Generator) -> Iterator[tuple[int, ...]]:
@@ -132,12 +135,8 @@ def redraw_angles(
     It may take any of training's `shots`, or a single one, since it estimates no loss.
     """
     for_tuning, reported = renumbered(read_instances(tuning), seed), read_instances(instances)
-
-    def merit(setting: Redrawing) -> float:
-        found = redrawn_curves(for_tuning, setting, budget, seed)
-        return found[["held", "likeliest"]].sum().sum()
-
-    best = max(map(Redrawing._make, product(DISTRIBUTIONS, sorted({1, *shots}))), key=merit)
+    tried = map(Redrawing._make, product(DISTRIBUTIONS, sorted({1, *shots})))
+    best = max(tried, key=lambda each: merit(redrawn_curves(for_tuning, each, budget, seed)))
     label = f"{best.distribution}, {best.shots} shot{'s' if best.shots > 1 else ''}"
     found = redrawn_curves(reported, best, budget, seed)
     write_csv(table, found.assign(n=reported[min(reported)].n, method="redrawn", setting=label))

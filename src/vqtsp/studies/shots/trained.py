@@ -12,13 +12,12 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from vqtsp.ansatz.base import Ansatz
 from vqtsp.ansatz.swap import SwapAnsatz
 from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import is_shortest
 from vqtsp.seeds import stream
 from vqtsp.settings.training import Gains, ObjectiveChoice
-from vqtsp.studies.shots.controls import checkpoints
+from vqtsp.studies.shots.controls import checkpoints, merit
 from vqtsp.studies.shots.plan import Shots
 from vqtsp.tasks.scoring import score
 from vqtsp.tasks.storage import read_instances, write_csv
@@ -57,33 +56,6 @@ def sampled_losses(objective: Objective, costs: NDArray, progress: float) -> NDA
     return np.array([loss(state, progress).numpy() for state in states])
 
 
-def train_from_shots(
-    ansatz: Ansatz,
-    costs: NDArray,
-    starts: NDArray,
-    objective: Objective,
-    gains: Gains,
-    shots: int,
-    iterations: int,
-    rng: np.random.Generator,
-) -> Iterator[tuple[NDArray, NDArray]]:
-    """After each iteration, the angles and the tours (runs, 2 * shots) that it drew."""
-    runs = len(starts)
-    drawn = np.empty((2, runs, shots), dtype=int)
-
-    def loss(iteration: int, points: NDArray) -> NDArray:
-        theta = torch.from_numpy(points.reshape(2 * runs, -1)).float()
-        drawn.flat[:] = sample_tours(ansatz.probabilities(theta).numpy(), shots, rng)
-        drawn_costs = costs[np.arange(runs)[:, None], drawn]
-        return sampled_losses(objective, drawn_costs, iteration / iterations)
-
-    for theta in spsa(loss, starts, rng.integers(2**62, size=runs).tolist(), gains, iterations):
-        yield theta, np.hstack(list(drawn))
-
-
-# What training costs in shots. Settings are tuned first, on other instances.
-
-
 class ShotSetting(NamedTuple):
     """What is tuned: the objective's options, the shots for one estimate, and SPSA's gain a."""
 
@@ -111,6 +83,25 @@ def shot_runs(instances: dict[int, Instance], starts: int, seed: int) -> ShotRun
     return ShotRuns(ansatz, lengths, theta, rng)
 
 
+def train_from_shots(
+    runs: ShotRuns, setting: ShotSetting, gains: Gains, iterations: int
+) -> Iterator[tuple[NDArray, NDArray]]:
+    """After each iteration, the angles and the tours (runs, 2 * shots) that it drew."""
+    ansatz, lengths, starts, rng = runs
+    costs, objective, count = standardised(lengths), make_objective(setting.choice), len(starts)
+    drawn = np.empty((2, count, setting.shots), dtype=int)
+
+    def loss(iteration: int, points: NDArray) -> NDArray:
+        theta = torch.from_numpy(points.reshape(2 * count, -1)).float()
+        drawn.flat[:] = sample_tours(ansatz.probabilities(theta).numpy(), setting.shots, rng)
+        drawn_costs = costs[np.arange(count)[:, None], drawn]
+        return sampled_losses(objective, drawn_costs, iteration / iterations)
+
+    seeds = rng.integers(2**62, size=count).tolist()
+    for theta in spsa(loss, starts, seeds, gains.but(a=setting.rate), iterations):
+        yield theta, np.hstack(list(drawn))
+
+
 def curves(
     instances: dict[int, Instance], starts: int, study: Shots, setting: ShotSetting, seed: int
 ) -> pd.DataFrame:
@@ -118,22 +109,15 @@ def curves(
 
     `held` have drawn an optimal tour so far, and `likeliest` have one as their likeliest tour.
     """
-    ansatz, lengths, theta, rng = shot_runs(instances, starts, seed)
-    optimal = is_shortest(lengths)  # for scoring only
-    runs = np.arange(len(lengths))
+    begun = shot_runs(instances, starts, seed)
+    optimal = is_shortest(begun.lengths)  # for scoring only
+    runs = np.arange(len(optimal))
     shots_an_iteration = 2 * setting.shots
-    iterations = train_from_shots(
-        ansatz,
-        standardised(lengths),
-        theta,
-        make_objective(setting.choice),
-        study.gains.but(a=setting.rate),
-        setting.shots,
-        ceil(study.budget / shots_an_iteration),
-        rng,
-    )
+    affordable = ceil(study.budget / shots_an_iteration)
+    iterations = train_from_shots(begun, setting, study.gains, affordable)
     first_hit = np.full(len(runs), np.inf)
-    previous, spent, rows = theta, 0, []
+    previous = theta = begun.theta
+    spent, rows = 0, []
     with one_thread():
         for total in checkpoints(study.budget):
             while spent < total:
@@ -142,7 +126,7 @@ def curves(
                 first_hit = np.minimum(first_hit, spent + first_true(optimal[runs[:, None], drawn]))
                 spent += shots_an_iteration
             paid_for = theta if spent == total else previous
-            likeliest = ansatz.probabilities(torch.from_numpy(paid_for).float()).argmax(dim=1)
+            likeliest = begun.ansatz.probabilities(torch.from_numpy(paid_for).float()).argmax(dim=1)
             where = {"instance": np.repeat(list(instances), starts), "evaluations": total}
             found = {"held": first_hit <= total, "likeliest": optimal[runs, likeliest]}
             rows.append(pd.DataFrame(where | found))
@@ -159,13 +143,10 @@ def tune_and_train(
 ) -> None:
     """Tune one objective on the instances in `tuning`, and write its curves on the others."""
     for_tuning, reported = read_instances(tuning), read_instances(instances)
-
-    def merit(setting: ShotSetting) -> float:
-        found = curves(for_tuning, study.tuning_starts, study, setting, seed)
-        return found[["held", "likeliest"]].sum().sum()
-
     choices = [each for each in study.objectives if each.objective == objective]
-    best = max(map(ShotSetting._make, product(choices, study.shots, study.rates)), key=merit)
+    tried = map(ShotSetting._make, product(choices, study.shots, study.rates))
+    starts = study.tuning_starts
+    best = max(tried, key=lambda each: merit(curves(for_tuning, starts, study, each, seed)))
     options = [f"{name} {value:g}" for name, value in best.choice.objective_options.items()]
     label = ", ".join([*options, f"{best.shots} shots", f"a {best.rate:g}"])
     found = curves(reported, study.starts, study, best, seed)
