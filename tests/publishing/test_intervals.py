@@ -36,7 +36,9 @@ def test_intervals_as_text():
     # A quarter of the resamples of two values are at each extreme.
     assert intervals.mean_with_interval([-3, 1]) == "−1.0 (−3.0 to 1.0)"
     assert intervals.mean_with_interval([1, 2], 2) == "1.50 (1.00 to 2.00)"
-    assert intervals.lead_text(Interval(1, -0.01, 2)) == "unresolved, 1.0 (0.0 to 2.0)"
+    lead = Interval(1, -0.01, 2)
+    assert intervals.standing(lead) == "unresolved"
+    assert intervals.interval_text(lead) == "1.0 (0.0 to 2.0)"
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ def mean_with_interval(values: ArrayLike, digits: int = 1) -> str:
     return interval_text(bootstrap(values), digits)
 
 
-def interval_text(interval: Interval, digits: int = 1) -> str:
+def interval_text(interval: tuple[float, float, float], digits: int = 1) -> str:
     """Write a mean and its interval, as in "81.2 (75.0 to 86.9)"."""
     mean, low, high = interval
     # A true minus sign, since a spreadsheet takes text that starts with "-" for a formula.
@@ -61,11 +61,6 @@ def standing(lead: Interval) -> str:
     if round(lead.low, 1) > 0:
         return AHEAD
     return BEHIND if round(lead.high, 1) < 0 else UNRESOLVED
-
-
-def lead_text(lead: Interval) -> str:
-    """Write a lead in points with what it shows, as in "behind, −3.6 (−5.3 to −1.9)"."""
-    return f"{standing(lead)}, {interval_text(lead)}"
 
 
 def outcome_cells(rows: pd.DataFrame) -> dict[str, str]:

@@ -11,17 +11,11 @@ from typing import Any
 import pandas as pd
 
 from vqtsp.audit.lead.circuits import CONTROL, ONEHOT, SWAP
-from vqtsp.paper.success.rates import (
-    DEFAULT,
-    at_best_depth,
-    best_variant,
-    matched_depths,
-    with_success,
-)
+from vqtsp.paper.success.rates import best_depth_rows, matched_depths, set_ups, with_success
 from vqtsp.publishing.intervals import paired_lead, standing
 
 BUDGETS = {"parameters": "angles", "cx": "lean CX"}
-BEST, BEST_DEPTH, EQUAL_DEPTH = "best", "best depth", "equal depth"
+BEST_DEPTH, EQUAL_DEPTH = "best depth", "equal depth"
 CIRCUIT = ["variant", "ansatz", "n", "depth"]
 PUBLISHED = [*CIRCUIT, *BUDGETS, "instance", "runs", "successes"]
 
@@ -39,12 +33,6 @@ def circuits_of(runs: pd.DataFrame) -> list[pd.DataFrame]:
     return [runs[runs["ansatz"] == ansatz] for ansatz in (SWAP, ONEHOT, CONTROL)]
 
 
-def set_ups(rival: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """The rows of the rival's default variant and of its best, each at its own best depth."""
-    variants = {name: _best_depth(rows) for name, rows in rival.groupby("variant", sort=False)}
-    return {DEFAULT: variants[DEFAULT], BEST: variants[best_variant(variants)]}
-
-
 def compare(runs: pd.DataFrame) -> pd.DataFrame:
     """Make a row for each size, rival and `comparison`, `against` each of the two set-ups."""
     return pd.DataFrame(
@@ -55,7 +43,7 @@ def compare(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _matches(swap: pd.DataFrame, onehot: pd.DataFrame, control: pd.DataFrame) -> Iterator[Match]:
-    at_depth, best = dict(list(swap.groupby("depth"))), _best_depth(swap)
+    at_depth, best = dict(list(swap.groupby("depth"))), best_depth_rows(swap)
     for set_up, rival in set_ups(onehot).items():
         yield BEST_DEPTH, set_up, best, rival
         for budget, depth in matched_depths(swap, rival, BUDGETS).items():
@@ -65,10 +53,6 @@ def _matches(swap: pd.DataFrame, onehot: pd.DataFrame, control: pd.DataFrame) ->
     for depth, rows in control.groupby("depth"):
         for set_up, rival in set_ups(rows).items():
             yield EQUAL_DEPTH, set_up, at_depth[depth], rival
-
-
-def _best_depth(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[rows["depth"] == at_best_depth(rows)["depth"].item()]
 
 
 def _outcome(swap: pd.DataFrame, rival: pd.DataFrame) -> dict[str, Any]:

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from vqtsp.audit.lead.circuits import CONTROL, ONEHOT
-from vqtsp.audit.lead.comparisons import BEST, BEST_DEPTH, BUDGETS, EQUAL_DEPTH, compare, with_gates
+from vqtsp.audit.lead.comparisons import BEST_DEPTH, BUDGETS, EQUAL_DEPTH, compare, with_gates
 from vqtsp.audit.verdicts.base import ROUNDING, Judgement, Verdict
 from vqtsp.audit.verdicts.statistical import MIN_POOL
 from vqtsp.errors import InputError
 from vqtsp.paper.claims import Claim
-from vqtsp.paper.success.rates import DEFAULT
-from vqtsp.publishing.intervals import AHEAD, BEHIND, Interval, lead_text
+from vqtsp.paper.success.rates import BEST, DEFAULT
+from vqtsp.publishing.intervals import AHEAD, BEHIND, interval_text
 from vqtsp.publishing.publisher import Publisher
 
 
@@ -125,7 +125,7 @@ def _against_onehot(best: Any, usual: Any) -> str:
 
 
 def _lead(row: Any) -> str:
-    return lead_text(Interval(row.lead, row.low, row.high))
+    return f"{row.standing}, {interval_text((row.lead, row.low, row.high))}"
 
 
 def _judgement(verdict: Verdict, note: str, row: Any) -> Judgement:

@@ -11,14 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from vqtsp.paper.claims import find_claims, papers_protocol
-from vqtsp.paper.success.rates import (
-    DEFAULT,
-    at_best_depth,
-    best_variant,
-    by_depth,
-    paper_best,
-    with_success,
-)
+from vqtsp.paper.success.rates import at_best_depth, by_depth, paper_best, set_ups, with_success
 from vqtsp.publishing.intervals import draw_means
 from vqtsp.publishing.style import (
     PAGE_WIDTH,
@@ -174,10 +167,10 @@ def plot_p_optimal(rates: pd.DataFrame) -> Figure:
 
 def onehot_rivals(onehot: pd.DataFrame) -> list[tuple[pd.DataFrame, dict[str, Any]]]:
     """The rows and look of the default one-hot circuit, and of the best if that is another."""
-    conventions = dict(list(onehot.groupby("variant", sort=False)))
-    rivals = [(conventions[DEFAULT], series(1, label="One-hot, default"))]
-    if (best := best_variant(conventions)) != DEFAULT:
-        rivals.append((conventions[best], series(2, label="One-hot, best convention (post hoc)")))
+    default, best = set_ups(onehot).values()
+    rivals = [(default, series(1, label="One-hot, default"))]
+    if best is not default:
+        rivals.append((best, series(2, label="One-hot, best convention (post hoc)")))
     return rivals
 
 

@@ -13,7 +13,7 @@ import pandas as pd
 
 from vqtsp.paper.claims import quoted
 
-DEFAULT = "default"
+DEFAULT, BEST = "default", "best"
 PROBABILITIES = ["mean_p_optimal", "mean_p_feasible"]
 PUBLISHED_COLUMNS = ["ansatz", "n", "depth", "instance", "runs", "successes", *PROBABILITIES]
 
@@ -80,9 +80,16 @@ def depth_table(rates: pd.DataFrame) -> pd.DataFrame:
     return table.rename(columns=names | {"p_optimal": "P(optimal)"})
 
 
-def best_variant(variants: Mapping[str, pd.DataFrame]) -> str:
-    """Name the variant with the highest mean success. The default wins a tie."""
-    return max([DEFAULT, *variants], key=lambda name: variants[name]["success"].mean())
+def best_depth_rows(rates: pd.DataFrame) -> pd.DataFrame:
+    """Of the rates of one ansatz, size and variant, keep those at its best depth."""
+    return rates[rates["depth"] == at_best_depth(rates)["depth"].item()]
+
+
+def set_ups(rival: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """A rival's default variant and its best, each at its best depth. The default wins a tie."""
+    variants = {name: best_depth_rows(rows) for name, rows in rival.groupby("variant", sort=False)}
+    best = max([variants[DEFAULT], *variants.values()], key=lambda rows: rows["success"].mean())
+    return {DEFAULT: variants[DEFAULT], BEST: best}
 
 
 def matched_depths(

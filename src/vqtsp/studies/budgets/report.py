@@ -5,7 +5,6 @@ one-hot circuit has a `variant` for each of its conventions. A lead is the swap 
 minus one-hot's on the same instances, in points.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from vqtsp.paper.success.plots import draw_against_budget, in_steps_of_three, onehot_rivals
-from vqtsp.paper.success.rates import DEFAULT, best_variant, matched_depths, with_success
+from vqtsp.paper.success.rates import matched_depths, set_ups, with_success
 from vqtsp.publishing.intervals import draw_means, interval_text, mean_with_interval, paired_lead
 from vqtsp.publishing.style import legend_below, panels
 
@@ -27,13 +26,6 @@ def with_counts(rates: pd.DataFrame, gates: pd.DataFrame) -> pd.DataFrame:
     return with_success(rates).merge(gates, on=["ansatz", "n", "depth"])
 
 
-def _by_size(runs: pd.DataFrame) -> Iterator[tuple[int, pd.DataFrame, dict[str, pd.DataFrame]]]:
-    """Yield each number of cities, the swap ansatz's rows, and one-hot's by convention."""
-    for n, own in runs.groupby("n"):
-        conventions = own[own["ansatz"] == "onehot"].groupby("variant", sort=False)
-        yield n, own[own["ansatz"] == "swap"], dict(list(conventions))
-
-
 def _cells(rows: pd.DataFrame) -> dict[str, object]:
     """One circuit's depth and counts, which its instances share, and its success."""
     counts = rows[["depth", *BUDGETS, "one_qubit"]].iloc[0]
@@ -43,13 +35,14 @@ def _cells(rows: pd.DataFrame) -> dict[str, object]:
 def budget_table(runs: pd.DataFrame) -> pd.DataFrame:
     """List one-hot under each convention, the swap circuits that match it, and the deepest one."""
     table = []
-    for n, swap, conventions in _by_size(runs):
-        default, best = conventions[DEFAULT], best_variant(conventions)
-        for name, rows in conventions.items():
-            circuit = f"one-hot, {name}" + (": the best" if name == best else "")
+    for n, of_a_size in runs.groupby("n"):
+        swap, onehot = of_a_size.query("ansatz == 'swap'"), of_a_size.query("ansatz == 'onehot'")
+        default, best = set_ups(onehot).values()
+        for name, rows in onehot.groupby("variant", sort=False):
+            circuit = f"one-hot, {name}" + (": the best" if name == best["variant"].iloc[0] else "")
             table.append({"n": n, "circuit": circuit, **_cells(rows)})
         depths = matched_depths(swap, default, BUDGETS) | {"deepest": swap["depth"].max()}
-        rivals = {"lead, points": default, "lead over the best, points": conventions[best]}
+        rivals = {"lead, points": default, "lead over the best, points": best}
         for name, depth in depths.items():
             own = swap[swap["depth"] == depth]
             leads = {
@@ -65,8 +58,8 @@ def plot_budgets(runs: pd.DataFrame) -> Figure:
     shape = len(BUDGETS) + 1, runs["n"].nunique()
     figure, plots = panels(*shape, (7, 6.4), sharex="row", sharey="row")
     grid = np.reshape(plots, shape)
-    for (*by_budget, by_depth), (n, swap, conventions) in zip(grid.T, _by_size(runs), strict=True):
-        onehot = pd.concat(conventions.values())
+    for (*by_budget, by_depth), (n, own) in zip(grid.T, runs.groupby("n"), strict=True):
+        swap, onehot = own.query("ansatz == 'swap'"), own.query("ansatz == 'onehot'")
         for axes, (budget, label) in zip(by_budget, AXES.items(), strict=True):
             draw_against_budget(axes, swap, onehot, budget)
             axes.set(xlabel=label, ylabel="Success rate (%)")

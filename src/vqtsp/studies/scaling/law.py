@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from vqtsp.law.dimension import bound
-from vqtsp.publishing.intervals import Interval, interval_text
+from vqtsp.publishing.intervals import interval_text
 
 RELIABLE = 0.9  # the P(optimal) whose price is asked
 SIZES = range(5, 13)
@@ -18,14 +18,14 @@ SWAP = "ansatz == 'swap' and variant == 'default'"
 
 def _with_interval(table: pd.DataFrame) -> list[str]:
     cells = table[["p_optimal", "p_optimal_low", "p_optimal_high"]].to_numpy()
-    return [interval_text(Interval(*row), 2) for row in cells]
+    return [interval_text(row, 2) for row in cells]
 
 
 def prediction_table(table: pd.DataFrame, predicted: list[dict]) -> pd.DataFrame:
     """Each prediction beside what training then gave."""
     said = pd.DataFrame(predicted, columns=["n", "depth", "mean", "low", "high"])
     both = said.merge(table.query(SWAP), on=["n", "depth"])
-    stated = [interval_text(Interval(*row), 2) for row in both[["mean", "low", "high"]].to_numpy()]
+    stated = [interval_text(row, 2) for row in both[["mean", "low", "high"]].to_numpy()]
     is_inside = both["p_optimal"].between(both["low"], both["high"])
     return both[["n", "depth"]].assign(
         **{"angles / D": both["over_dimension"].round(2), "predicted": stated},
