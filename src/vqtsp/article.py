@@ -49,7 +49,7 @@ def gather_facts(
             for name, table in tables.items()
             if name.startswith("table_s")
         },
-        "nmr_instances": _nmr_instances(tables.get("nmr_setup", {}).get("rows", [[]])),
+        "nmr_instances": _nmr_instances(tables.get("nmr_setup", {}).get("rows", [])),
         "calibrations": _calibrations(tables.get("nmr_calibration", {}).get("rows", [[]])),
     }
 
@@ -94,10 +94,9 @@ def _unnumbered(caption: str) -> str:
 
 def _nmr_instances(setup: list[list[str]]) -> list[dict[str, Any]]:
     """The distinct instances in the table of the set-up, which has a column for each device."""
-    names, *columns = list(zip(*setup, strict=True)) or [()]
-    settings = [dict(zip(names, column, strict=True)) for column in columns]
-    keys = "distance matrix", "optimal length", "optimal tours"
-    distinct = dict.fromkeys(tuple(each[key] for key in keys) for each in settings)
+    rows = {name: cells for name, *cells in setup}
+    wanted = (rows.get(name, []) for name in ("distance matrix", "optimal length", "optimal tours"))
+    distinct = dict.fromkeys(zip(*wanted, strict=True))
     return [written_out(*instance)._asdict() for instance in distinct]
 
 

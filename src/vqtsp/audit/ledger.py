@@ -49,7 +49,6 @@ class Evidence:
 def load_evidence(
     out: Publisher, devices: list[str] | None, departures: list[str], default: list[Any]
 ) -> Evidence:
-    """Read every raw result that the rules need."""
     return Evidence(
         sweep=pool_of(out.read("sweep/rates.csv")),
         pools=load_pools(out, default),

@@ -37,7 +37,6 @@ def _post_hoc(rates: pd.DataFrame) -> list[str]:
 
 
 def sensitivity_caption(rates: pd.DataFrame) -> str:
-    """Give the table's caption, which explains the post hoc variants if there are any."""
     caption = "Mean success in percent, with one choice changed at a time."
     if _post_hoc(rates):
         caption += f" A cell is empty where a choice does not apply. {POST_HOC_NOTE}"

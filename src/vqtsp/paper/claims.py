@@ -77,7 +77,6 @@ def _claims_file() -> _ClaimsFile:
 
 
 def load_claims() -> list[Claim]:
-    """Read every claim, in the order of the file."""
     return list(_claims_file().claims)
 
 

@@ -100,7 +100,6 @@ def costs_by_size() -> pd.DataFrame:
 
 
 def plot_costs(costs: pd.DataFrame) -> Figure:
-    """Draw the qubits and the Pauli terms against the number of cities."""
     figure, plots = panels(1, 2, (7, 2.9))
     for axes, column in zip(plots, ("qubits", "Pauli terms"), strict=True):
         for index, (name, rows) in enumerate(costs.groupby("encoding", sort=False)):

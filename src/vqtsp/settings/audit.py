@@ -100,8 +100,6 @@ class Law(Section):
 
 
 class Audit(Section):
-    """The studies that the verdicts rest on."""
-
     pool: Pool
     multiverse: Multiverse
     lead: Lead

@@ -16,15 +16,7 @@ WIRINGS: dict[Wiring, dict[str, bool]] = {
     "transposed and reversed": {"transposed": True, "reversed_chain": True},
 }
 START_NAMES = {"w_chain": "SpinQ's"}
-
-
-class TrajectoryChoices(NamedTuple):
-    """The choices that need training of their own. Steps and stopping are read off on the way."""
-
-    learning_rate: float
-    beta2: float
-    start: Start
-    weights: WeightKind
+TrajectoryChoices = tuple[float, float, Start, WeightKind]
 
 
 class Setting(NamedTuple):
@@ -51,7 +43,8 @@ class Setting(NamedTuple):
 
     @property
     def trajectory(self) -> TrajectoryChoices:
-        return TrajectoryChoices(self.learning_rate, self.beta2, self.start, self.weights)
+        """The choices that need their own training. Steps and stopping are read off on the way."""
+        return self.learning_rate, self.beta2, self.start, self.weights
 
     def phrases(self) -> list[str]:
         """Each choice in words."""

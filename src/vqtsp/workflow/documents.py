@@ -67,9 +67,7 @@ def build_explorer(
     """`source` is the text of the article, or of the plain report, which has no abstract."""
     settings = _checked_settings(root, notebooks, page)
     with tempfile.TemporaryDirectory() as scratch:
-        abstract = _typeset(
-            source, root, notebooks, settings, Path(scratch, "article.pdf")
-        ).abstract
+        abstract, _ = _typeset(source, root, notebooks, settings, Path(scratch, "article.pdf"))
     published = {Path(item.path).stem for each in notebooks for item in each.items}
     options = "" if abstract else RERUN_OPTIONS
     content = gather_content(root / "supplementary", published, settings, options)

@@ -25,8 +25,6 @@ WATCH_SECONDS = 0.25
 
 
 class JobFile(NamedTuple):
-    """What a job file holds."""
-
     key: str  # the `job` of its stamps
     call: str  # MODULE:FUNCTION
     settings: dict[str, Any]  # the function's arguments that are no files

@@ -32,10 +32,6 @@ class TrainingJob:
     tasks: list[Task]
 
     @property
-    def runs(self) -> int:
-        return sum(task.runs for task in self.tasks)
-
-    @property
     def seconds(self) -> float:
         return sum(map(_seconds, self.tasks))
 

@@ -49,6 +49,5 @@ def record_provenance(results: Path, config: Config) -> None:
         "python": platform.python_version(),
         "packages": dict(sorted((found.name, found.version) for found in distributions())),
     }
-    write_text(
-        results / "provenance" / f"{now:%Y%m%dT%H%M%S.%f}.json", json.dumps(record, indent=1)
-    )
+    file = results / "provenance" / f"{now:%Y%m%dT%H%M%S.%f}.json"
+    write_text(file, json.dumps(record, indent=1))

@@ -56,7 +56,6 @@ class OutputFolder:
             return None
 
     def stamps(self) -> dict[str, Stamp]:
-        """All of them, by name."""
         files = (path.relative_to(self._stamps) for path in self._stamps.rglob("*.json"))
         names = sorted(file.with_suffix("").as_posix() for file in files)
         return {name: stamp for name in names if (stamp := self.stamp(name))}

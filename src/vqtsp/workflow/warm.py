@@ -55,10 +55,9 @@ def hand_over(address: str, arguments: list[str]) -> int | None:
         connection.connect(address)
         socket.send_fds(connection, [b"."], STREAMS)
         connection.sendall(json.dumps(request).encode() + b"\n")
-        has_begun = connection.recv(1)
+        if not connection.recv(1):  # with which the server says that the job has begun
+            return None
     except (OSError, AttributeError):  # Windows has no such sockets
-        return None
-    if not has_begun:
         return None
     if status := connection.recv(1):
         return ord(status)

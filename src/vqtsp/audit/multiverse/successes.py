@@ -1,49 +1,43 @@
 """Count the successes under many settings, with one training for all that share a trajectory."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from vqtsp.audit.multiverse.surveys import NAMING_COLUMNS, NO_WIRING, PLAIN_ADAM, Survey
-from vqtsp.problem.instance import Instance
 from vqtsp.problem.tours import all_lengths, is_shortest
 from vqtsp.settings.multiverse import WIRINGS, Setting
-from vqtsp.settings.training import Circuits
 from vqtsp.tasks.storage import read_instances, write_csv
 from vqtsp.training.compiled import compiled_circuit, train_compiled
 from vqtsp.training.preparation import starting_angles
 
 
 def run_survey(survey: Survey, instances: Path, table: Path) -> None:
-    """Write a row for each setting and circuit."""
-    numbered = read_instances(instances)
-    rows: list[list[Any]] = []
+    """Write a row for each setting and circuit. The settings share their kind of start."""
+    numbered, start, rows = read_instances(instances), survey.settings[0].start, []
+    lengths = np.array([all_lengths(each) for each in numbered.values()])
     for circuits in survey.circuits:
+        ansatz, n, starts = circuits.ansatz, circuits.n, circuits.starts or survey.starts
         for depth in circuits.depths:
-            rows += _circuit_rows(survey, circuits, depth, numbered)
+            theta = angles_of(survey.seed, ansatz, n, depth, start, numbered, starts)
+            for alike in _trainings(survey.settings, ansatz):
+                found = successes(ansatz, n, depth, alike, lengths, theta)
+                rows += [[*each, ansatz, n, depth, starts, *found[each]] for each in found]
     write_csv(table, pd.DataFrame(rows, columns=[*NAMING_COLUMNS, *numbered]))
 
 
-def _circuit_rows(
-    survey: Survey, circuits: Circuits, depth: int, numbered: Mapping[int, Instance]
-) -> Iterator[list[Any]]:
-    """One circuit's rows. The settings share their kind of start."""
-    ansatz, n, starts = circuits.ansatz, circuits.n, circuits.starts or survey.starts
-    theta = angles_of(survey.seed, ansatz, n, depth, survey.settings[0].start, numbered, starts)
-    lengths = np.array([all_lengths(each) for each in numbered.values()])
-    trainings: dict[tuple, list[Setting]] = {}
-    for setting in survey.settings:
+def _trainings(settings: list[Setting], ansatz: str) -> list[list[Setting]]:
+    """The settings in groups, each of which needs only one training."""
+    groups: dict[tuple, list[Setting]] = {}
+    for setting in settings:
         if ansatz == "swap":
             setting = setting._replace(wiring=NO_WIRING)  # type: ignore[arg-type]
-        trainings.setdefault((setting.trajectory, setting.wiring), []).append(setting)
-    for alike in trainings.values():
-        for setting, counts in successes(ansatz, n, depth, alike, lengths, theta).items():
-            yield [*setting, ansatz, n, depth, starts, *counts]
+        groups.setdefault((setting.trajectory, setting.wiring), []).append(setting)
+    return list(groups.values())
 
 
 def angles_of(
