@@ -107,7 +107,8 @@ def _of_a_mean(judge: Judge, claim: Claim) -> Judgement:
     verdict, note = Verdict.REPRODUCED, f"{means} fit {ours}."
     if setting != default:
         verdict = Verdict.WITH_ANOTHER_SETTING
-        note = f"{means} fit this setting (p = {p:.2g}), and not {ours}."
+        note = f"{means} fit this setting (p = {p:.2g}), and not {ours}. Our default's range is "
+        note += "{:g} to {:g}.".format(*range_of(statistic(claim, judge.pools.usual)))
     lower, higher = (smallest_error(judge, claim, sign) for sign in (-1, +1))
     return Judgement(verdict, note, caught_if_lower_by=lower, caught_if_higher_by=higher)
 
