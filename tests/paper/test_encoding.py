@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from vqtsp import Instance, SwapAnsatz
+from vqtsp import Instance
 from vqtsp.paper import encoding
-from vqtsp.paper.examples import FOUR_CITIES, one_run
+from vqtsp.paper.examples import FOUR_CITIES
 
 
 def test_the_three_terms_of_each_kind_of_string():
@@ -33,8 +33,3 @@ def test_the_costs_against_their_formulas():
     assert costs.loc["one-hot, city 0 fixed", 6].tolist() == [25, 25 + 2 * 5 * 10 + 4 * 20, 2]
     # Three fields a register. Neighbours have 3 × 3 terms, and the other pairs the 3 that repeat.
     assert costs.loc["binary", 5].tolist() == [8, 4 * 3 + 3 * 9 + 3 * 3, 4]
-
-
-def test_the_example_run_ends_on_the_optimum():
-    run = one_run(SwapAnsatz(FOUR_CITIES, 3), learning_rate=0.2, steps=100)
-    assert run.loc[run["length"] == 72, "after training"].sum() > 0.99

@@ -1,12 +1,4 @@
-import pandas as pd
-
 from vqtsp.paper import instance_tables
-from vqtsp.paper.examples import FOUR_CITIES
-
-
-def test_tours_are_listed_shortest_first():
-    table = pd.DataFrame({"distance_matrix": [str(FOUR_CITIES.matrix.tolist())]})
-    assert instance_tables.tours_by_length(table).iloc[0].tolist() == [0, 2, 1, 3, 72]
 
 
 def test_an_instance_is_added_up_along_its_first_tour():

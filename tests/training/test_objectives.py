@@ -4,7 +4,7 @@ import torch
 
 from vqtsp import Instance, SwapAnsatz
 from vqtsp.encoding.factorised import FactorisedEnergy
-from vqtsp.engines.divide_slopes import slopes_kernel
+from vqtsp.engines.divide_slopes import fill_slopes
 from vqtsp.plugins import OBJECTIVES, find_class
 from vqtsp.problem.rescaling import centred_distances
 from vqtsp.problem.tours import all_tours
@@ -72,7 +72,7 @@ def test_annealing_has_the_slope_of_the_papers_energy_at_one_setting(make_instan
     expected = np.reshape(expected, (5, 8)) / 2 + np.pad(multipliers - 7, ((0, 0), (0, 3)))
     moved, slopes = multipliers + 0.5 * (held.sum(1)[:, :5] - 1), np.empty((1, 5, 8), np.float32)
     arguments = (np.float32(each) for each in (held, instance.matrix, [-7, 7, 0.5]))
-    slopes_kernel()(*arguments, multipliers, slopes)
+    fill_slopes(*arguments, multipliers, slopes)
     np.testing.assert_allclose(slopes[0], expected, atol=1e-4)
     np.testing.assert_allclose(multipliers, moved, atol=1e-6)
 

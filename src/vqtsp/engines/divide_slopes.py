@@ -1,16 +1,16 @@
 """The slope of the loss that solving/divide.py explains, compiled."""
 
-from functools import cache
-from typing import Any
-
 from numba import types
 from numpy.typing import NDArray
 
-from vqtsp.engines.compilation import compile_kernel
+from vqtsp.engines.compilation import compiled
 from vqtsp.engines.lanes import MATRIX, VECTOR
 
+CUBE = types.float32[:, :, ::1]
 
-def _slopes(
+
+@compiled(CUBE, MATRIX, VECTOR, MATRIX, CUBE)
+def fill_slopes(
     held: NDArray, distances: NDArray, weights: NDArray, multipliers: NDArray, out: NDArray
 ) -> None:
     """Fill `out` with the loss's slope in each of `held` (runs, registers, codes).
@@ -38,9 +38,3 @@ def _slopes(
                     slope[i + 1, a] += here * distances[b + 1, a + 1]
                 for a in range(cities):
                     slope[i, a] += following * inward[b + 1, a + 1]
-
-
-@cache
-def slopes_kernel() -> Any:
-    cube = types.float32[:, :, ::1]
-    return compile_kernel(_slopes, types.void(cube, MATRIX, VECTOR, MATRIX, cube))

@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from vqtsp.problem.instance import Instance
-from vqtsp.problem.tours import all_tours
 from vqtsp.publishing.publisher import Publisher
 from vqtsp.publishing.tables import Rows, latex_text, longtable, markdown_text
 
@@ -114,14 +112,6 @@ def as_latex(rows: Rows, caption: str) -> str:
 def read_tables(out: Publisher, sizes: list[int]) -> dict[int, pd.DataFrame]:
     """Read the table of each number of cities, with every cell as text."""
     return {n: out.read(f"instances/n{n}.csv", dtype=str, keep_default_na=False) for n in sizes}
-
-
-def tours_by_length(table: pd.DataFrame) -> pd.DataFrame:
-    """List every tour of a table's first instance, with the shortest first."""
-    instance = Instance(json.loads(table["distance_matrix"].iloc[0]))
-    tours = all_tours(instance.n)
-    listed = pd.DataFrame(tours).add_prefix("stop ").assign(length=instance.lengths(tours))
-    return listed.sort_values("length", kind="stable")
 
 
 def publish_instances(out: Publisher, tables: dict[int, pd.DataFrame]) -> None:

@@ -14,7 +14,7 @@ from vqtsp.encoding.base import default_penalty
 from vqtsp.encoding.binary import BinaryEncoding
 from vqtsp.encoding.factorised import FactorisedEnergy
 from vqtsp.engines import local_kernel
-from vqtsp.engines.divide_slopes import slopes_kernel
+from vqtsp.engines.divide_slopes import fill_slopes
 from vqtsp.errors import InputError
 from vqtsp.limits import MAX_DIVIDE_CITIES
 from vqtsp.problem.instance import Instance
@@ -91,7 +91,7 @@ def anneal(
             weights = np.array([spread, settings.balance, settings.multiplier_rate], np.float32)
             held = local_kernel.probabilities(angles, product.width)
             slopes = np.empty_like(held)
-            slopes_kernel()(held, distances, weights, multipliers, slopes)
+            fill_slopes(held, distances, weights, multipliers, slopes)
             gradient = local_kernel.gradient(angles, product.width, slopes)
             learning_rate = settings.learning_rate * min(1, (1 - progress) / SETTLING)
             optimiser.step(torch.from_numpy(gradient.reshape(starts.shape)), learning_rate)

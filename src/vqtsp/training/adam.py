@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -150,30 +151,25 @@ class Adam:
 
     def __init__(self, theta: Tensor, betas: tuple[float, float] = DEFAULT_BETAS) -> None:
         self.theta = theta.detach()  # the same memory
-        self.betas = betas
-        self.mean_gradient = torch.zeros_like(self.theta)
-        self.mean_square = torch.zeros_like(self.theta)
-        self.steps_taken = torch.zeros((), dtype=torch.float32)
-
-    def step(self, gradient: Tensor, learning_rate: float) -> None:
-        """Move the angles in place."""
-        beta1, beta2 = self.betas
-        adam(
-            params=[self.theta],
-            grads=[gradient],
-            exp_avgs=[self.mean_gradient],
-            exp_avg_sqs=[self.mean_square],
+        beta1, beta2 = betas
+        self._step = partial(
+            adam,
+            exp_avgs=[torch.zeros_like(self.theta)],
+            exp_avg_sqs=[torch.zeros_like(self.theta)],
             max_exp_avg_sqs=[],
-            state_steps=[self.steps_taken],
+            state_steps=[torch.zeros((), dtype=torch.float32)],
             fused=True,
             amsgrad=False,
             beta1=beta1,
             beta2=beta2,
-            lr=learning_rate,
             weight_decay=0,
             eps=EPSILON,
             maximize=False,
         )
+
+    def step(self, gradient: Tensor, learning_rate: float) -> None:
+        """Move the angles in place."""
+        self._step([self.theta], [gradient], lr=learning_rate)
 
 
 class EarlyStop:
