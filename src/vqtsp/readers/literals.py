@@ -2,10 +2,10 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 from math import isqrt
+from statistics import mode
 from typing import Any
 
 import numpy as np
@@ -142,8 +142,8 @@ def parse_literal(text: str) -> Any:
 
 def _without_repeats(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
     if len(fields := dict(pairs)) < len(pairs):
-        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        raise InputError(f"duplicate name {quoted(str(key))}")
+        repeated = mode(key for key, _ in pairs)
+        raise InputError(f"duplicate name {quoted(str(repeated))}")
     return fields
 
 

@@ -14,9 +14,11 @@ from vqtsp.readers.numbers import Numbers, as_degrees, as_pair, is_text, rough_v
 from vqtsp.readers.table import Table
 from vqtsp.readers.vocabulary import NAMES, NUMBERINGS, named_axes, words
 
-# Distances between points. TSPLIB's follow G. Reinelt's specification, with its rounding.
-
-
+POINT_KINDS = {
+    "coordinates": "x and y",
+    "latlon": "latitude and longitude",
+    "lonlat": "longitude and latitude",
+}
 EARTH_KM = 6371.0088  # the mean radius
 
 
@@ -49,6 +51,7 @@ def _geo(points: NDArray) -> NDArray:
     return np.floor(6378.388 * np.arccos((((1 + q1) * q2 - (1 - q1) * q3) / 2).clip(-1, 1)) + 1)
 
 
+# These follow G. Reinelt's specification, with its rounding.
 TSPLIB: dict[str, Callable[[NDArray], NDArray]] = {
     **dict.fromkeys(["EXACT_2D", "EXACT_3D", "FLOAT_2D"], euclidean),  # not in the specification
     "CEIL_2D": lambda points: np.ceil(euclidean(points)),
@@ -57,16 +60,6 @@ TSPLIB: dict[str, Callable[[NDArray], NDArray]] = {
     **dict.fromkeys(["EUC_2D", "EUC_3D"], lambda points: _nearest(euclidean(points))),
     **dict.fromkeys(["MAN_2D", "MAN_3D"], lambda points: _nearest(_gaps(points).sum(axis=2))),
     **dict.fromkeys(["MAX_2D", "MAX_3D"], lambda points: _nearest(_gaps(points).max(axis=2))),
-}
-
-
-# Cities from columns of positions: planar, or latitude and longitude.
-
-
-POINT_KINDS = {
-    "coordinates": "x and y",
-    "latlon": "latitude and longitude",
-    "lonlat": "longitude and latitude",
 }
 
 

@@ -16,6 +16,8 @@ _ORIGINS = {
 }
 _COMPLAINTS = {"code", "status", "error", "errors", "message", "cause", "hints"}
 _MATRIX_NAMES = "c", "d", "m", "w"  # as MATLAB's users call one, whose rows end in semicolons
+_MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
+Record = dict[str, Any]
 
 
 def pass_on_complaint(value: Mapping) -> None:
@@ -63,13 +65,6 @@ def _place(waypoint: Any) -> Any:
     return waypoint.get("location", waypoint) if isinstance(waypoint, Mapping) else waypoint
 
 
-# GeoJSON's points as records, one for each city.
-
-
-Record = dict[str, Any]
-_MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
-
-
 def is_geojson(value: Any) -> bool:
     if isinstance(value, list):  # features without their collection
         return bool(value) and isinstance(value[0], Mapping) and is_geojson(value[0])
@@ -79,7 +74,7 @@ def is_geojson(value: Any) -> bool:
 
 
 def records(value: Any, reading: Reading) -> list[Record]:
-    """A record for each point, with its properties."""
+    """A record for each of GeoJSON's points, with its properties."""
     if isinstance(value, list):
         return [record for member in value for record in records(member, reading)]
     kind = str(value.get("type")) if isinstance(value, Mapping) else "feature without a geometry"

@@ -17,6 +17,7 @@ _WHOLE = re.compile(r"[1-9][0-9]{0,8}")
 _RESULT = re.compile(r"(?i)(optim\w+|best|shortest|tour|length|cost|seed)\b[\w ]*[:= ]\W*\d")
 MOST_COUNTS = 2  # in one row: a graph's cities and roads
 LONGEST_NAME = 4  # words, in a list of names
+COORDINATES = 2  # of a point
 
 
 def below_titles(rows: list[Row], reading: Reading) -> tuple[Table, list[Row]]:
@@ -141,9 +142,6 @@ def listed_names(head: list[Row], instance: Instance) -> list[Row]:
 # Whether the first row of numbers is data, or a header that is made of numbers.
 #
 # Throughout, `top` is that row and `rest` the rows below it.
-
-
-COORDINATES = 2  # of a point
 
 
 def header_choices(table: Table, header: bool | None) -> list[Table]:

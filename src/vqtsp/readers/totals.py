@@ -119,9 +119,6 @@ def _chance(value: float, terms: list[float]) -> float:
     return step / max(typical_range, step)
 
 
-# A table without the margins that sum up the rest of it.
-
-
 def totals_choices(table: Table, reading: Reading) -> list[Table]:
     """The table with its margins as data, without them, or both if that is open."""
     totals = reading.options.totals

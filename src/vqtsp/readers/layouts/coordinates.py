@@ -1,9 +1,9 @@
 """A row for each city, with its position in the plane or on the globe."""
 
 import re
-from collections import Counter
 from functools import partial
 from itertools import filterfalse
+from statistics import mode
 
 import numpy as np
 
@@ -115,10 +115,10 @@ def _kind_of_pairs(table: Table, column: int, reading: Reading) -> str:
 
 def _bare(table: Table, reading: Reading) -> Fit | Misfit:
     """In two columns that no known word names, perhaps beside a third number."""
-    rows, columns = table.rows, table.number_columns
+    rows = table.rows
     # A stray value at the end of one row is that row's fault, and makes no column.
-    [(usual, _)] = Counter(len(row.cells) for row in rows).most_common(1)
-    columns = [column for column in columns if column < usual]
+    usual = mode(len(row.cells) for row in rows)
+    columns = [column for column in table.number_columns if column < usual]
     if len(columns) not in (2, 3):
         advice = "name the columns x and y, or latitude and longitude"
         return Misfit(0, rows[0].fault(f"{len(columns)} numbers a row: {advice}"))

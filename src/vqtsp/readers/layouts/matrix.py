@@ -1,7 +1,7 @@
 """A square matrix of distances, perhaps with names around it and columns of notes."""
 
-from collections import Counter
 from itertools import combinations
+from statistics import mode
 
 import numpy as np
 
@@ -111,7 +111,7 @@ def _rowless_columns(table: Table, used: list[int | None]) -> str:
 
 def _not_square(rows: list[Row], reading: Reading) -> Misfit | None:
     n = len(rows)
-    [(usual, _)] = Counter(len(row.cells) for row in rows).most_common(1)
+    usual = mode(len(row.cells) for row in rows)
     width = n if usual <= n and any(len(row.cells) == n for row in rows) else usual
     closeness = min(n, width) / max(n, width)
     checked = rows[:-1] if len(rows[-1].cells) == n - 1 else rows  # a blank diagonal ends it early
