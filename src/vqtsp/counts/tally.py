@@ -13,8 +13,6 @@ LISTED_TOURS = 10
 # Another reading of the keys is far better if it would raise a share by both of these.
 FAR_MORE = 2  # as a factor
 NOT_BY_CHANCE = 0.1  # as a difference
-
-
 Tours = Counter[Tour | None]
 
 
@@ -50,12 +48,14 @@ def likelier_width(by_width: Mapping[int, Tours], trained: Tour | None) -> Tours
 
 def tally(instance: Instance, is_open: bool, tours: Mapping[Tour | None, float]) -> dict[str, Any]:
     """The most frequent and the shortest of the decoded tours. Probabilities have no `shots`."""
-    total = sum(tours.values())
-    rows: list[dict[str, Any]] = [
-        _described(instance, is_open, tour) | {"count": count, "share": count / total}
-        for tour, count in tours.items()
-        if tour and count > 0
-    ]
+    total, rows = sum(tours.values()), list[dict[str, Any]]()
+    for tour, count in tours.items():
+        if not tour or count <= 0:
+            continue
+        names = [instance.names[city] for city in tour]
+        length = instance.matrix[tour[:-1], tour[1:]].sum() if is_open else instance.length(tour)
+        described = {"tour": list(tour), "names": names, "length": float(length)}
+        rows.append(described | {"count": count, "share": count / total})
     rows.sort(key=lambda row: (-row["count"], row["length"], row["tour"]))
     return {key: rows[0][key] if rows else None for key in ("tour", "names", "length")} | {
         "open": is_open,
@@ -71,9 +71,3 @@ def _are_shots(counts: Collection[float]) -> bool:
     if all(isinstance(count, Integral) for count in counts):
         return True
     return all(count % 1 == 0 for count in counts) and sum(counts) != 1
-
-
-def _described(instance: Instance, is_open: bool, tour: Tour) -> dict[str, Any]:
-    names = [instance.names[city] for city in tour]
-    length = instance.matrix[tour[:-1], tour[1:]].sum() if is_open else instance.length(tour)
-    return {"tour": list(tour), "names": names, "length": float(length)}

@@ -6,15 +6,8 @@ from vqtsp.audit.multiverse.surveys import Survey
 from vqtsp.errors import blaming
 from vqtsp.paper.protocol import swept_depths
 from vqtsp.settings.config import Config
-from vqtsp.settings.multiverse import Multiverse, Setting, TrajectoryChoices
-from vqtsp.settings.original import TheirTraining
+from vqtsp.settings.multiverse import Setting, TrajectoryChoices
 from vqtsp.settings.training import Circuits
-
-
-def possible_settings(plausible: Multiverse, theirs: TheirTraining) -> list[Setting]:
-    """The plausible settings, with what they state put in. Their matrices settle the weights."""
-    stated: dict[str, Any] = theirs.model_dump(exclude_none=True) | {"weights": "integer"}
-    return list(dict.fromkeys(each._replace(**stated) for each in plausible.settings()))
 
 
 class OriginalPlan:
@@ -52,8 +45,12 @@ class OriginalPlan:
             Circuits(ansatz="swap", n=n, depths=sorted(depths)),
             Circuits(ansatz="onehot", n=n),
         ]
+        # The plausible settings, with what they state put in. Their matrices settle the weights.
+        stated = self.given.training.model_dump(exclude_none=True)
+        stated["weights"] = "integer"
+        possible = [each._replace(**stated) for each in config.audit.multiverse.settings()]
         alike: dict[TrajectoryChoices, list[Setting]] = {}
-        for setting in possible_settings(config.audit.multiverse, self.given.training):
+        for setting in dict.fromkeys(possible):
             alike.setdefault(setting.trajectory, []).append(setting)
         return [
             Survey(settings=own, circuits=circuits, starts=config.sweep.starts, seed=config.seed)
