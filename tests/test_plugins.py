@@ -93,6 +93,12 @@ def test_a_fault_in_a_users_module_does_not_fall_back_to_ours(user_module):
         find_ansatz("lean")
 
 
+@pytest.mark.parametrize("name", ["vqtsp.ansatze.swap", "json.no.such", "no.such.module"])
+def test_a_name_in_a_missing_package_is_unknown(name):
+    with pytest.raises(InputError, match=f"unknown ansatz '{name}': use bubble"):
+        find_ansatz(name)
+
+
 def test_a_helper_is_no_ansatz():
     with pytest.raises(InputError, match=r"unknown ansatz 'lean': use .*, classical_swap, or a"):
         find_ansatz("lean")

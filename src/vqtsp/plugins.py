@@ -96,9 +96,9 @@ def _plugins(name: str, package: str) -> list[type]:
     try:
         module = import_module(name)
     except ModuleNotFoundError as error:
-        if error.name not in (name, name.partition(".")[0]):
-            raise  # the module is there, and one of its own imports is missing
-        return []
+        if f"{name}.".startswith(f"{error.name}."):  # the module itself, or a package above it
+            return []
+        raise  # the module is there, and one of its own imports is missing
     base = getattr(import_module(f"{package}.base"), BASES[package])
     return [
         found
