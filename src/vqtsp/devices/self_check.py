@@ -12,7 +12,7 @@ from vqtsp.ansatz.local import local_probabilities
 from vqtsp.devices.source import BatchSource, Job, Note, Source, distribution
 from vqtsp.encoding.factorised import outcome_bits
 from vqtsp.errors import BadReading, DeviceError
-from vqtsp.nmr.mitigation import check_calibration
+from vqtsp.nmr.mitigation import FailedCheck, check_calibration
 from vqtsp.settings.nmr import QUBITS
 
 Measure = Callable[[Mapping[str, NDArray]], NDArray]  # from angles by step, to readings (steps, 4)
@@ -26,12 +26,6 @@ NO_CZ = "its CZ gate does not act as one"
 # of a real Triangulum, and a fault misses by about 0.5 or more.
 TOLERANCE = 0.25
 LEAST_FIDELITY = 0.6  # the mean chance that a qubit reads as it was prepared
-
-
-class FailedCheck(DeviceError):
-    """The calibration or a check shows a fault. Any other DeviceError leaves them standing."""
-
-
 # Each job's angles in degrees, and the fault that it shows.
 # Ry(90°) and Ry(270°) undo each other, unless a Z comes between them and turns 0 into 1.
 CHECKS = {
@@ -50,10 +44,7 @@ def calibrate(measure: Measure, with_self_check: bool, note: Note) -> tuple[NDAr
     Give the calibration [prepared, read] in our order, and the device's key in `ORDERS`.
     """
     matrix = measure(CALIBRATION)
-    try:
-        check_calibration(matrix)
-    except DeviceError as error:
-        raise FailedCheck(str(error)) from None
+    check_calibration(matrix)
     if not with_self_check:
         return matrix, "left"
     side = max(ORDERS, key=lambda side: np.trace(matrix[:, ORDERS[side]]))

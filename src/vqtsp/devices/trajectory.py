@@ -17,7 +17,7 @@ from vqtsp.devices.source import Note, Source, distribution
 from vqtsp.errors import InputError
 from vqtsp.nmr.experiment import Problem, problem_of
 from vqtsp.nmr.loop import Estimate
-from vqtsp.nmr.mitigation import mitigate
+from vqtsp.nmr.mitigation import FailedCheck, mitigate
 from vqtsp.nmr.progress import scored_runs
 from vqtsp.settings.nmr import QUBITS, Experiment
 
@@ -56,7 +56,7 @@ class _SoFar(Replay):
     def measure(self, circuits: Mapping[str, NDArray]) -> NDArray:
         if self.done + len(circuits) <= len(self.recording.entries):
             return super().measure(circuits)
-        if circuits.keys() <= self_check.CALIBRATION.keys() | self_check.CHECKS.keys():
+        if set(circuits) <= {*self_check.CALIBRATION, *self_check.CHECKS}:
             raise InputError(f"{self.recording.path} has no point yet: it is still calibrating")
         self.done = len(self.recording.entries)
         return np.full((len(circuits), 2**QUBITS), np.nan)
@@ -91,7 +91,7 @@ def _measured(session: Replay, note: Note) -> Trajectory:
     experiment, problem = session.experiment, problem_of(session.experiment)
     try:
         calibration, bit_order = self_check.calibrate(session.measure, session.is_checked, note)
-    except self_check.FailedCheck as error:
+    except FailedCheck as error:
         session.reject_calibration(error)
     order = self_check.ORDERS[bit_order]
 

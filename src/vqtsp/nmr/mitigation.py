@@ -11,6 +11,10 @@ SINGULAR_CONDITION = 1e12  # beyond it, the number shows only rounding
 LEAST_DIVISOR = 1e-300  # keeps an outcome that is never expected from dividing by zero
 
 
+class FailedCheck(DeviceError):
+    """The calibration or a check shows a fault. Any other DeviceError leaves them standing."""
+
+
 def clipped(values: NDArray) -> NDArray:
     """Set negative values to zero, and rescale the rest to sum to 1."""
     positive = np.maximum(values, 0)
@@ -33,7 +37,7 @@ def check_calibration(calibration: NDArray) -> None:
         fault = "singular"
         if condition < SINGULAR_CONDITION:
             fault = f"badly conditioned (condition number {condition:.0f}, limit {MAX_CONDITION})"
-        raise DeviceError(
+        raise FailedCheck(
             f"the readout calibration is {fault}: the basis states cannot be told apart. "
             "The readout may be out of tune, or the angles may have the wrong unit"
         )
