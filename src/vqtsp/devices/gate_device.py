@@ -45,6 +45,10 @@ def _plain(name: str) -> str:
     return name.lower().replace("_", "").removesuffix("v2")
 
 
+def qubits_in_use(routed: QuantumCircuit) -> set[int]:
+    return {routed.find_bit(qubit).index for gate in routed.data for qubit in gate.qubits}
+
+
 class Snapshot:
     """A fake back end: Aer, with the noise of a real device's calibration on one day."""
 
@@ -61,9 +65,8 @@ class Snapshot:
             near = get_close_matches(_plain(name), known, n=3, cutoff=0)
             names = ", ".join(dict.fromkeys(known[each].backend_name for each in near))
             raise InputError(f"there is no fake back end {name!r}. The nearest are {names}")
-        device = known[_plain(name)]()
-        self.name, self.target = device.name, device.target
-        self._device = device
+        self._device = known[_plain(name)]()
+        self.name, self.target = self._device.name, self._device.target
         self._simulators: dict[frozenset[int], AerSimulator] = {}
         self._results: dict[str, list[Counts]] = {}
 
@@ -73,12 +76,7 @@ class Snapshot:
         return self._device.properties().last_update_date.date().isoformat()
 
     def submit(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> str:
-        used = frozenset(
-            circuit.find_bit(qubit).index
-            for circuit in circuits
-            for gate in circuit.data
-            for qubit in gate.qubits
-        )
+        used = frozenset().union(*map(qubits_in_use, circuits))
         if used not in self._simulators:
             self._simulators[used] = AerSimulator(noise_model=noise_model(self.target, used))
         result = self._simulators[used].run(circuits, shots=shots, seed_simulator=seed).result()
@@ -180,10 +178,7 @@ class RemoteBackend:
             raise LostJob(f"the job {ticket} has ended, but the service gives no counts") from None
 
 
-Backend = Snapshot | RemoteBackend  # somewhere to run circuits that are transpiled for its `target`
-
-
-def backend_at(link: Link) -> Backend:
+def backend_at(link: Link) -> Snapshot | RemoteBackend:
     """A snapshot if the name begins with "fake", and otherwise a device of the saved account."""
     if not link.is_gate_device:
         raise InputError("an NMR device has too few qubits for this: give an address qiskit://NAME")
@@ -198,9 +193,6 @@ def _said(error: Any) -> str:
 class GateDevice(BatchSource):
     """It runs every circuit of the experiment on the same two qubits, so the calibration holds."""
 
-    _backend: Backend
-    _qubits: list[int] | None
-
     def __init__(self, link: Link, note: Note) -> None:
         self.link, self.attempts, self._note = link, link.attempts, note
 
@@ -208,7 +200,8 @@ class GateDevice(BatchSource):
         self._backend = backend = backend_at(self.link)
         if backend.target.num_qubits < QUBITS:
             raise InputError(f"{backend.name} has one qubit, and the experiment needs {QUBITS}")
-        self._qubits, self._transpiled = None, cache(partial(self._transpile, level=1))
+        self._qubits: list[int] | None = None
+        self._transpiled = cache(partial(self._transpile, level=1))  # by the number of angles
         if recorded and recorded.backend == backend.name:
             self._qubits = recorded.qubits
         else:  # at this level, the transpiler looks for the pair with the least error

@@ -7,7 +7,7 @@ import numpy as np
 from qiskit import QuantumCircuit, transpile
 from qiskit.transpiler import Target
 
-from vqtsp.devices.gate_device import backend_at
+from vqtsp.devices.gate_device import backend_at, qubits_in_use
 from vqtsp.devices.patience import Patience, duration
 from vqtsp.devices.source import Note
 from vqtsp.errors import BadReading, DeviceError, InputError
@@ -43,7 +43,7 @@ def sample(
         "backend": backend.name,
         "emulated": backend.emulated,
         "circuits": len(routed),
-        "qubits": qubits_in_use(largest),
+        "qubits": len(qubits_in_use(largest)),
         "gates": dict(largest.count_ops()),
         "two_qubit_gates": largest.num_nonlocal_gates(),
         "depth": largest.depth(),
@@ -102,19 +102,16 @@ def best_routing(circuit: QuantumCircuit, target: Target) -> QuantumCircuit:
     return min(routings, key=QuantumCircuit.num_nonlocal_gates)
 
 
-def qubits_in_use(routed: QuantumCircuit) -> int:
-    return len({qubit for gate in routed.data for qubit in gate.qubits})
-
-
 def _require_emulable(routed: list[QuantumCircuit], shots: int, note: Note) -> None:
-    qubits = max(map(qubits_in_use, routed))
+    qubits = max(len(qubits_in_use(circuit)) for circuit in routed)
     needed, free = AMPLITUDE_BYTES * 2**qubits, free_bytes()
     if needed > free:
         raise InputError(
             f"emulating the {qubits} qubits of the routed circuit needs {needed / 1e9:,.1f} GB of "
             f"memory, and {free / 1e9:,.1f} GB are free"
         )
-    seconds = EMULATION_SECONDS * shots * sum(c.size() * 2 ** qubits_in_use(c) for c in routed)
+    work = sum(circuit.size() * 2 ** len(qubits_in_use(circuit)) for circuit in routed)
+    seconds = EMULATION_SECONDS * shots * work
     forecast = f"emulating {shots} shots on {qubits} qubits takes about {duration(seconds)}"
     if seconds > TOO_LONG:
         raise InputError(f"{forecast}: take fewer --shots, or a smaller circuit")
