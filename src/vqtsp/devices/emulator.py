@@ -1,4 +1,4 @@
-"""An emulated two-qubit device: gate error, readout confusion, scatter between jobs, and shots."""
+"""An emulated two-qubit device (gate error, readout confusion, scatter and shots), and its fit."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,9 @@ from vqtsp.seeds import stream
 from vqtsp.settings.nmr import QUBITS, Noise
 
 LEAST_CONCENTRATION = 1e-12  # a Dirichlet distribution needs positive parameters
+COUNTLESS_SHOTS = 10**9  # a fitted scatter holds the shot noise already
+MOST_SCATTER = 0.99  # the model needs less than 1, at which a reading is a single outcome
+LEAST_DIVISOR = 1e-12
 
 
 def expected_reading(ideal: NDArray, cz_gates: int, noise: Noise) -> NDArray:
@@ -71,14 +74,6 @@ class Emulator(SerialSource):
         ideal = local_probabilities(np.array(job.angles), QUBITS)
         cz_gates = len(job.angles) // QUBITS - 1  # one between each two layers of rotations
         return noisy_reading(ideal, cz_gates, self.noise, rng)
-
-
-# The emulator's noise model, fitted to the jobs of a recording.
-
-
-COUNTLESS_SHOTS = 10**9  # the fitted scatter holds the shot noise already
-MOST_SCATTER = 0.99  # the model needs less than 1, at which a reading is a single outcome
-LEAST_DIVISOR = 1e-12
 
 
 def fit_noise(jobs: list[Entry]) -> Noise:

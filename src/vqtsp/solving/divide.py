@@ -1,4 +1,11 @@
-"""Divide and conquer for many cities: a register in each subsystem, trained by annealing."""
+"""Divide and conquer for many cities: a register in each subsystem, trained by annealing.
+
+Annealing keeps a register from settling on a city too early. With P[i, a] the chance that register
+i holds city a, the paper's penalties are, up to a constant,
+(λ/2) Σ_a (Σ_i P[i, a] - 1)² - (λ/2) Σ P². The second part makes every tour a local minimum. Here
+its weight, the spread, starts with the opposite sign and turns slowly. Lagrange multipliers help
+the first part. Every term is a function of local measurements, and no tour is ever evaluated.
+"""
 
 from collections.abc import Callable, Sequence
 from math import ceil, prod
@@ -24,6 +31,8 @@ from vqtsp.training.adam import Adam, one_thread
 
 # Half as many angles again as a register has outcomes, so that all can be set freely.
 ANGLES_AN_OUTCOME = 1.5
+SETTLING = 0.05  # the last part of the steps, in which the learning rate falls to zero
+ADAM_BETAS = 0.9, 0.99  # a shorter memory than the default, as the loss keeps changing
 
 
 class RegisterProduct:
@@ -57,18 +66,6 @@ class RegisterProduct:
         for part, angles in zip(self.energy.state.partition, rows, strict=True):
             whole.compose(local_circuit(angles, self.width), part, inplace=True)
         return whole
-
-
-# Train product states by annealing, so that no register settles on a city too early.
-#
-# With P[i, a] the chance that register i holds city a, the paper's penalties are, up to a constant,
-# (λ/2) Σ_a (Σ_i P[i, a] - 1)² - (λ/2) Σ P². The second part makes every tour a local minimum. Here
-# its weight, the spread, starts with the opposite sign and turns slowly. Lagrange multipliers help
-# the first part. Every term is a function of local measurements, and no tour is ever evaluated.
-
-
-SETTLING = 0.05  # the last part of the steps, in which the learning rate falls to zero
-ADAM_BETAS = 0.9, 0.99  # a shorter memory than the default, as the loss keeps changing
 
 
 def anneal(

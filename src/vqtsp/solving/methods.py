@@ -33,6 +33,10 @@ from vqtsp.training.objectives.base import Objective
 from vqtsp.training.preparation import starting_angles
 
 OnStep = Callable[[int, Tensor], None]  # it gets the steps done, and the angles
+Progress = Callable[[int, int], None]
+Forecast = Callable[[float], None]
+SAMPLES = 20  # of the energy, for the plot of convergence
+SAMPLE_BYTES = 200  # a generous size for one of them as Python objects
 MANY_TOURS = 5000  # from here on, one vector of runs is enough work for a batch
 COPIES_OF_THE_COSTS = 3  # that each batch makes while it scales them
 TIE_DIGITS = 13  # lengths are compared to this many digits, so that a tour ties with its reversal
@@ -148,13 +152,6 @@ class DivideTrainer:
         return outcomes
 
 
-# Train batches of starts on the machine's cores, within its memory.
-
-
-SAMPLES = 20  # of the energy, for the plot of convergence
-SAMPLE_BYTES = 200  # a generous size for one of them as Python objects
-Progress = Callable[[int, int], None]
-Forecast = Callable[[float], None]
 Trainer = SubspaceTrainer | DivideTrainer
 
 
@@ -177,7 +174,7 @@ def train_all(
     most_workers: int = 1024,
     forecast: Forecast | None = None,
 ) -> list[Outcome]:
-    """Train every start. Its first angles follow from `identity` and its number."""
+    """Train batches on the cores. A start's first angles follow from `identity` and its number."""
     workers = min(most_workers, _workers_that_fit(method, starts))
     firsts = range(0, starts, method.batch)
     sampled = set(np.linspace(0, method.steps, SAMPLES + 1).round().tolist())
