@@ -62,10 +62,11 @@ def matrix_products():
 
 def executed_flops(n):
     """For one run. Tours that the kernel skips because they are still zero do not count."""
-    work = layout(n - 1, rotate_first=False)
-    passes = work.schedule.passes.view(np.recarray)
+    schedule = layout(n - 1, rotate_first=False).schedule
+    is_paired = n - 1 >= FEWEST_PAIRED_POSITIONS
+    passes = (schedule.layer if is_paired else schedule).passes.view(np.recarray)
     rings = passes.end - passes.begin
-    if n - 1 >= FEWEST_PAIRED_POSITIONS:  # a row is WIDTH tours, and a fold is half a ring
+    if is_paired:  # a row is WIDTH tours, and a fold is half a ring
         rings = WIDTH * (rings + (passes.fold_end - passes.fold_begin) / 2)
     pairs = np.where(passes.block == n - 3, 1, 6)  # of a lone block, or of two blocks on a ring
     return FLOPS_A_PAIR * (pairs * rings * (DEPTH - passes.first_layer.clip(0))).sum()
