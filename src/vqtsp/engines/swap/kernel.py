@@ -240,13 +240,11 @@ def undo_two_folded(
 
 
 @helper
-def load_turns(theta: NDArray, first: int, work: Schedule, shears: NDArray, sines: NDArray) -> int:
-    """Fill the rows for the runs from `first` on, and return the row of their first angle."""
-    angles = theta.shape[1]
-    lead = 0 if work.rotate_first else 1
+def load_turns(theta: NDArray, first: int, work: Schedule, shears: NDArray, sines: NDArray) -> None:
+    """Fill the rows for the runs from `first` on."""
+    angles, lead = theta.shape[1], work.lead
     shears[0] = sines[0] = shears[angles] = sines[angles] = 0
     load_angles(theta, first, shears[lead : lead + angles], sines[lead : lead + angles])
-    return lead
 
 
 @helper
@@ -408,7 +406,7 @@ def expectation(
     state, adjoint = aligned(memory, 4 * values.shape[1]).reshape(2, -1, WIDTH)
     shears, sines, slopes = new_rows(angles + 1), new_rows(angles + 1), new_rows(angles + 1)
     for first in range(0, runs, WIDTH):
-        lead = load_turns(theta, first, work, shears, sines)
+        load_turns(theta, first, work, shears, sines)
         forward(state, shears, sines, work)
         totals = _weigh(state, values, first, adjoint)
         if len(grad):
@@ -417,4 +415,4 @@ def expectation(
             out[first + lane] = totals[lane]
             if len(grad):
                 for j in range(angles):
-                    grad[first + lane, j] = np.float32(2) * slopes[lead + j, lane]
+                    grad[first + lane, j] = np.float32(2) * slopes[work.lead + j, lane]

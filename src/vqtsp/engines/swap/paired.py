@@ -141,7 +141,7 @@ def paired_schedule(positions: int, rotate_first: bool) -> PairedSchedule:
         passes.append(own[has_work])
         stretches.append(heads[tile_starts[has_work]] // stretch * stretch)
     ordered = np.concatenate(passes)[np.argsort(np.concatenate(stretches), kind="stable")]
-    layer = Schedule(ordered, rings, positions - 1, rotate_first)
+    layer = Schedule(ordered, rings, positions - 1, lead=int(not rotate_first))
     return PairedSchedule(layer, folds, heads.astype(np.uint32), _strides(cities))
 
 
@@ -209,13 +209,13 @@ def expectation(
     state, adjoint = aligned(memory, 4 * len(work.heads)).reshape(2, -1, WIDTH)
     shears, sines, slopes = new_rows(angles + 1), new_rows(angles + 1), new_rows(angles + 1)
     for run in range(runs):
-        lead = load_turns(theta[run : run + 1], 0, work.layer, shears, sines)
+        load_turns(theta[run : run + 1], 0, work.layer, shears, sines)
         forward(state, shears, sines, work.layer, work.folds)
         out[run] = _weigh(state, values[min(run, len(values) - 1)], work, adjoint)
         if len(grad):
             backward(state, adjoint, shears, sines, slopes, work.layer, work.folds)
             for j in range(angles):
-                grad[run, j] = 2 * lane_sum(load(slopes, lead + j))
+                grad[run, j] = 2 * lane_sum(load(slopes, work.layer.lead + j))
 
 
 # From ten cities on, a state in each lane overflows the cache. The size alone decides, and never

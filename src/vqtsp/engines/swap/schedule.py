@@ -33,7 +33,7 @@ class Schedule(NamedTuple):
     passes: NDArray  # of PASS, in the order in which they are applied
     rings: NDArray  # of RING
     blocks: int  # in a layer
-    rotate_first: bool
+    lead: int  # the row of the first angle in kernel.py: 0 if blocks rotate first, and else 1
 
 
 def partners(positions: int, block: int, index: NDArray) -> NDArray:
@@ -96,4 +96,4 @@ def layer_schedule(positions: int, rotate_first: bool) -> Schedule:
             begin = end
 
     rings = (2 * np.vstack(tables)).astype(np.uint32).view(RING).ravel()
-    return Schedule(np.fromiter(visit(0, 0, 0), PASS), rings, positions - 1, rotate_first)
+    return Schedule(np.fromiter(visit(0, 0, 0), PASS), rings, positions - 1, int(not rotate_first))

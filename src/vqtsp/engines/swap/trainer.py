@@ -13,7 +13,6 @@ from vqtsp.engines.swap.schedule import Schedule
 
 class SwapScratch(NamedTuple):
     work: Schedule
-    lead: int  # the row of the first angle
     state: NDArray
     adjoint: NDArray
     shears: NDArray
@@ -26,8 +25,8 @@ def _prepare(own: SwapScratch, theta: NDArray) -> None:
     for j in range(len(theta)):
         top, bottom = half_tangent_of_lanes(load(theta, j))
         tangent = top / bottom
-        store(own.shears, own.lead + j, zero() - tangent)
-        store(own.sines, own.lead + j, (tangent + tangent) / (1 + tangent * tangent))
+        store(own.shears, own.work.lead + j, zero() - tangent)
+        store(own.sines, own.work.lead + j, (tangent + tangent) / (1 + tangent * tangent))
     forward(own.state, own.shears, own.sines, own.work)
 
 
@@ -50,7 +49,7 @@ def _descend(own: SwapScratch, costs: NDArray, energies: NDArray, slopes: NDArra
     store(energies, 0, energy)
     backward(own.state, own.adjoint, own.shears, own.sines, own.half_slopes, own.work)
     for j in range(len(slopes)):
-        store(slopes, j, 2 * load(own.half_slopes, own.lead + j))
+        store(slopes, j, 2 * load(own.half_slopes, own.work.lead + j))
 
 
 @compiled(SCHEDULE, COURSE, BATCH)
@@ -59,7 +58,6 @@ def train(work: Schedule, course: Course, batch: Batch) -> None:
     amplitudes, turns = 2 * batch.costs.shape[1], batch.theta.shape[1] + 1
     shears, sines, half_slopes = new_rows(turns), new_rows(turns), new_rows(turns)
     shears[:], sines[:] = 0, 0  # the row without an angle stays the identity
-    lead = 0 if work.rotate_first else 1
     state, adjoint = new_rows(amplitudes), new_rows(amplitudes)
-    scratch = SwapScratch(work, lead, state, adjoint, shears, sines, half_slopes)
+    scratch = SwapScratch(work, state, adjoint, shears, sines, half_slopes)
     train_batch(_prepare, _measure, _descend, scratch, course, batch)
