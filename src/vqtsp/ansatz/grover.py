@@ -91,13 +91,13 @@ class GroverAnsatz(Ansatz):
 
     @cached_property
     def _levels(self) -> tuple[Tensor, Tensor, Tensor]:
-        """The distinct values of C, the share of the tours that has each, and each tour's index."""
+        """The distinct values of C, the share of the tours that has each, and each tour's level."""
         costs = (self.lengths - self.lengths.mean()) / self._deviation
         levels, index, counts = np.unique(costs, return_inverse=True, return_counts=True)
         return torch.tensor(levels), torch.tensor(counts / len(costs)), torch.tensor(index)
 
     def _by_level(self, theta: Tensor) -> tuple[Tensor, Tensor]:
-        """The probability of one tour of each level, which its others share, and their levels."""
+        """Tours of one length keep one amplitude. Give its probability, and each tour's level."""
         costs, shares, level_of_tour = self._levels
         gains = grover.gains if self._uses_kernel(theta) else slow.grover_gains
         return gains(theta, costs, shares) / self._num_tours, level_of_tour.to(theta.device)

@@ -27,10 +27,11 @@ def outcome_bits(qubits: int) -> NDArray:
     return bits
 
 
+@cache
 def chain_signs(qubits: int) -> NDArray:
     """The diagonal of a CZ between each qubit and the next."""
     bits = outcome_bits(qubits)
-    return (-1.0) ** (bits[:, 1:] * bits[:, :-1]).sum(axis=1)
+    return ((-1) ** (bits[:, 1:] * bits[:, :-1]).sum(axis=1)).astype(np.float32)
 
 
 class ProductState:

@@ -209,7 +209,7 @@ def new_rows(count: int, lanes: int = WIDTH) -> NDArray:
 
 @helper
 def aligned(memory: NDArray, count: int, lanes: int = WIDTH) -> NDArray:
-    """View flat memory as rows that start on a cache line. It needs WIDTH numbers to spare."""
+    """View flat memory as rows that are aligned for vectors. It needs WIDTH numbers to spare."""
     skip = -(np.int64(memory.ctypes.data) // memory.itemsize) % WIDTH
     return memory[skip : skip + count * lanes].reshape(count, lanes)
 

@@ -7,8 +7,6 @@ of the row's index, and a lane for each circuit. So a qubit joins rows that lie 
 Angle j turns qubit j % qubits, and a CZ chain comes before each round of rotations.
 """
 
-from functools import cache
-
 import numpy as np
 from numba import types
 from numpy.typing import NDArray
@@ -17,6 +15,7 @@ from vqtsp.encoding.factorised import chain_signs
 from vqtsp.engines.compilation import compiled, helper
 from vqtsp.engines.lanes import (
     MATRIX,
+    VECTOR,
     WIDTH,
     Lanes,
     fma,
@@ -42,7 +41,7 @@ def _ry(rows: NDArray, stride: int, shear: Lanes, sine: Lanes) -> None:
 @helper
 def _entangle(rows: NDArray, signs: NDArray) -> None:
     for row in range(len(rows)):
-        store(rows, row, load(rows, row) * load(signs, row))
+        store(rows, row, load(rows, row) * signs[row])
 
 
 @helper
@@ -56,7 +55,7 @@ def _slope(state: NDArray, adjoint: NDArray, stride: int) -> Lanes:
     return gain - loss
 
 
-@compiled(MATRIX, types.int64, MATRIX, MATRIX, MATRIX)
+@compiled(MATRIX, types.int64, VECTOR, MATRIX, MATRIX)
 def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDArray) -> None:
     """From half angles, fill `out` with probabilities, or given `upstream` with the gradient."""
     circuits, angles = half.shape
@@ -94,16 +93,10 @@ def _run(half: NDArray, qubits: int, signs: NDArray, upstream: NDArray, out: NDA
                 out[first + lane, j] = slopes[j, lane]
 
 
-@cache
-def _signs(qubits: int) -> NDArray:
-    """Those of the CZ chain, in every lane."""
-    return np.repeat(chain_signs(qubits).astype(np.float32)[:, None], WIDTH, axis=1)
-
-
 def _call(theta: NDArray, qubits: int, upstream: NDArray, columns: int) -> NDArray:
     half = np.ascontiguousarray(theta.reshape(-1, theta.shape[-1]) / 2)
     out = np.empty((len(half), columns), np.float32)
-    _run(half, qubits, _signs(qubits), upstream.reshape(-1, 2**qubits), out)
+    _run(half, qubits, chain_signs(qubits), upstream.reshape(-1, 2**qubits), out)
     return out.reshape(*theta.shape[:-1], columns)
 
 
