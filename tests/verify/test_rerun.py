@@ -48,3 +48,19 @@ def test_a_run_without_an_energy_equals_its_stored_row(tmp_path):
     path.write_text("start,energy\n0,\n1,2.5\n")
     found = [_lists(path, {"start": start, "energy": float("nan")}) for start in (0, 1)]
     assert found == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("text", "matches"),
+    [
+        ("start,p_optimal\n0,0.5\n1,0.25\n", True),
+        ("start,p_optimal\n1,0.25\n1,0.5\n", False),  # the run stands twice, once with another value
+        ("start,p_optimal\n1,a quarter\n", False),
+        ("start\n1\n", False),
+        ("something else\n1\n", False),
+    ],
+)
+def test_a_damaged_table_confirms_no_run(text, matches, tmp_path):
+    path = tmp_path / "runs.csv"
+    path.write_text(text)
+    assert _lists(path, {"start": 1, "p_optimal": 0.25}) is matches

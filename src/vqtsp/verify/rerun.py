@@ -17,10 +17,10 @@ from vqtsp.paper.device_runs.repeats import repeat
 from vqtsp.problem.instance import Instance
 from vqtsp.settings.training import Task
 from vqtsp.tasks.compare import build_ansatz, run_task
-from vqtsp.tasks.scoring import success_rates
+from vqtsp.tasks.scoring import IDENTITY_COLUMNS, success_rates
 from vqtsp.tasks.storage import angles_key, read_csv
 from vqtsp.verify.data import ROUNDING
-from vqtsp.workflow.keep import tour_text
+from vqtsp.workflow.keep import RUN_COLUMNS, tour_text
 
 CIRCUIT_TOLERANCE = 1e-4  # float32 over hundreds of gates
 SEED_TOLERANCE = 1e-6  # the table of seeds has eight digits
@@ -93,21 +93,26 @@ def _matches_stored(
         (rates,) = success_rates(runs).to_dict("records")
         return _lists(results / name, rates) if is_raw else _lists(data / name, rates, ROUNDING)
     if not is_raw:
-        return _lists(data / name, row | {"tour": tour_text(row["tour"])}, ROUNDING)
+        kept = {column: row[column] for column in RUN_COLUMNS}
+        return _lists(data / name, kept | {"tour": tour_text(row["tour"])}, ROUNDING)
     with np.load(results / "angles.npz") as archive:
         key, start = angles_key(task, task.first), row["start"]
         return _lists(results / name, row) and np.array_equal(archive[key][start], angles)
 
 
 def _lists(path: Path, row: dict[str, Any], rounding: float = 0) -> bool:
-    """Whether one row of the table agrees with this one, in all the columns that both have."""
-    table = read_csv(path)
-    for name in table.columns.intersection(list(row)):
-        if isinstance(row[name], float):
-            table = table[np.isclose(table[name], row[name], rtol=0, atol=rounding, equal_nan=True)]
-        else:
-            table = table[table[name] == row[name]]
-    return len(table) == 1
+    """Whether the table has exactly one row for this run or cell, and that agrees with this one."""
+    table = read_csv(path).reindex(columns=list(row))  # a column that it lacks will not agree
+    for name in table.columns.intersection(IDENTITY_COLUMNS):
+        table = table[table[name] == row[name]]
+    stored = table.to_dict("records")
+    return len(stored) == 1 and all(_agrees(stored[0][name], row[name], rounding) for name in row)
+
+
+def _agrees(stored: Any, value: Any, rounding: float) -> bool:
+    if isinstance(stored, str) or isinstance(value, str):
+        return stored == value
+    return bool(np.isclose(stored, value, rtol=0, atol=rounding, equal_nan=True))
 
 
 def repeat_seeds(data: Path, device: str) -> tuple[pd.DataFrame, pd.Series]:
