@@ -54,7 +54,7 @@ def test_a_run_without_an_energy_equals_its_stored_row(tmp_path):
     ("text", "matches"),
     [
         ("start,p_optimal\n0,0.5\n1,0.25\n", True),
-        ("start,p_optimal\n1,0.25\n1,0.5\n", False),  # the run stands twice, once with another value
+        ("start,p_optimal\n1,0.25\n1,0.5\n", False),  # the run stands twice
         ("start,p_optimal\n1,a quarter\n", False),
         ("start\n1\n", False),
         ("something else\n1\n", False),

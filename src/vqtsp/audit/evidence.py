@@ -25,14 +25,11 @@ def plan(config: Config) -> Work:
         "lead": lead.tasks(config),
     }
     instances = [first, second, for_cold_starts, *reweighted, *multiverse.instances(config)]
-    for_the_rate = draw(
-        config, "learning_rate", config.extensions.tuning_first, min(RATE_INSTANCES, pool.count)
-    )
+    tuning = config.extensions.tuning_first, min(RATE_INSTANCES, pool.count)
+    instances += [lead.instances(config), draw(config, "learning_rate", *tuning)]
     # The sensitivity study shares the sweep's runs, so it takes the sweep's trainer too.
     bulk = {name: in_bulk(own) for name, own in tasks.items()}
-    return Work(
-        [*instances, lead.instances(config), for_the_rate], bulk | {"sensitivity": sensitivity}
-    )
+    return Work(instances, bulk | {"sensitivity": sensitivity})
 
 
 def _sensitivity(config: Config) -> tuple[list[Draw], list[Task]]:

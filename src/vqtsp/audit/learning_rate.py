@@ -17,10 +17,8 @@ def try_rates(
     from vqtsp.tasks.compare import compare  # which a notebook need not load
 
     settings = {"depth": depth, "starts": starts, "seed": seed, "learning_rate": rates}
-    found = (
-        compare(read_instances(path), workers=1, progress=False, **settings) for path in instances
-    )
-    runs = pd.concat(each.runs for each in found)
+    sizes = map(read_instances, instances)
+    runs = pd.concat(compare(each, workers=1, progress=False, **settings).runs for each in sizes)
     runs[EXCESS] = 100 * (runs["energy"] / runs["optimal_length"] - 1)
     write_csv(table, runs.groupby(["n", "learning_rate"])[EXCESS].mean().round(4).reset_index())
 

@@ -32,13 +32,9 @@ def _paper(ansatz: str, n: int, depth: int) -> float:
     return quoted("success", ansatz=ansatz, n=n, depth="worst") if pd.isna(at_depth) else at_depth
 
 
-def _post_hoc(rates: pd.DataFrame) -> list[str]:
-    return [name for name in rates["variant"].unique() if name.endswith(POST_HOC)]
-
-
 def sensitivity_caption(rates: pd.DataFrame) -> str:
     caption = "Mean success in percent, with one choice changed at a time."
-    if _post_hoc(rates):
+    if rates["variant"].str.endswith(POST_HOC).any():
         caption += f" A cell is empty where a choice does not apply. {POST_HOC_NOTE}"
     return caption
 
@@ -86,7 +82,7 @@ def plot_sensitivity(rates: pd.DataFrame, with_paper: bool = True) -> Figure:
         axes.set_title(title.replace(", ", "\n", 1), fontsize=7)  # one line is wider than a panel
     for axes in plots[-across:]:
         axes.set_xlabel("Success rate (%)")
-    if _post_hoc(rates):
+    if rates["variant"].str.endswith(POST_HOC).any():
         figure.suptitle(POST_HOC_NOTE)
     legend_below(figure, 4)
     return figure

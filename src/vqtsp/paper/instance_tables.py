@@ -1,4 +1,7 @@
-"""Tables S1 to S3 as a reader wants them: matrices as matrices, and one tour added up."""
+"""Tables S1 to S3 as a reader wants them: matrices as matrices, and one tour added up.
+
+The Markdown and the LaTeX are made from the CSV's cells alone, so that the audit can check them.
+"""
 
 import json
 from itertools import pairwise

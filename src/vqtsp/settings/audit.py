@@ -72,21 +72,14 @@ class Lead(Section):
 
 
 class DepthCurve(Circuits):
-    """A circuit whose rate and start are tuned at each depth.
-
-    Attributes:
-        rate_factors: The rates to try, times the root of the number of angles.
-        weights: Changes to `instances.weights`.
-        longer: It is trained for so many times `training.steps`.
-        count: How many instances it has, if they are fewer than the law's.
-    """
+    """A circuit whose rate and start are tuned at each depth."""
 
     name: str = "default"
-    rate_factors: Distinct[Positive]
+    rate_factors: Distinct[Positive]  # the rates to try, times the root of the number of angles
     tried_starts: Distinct[Start] = ["uniform"]  # noqa: RUF012 (pydantic copies defaults)
-    weights: dict[str, Any] = Field(default_factory=dict)
-    longer: Count = 1
-    count: Count | None = None
+    weights: dict[str, Any] = Field(default_factory=dict)  # changes to `instances.weights`
+    longer: Count = 1  # it is trained for so many times `training.steps`
+    count: Count | None = None  # its instances, if they are fewer than the law's
 
 
 class Law(Section):

@@ -36,10 +36,8 @@ class Setting(NamedTuple):
         options = {name: bool(training.ansatz_options.get(name)) for name in WIRINGS["usual"]}
         (wiring,) = (name for name, own in WIRINGS.items() if own == options)
         kind: WeightKind = "integer" if weights.integer else "real"
-        rate, steps = training.learning_rate, training.steps
-        return cls(
-            rate, steps, float(training.tolerance), training.beta2, training.start, kind, wiring
-        )
+        adam = training.learning_rate, training.steps, float(training.tolerance), training.beta2
+        return cls(*adam, training.start, kind, wiring)
 
     @property
     def trajectory(self) -> TrajectoryChoices:
@@ -108,9 +106,7 @@ class Multiverse(Section):
         grid = product(self.learning_rates, self.steps, self.tolerances, [USUAL_BETA2], self.starts)
         also = [(o.learning_rate, o.steps, o.tolerance, o.beta2, o.start) for o in self.also]
         crossed = product(dict.fromkeys([*grid, *also]), self.weights, self.wirings)
-        return [
-            Setting._make([*optimiser, weights, wiring]) for optimiser, weights, wiring in crossed
-        ]
+        return [Setting._make([*adam, weights, wiring]) for adam, weights, wiring in crossed]
 
     def readings(self, default: Setting) -> list[Setting]:
         """The other ways to wire and start the one-hot circuit."""

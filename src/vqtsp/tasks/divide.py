@@ -47,13 +47,8 @@ def train_divided(
     start = starting_angles(variant.recipe.start, size, identities)
     gains = method.gains.but(a=variant.recipe.learning_rate)
     seeds = [derive_seed(*identity) for identity in identities]
-    final = divide_and_conquer(
-        estimate,
-        lambda distributions: energy(distributions) / unit,
-        start,
-        seeds,
-        method.but(gains=gains, iterations=iterations),
-    )
+    method = method.but(gains=gains, iterations=iterations)
+    final = divide_and_conquer(estimate, lambda held: energy(held) / unit, start, seeds, method)
     return _scores(instance, energy, exact(final)), final
 
 

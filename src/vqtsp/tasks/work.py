@@ -16,17 +16,11 @@ from vqtsp.training.objectives.base import make_objective
 
 @dataclass(frozen=True)
 class Work:
-    """The answer of a `plan` function.
+    """The answer of a `plan` function."""
 
-    Attributes:
-        instances: Each becomes results/instances/FOLDER/nN.csv, for any N that a rule asks for.
-        tasks: Those under NAME are trained, and their outcomes go to results/NAME/.
-        settings: A study's checked sections of `extensions`, for its rules.
-    """
-
-    instances: list[Draw]
-    tasks: dict[str, list[Task]] = field(default_factory=dict)
-    settings: dict[str, Section] = field(default_factory=dict)
+    instances: list[Draw]  # each becomes results/instances/FOLDER/nN.csv, for any N that is needed
+    tasks: dict[str, list[Task]] = field(default_factory=dict)  # by their folder in results/
+    settings: dict[str, Section] = field(default_factory=dict)  # a study's own, for its rules
 
 
 def draw(config: Config, folder: str, first: int, count: int) -> Draw:

@@ -12,6 +12,7 @@ from scipy.stats import fisher_exact, ks_2samp
 
 from vqtsp.audit.multiverse.successes import angles_of, successes
 from vqtsp.audit.multiverse.surveys import NAMING_COLUMNS
+from vqtsp.audit.sensitivity import circuit_label
 from vqtsp.problem.generate import numbered_instance
 from vqtsp.problem.tours import all_lengths
 from vqtsp.settings.multiverse import Setting
@@ -95,8 +96,8 @@ def retrain_cell(
     # A probability scatters at most as a coin with its mean does, so its sum is tested as a count.
     stored_sum = round(stored["mean_p_optimal"] * len(runs))
     by_sums = _p_of_counts(stored_sum, round(chances.sum()), len(runs))
-    circuit = _circuit(task.ansatz, task.n, task.depth, number)
-    name = f"data/{study}/rates.csv, row {row + 1} ({circuit})"
+    circuit = circuit_label(task.ansatz, task.n, task.depth)
+    name = f"data/{study}/rates.csv, row {row + 1} ({circuit}, instance {number})"
     p = 2 * min(by_counts, by_sums)  # for the two tests
     return Retrained(name, len(runs), int(stored["successes"]), again, bool(is_exact), float(p))
 
@@ -122,13 +123,9 @@ def retrain_setting(
     lengths = all_lengths(numbered_instance(n, number, config.seed, weights))[None]
     theta = angles_of(config.seed, ansatz, n, depth, setting.start, [number], runs)
     (again,) = successes(ansatz, n, depth, [setting], lengths, theta)[setting].tolist()
-    name = f"data/multiverse/{file}, row {row + 1} ({_circuit(ansatz, n, depth, number)})"
-    count = stored[str(number)]
+    circuit, count = circuit_label(ansatz, n, depth), stored[str(number)]
+    name = f"data/multiverse/{file}, row {row + 1} ({circuit}, instance {number})"
     return Retrained(name, runs, count, again, again == count, _p_of_counts(count, again, runs))
-
-
-def _circuit(ansatz: str, n: int, depth: int, instance: int) -> str:
-    return f"{ansatz}, n = {n}, " + (f"L = {depth}, " if depth else "") + f"instance {instance}"
 
 
 def _p_of_counts(stored: int, again: int, runs: int) -> float:

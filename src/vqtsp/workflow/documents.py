@@ -67,7 +67,8 @@ def build_explorer(
     """`source` is the text of the article, or of the plain report, which has no abstract."""
     settings = _checked_settings(root, notebooks, page)
     with tempfile.TemporaryDirectory() as scratch:
-        abstract, _ = _typeset(source, root, notebooks, settings, Path(scratch, "article.pdf"))
+        pdf = Path(scratch, "article.pdf")
+        abstract = _typeset(source, root, notebooks, settings, pdf).abstract
     published = {Path(item.path).stem for each in notebooks for item in each.items}
     options = "" if abstract else RERUN_OPTIONS
     content = gather_content(root / "supplementary", published, settings, options)

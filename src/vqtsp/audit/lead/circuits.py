@@ -29,11 +29,7 @@ def tasks(config: Config) -> list[Task]:
     ]
     found = tasks_on(config, fresh, circuits) + convention_tasks(config, fresh, circuits)
     for start in sorted(set(lead.control_starts) - {config.training.start}):
-        other = Variant(
-            name=f"{start.replace('_', ' ')} start",
-            training={"start": start},
-            only=CONTROL,
-            post_hoc=True,
-        )
+        name = f"{start.replace('_', ' ')} start"
+        other = Variant(name=name, training={"start": start}, only=CONTROL, post_hoc=True)
         found += varied_tasks(config, fresh, circuits, other)
     return found

@@ -35,18 +35,10 @@ def published_rates(rates: pd.DataFrame) -> pd.DataFrame:
 
 def by_depth(rates: pd.DataFrame) -> pd.DataFrame:
     """Give each circuit's mean, min and max success over the instances, and mean P(optimal)."""
-    return (
-        with_success(rates)
-        .groupby(["ansatz", "n", "depth"], sort=False)
-        .agg(
-            mean=("success", "mean"),
-            min=("success", "min"),
-            max=("success", "max"),
-            p_optimal=("mean_p_optimal", "mean"),
-        )
-        .round(9)  # so that equal means tie
-        .reset_index()
-    )
+    circuits = with_success(rates).groupby(["ansatz", "n", "depth"], sort=False)
+    table = circuits["success"].agg(["mean", "min", "max"])
+    table["p_optimal"] = circuits["mean_p_optimal"].mean()
+    return table.round(9).reset_index()  # rounded, so that equal means tie
 
 
 def at_best_depth(rates: pd.DataFrame) -> pd.DataFrame:

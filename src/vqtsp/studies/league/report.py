@@ -154,6 +154,5 @@ def leads_after_longer_training(scores: pd.DataFrame, longer: pd.DataFrame) -> p
             before, after = (paired_lead(first, second, "p_optimal") for first, second in pairs)
             if standing(before) == AHEAD:
                 rows.append((n, leader, trailer, before.mean, after.mean, standing(after)))
-    return pd.DataFrame(
-        rows, columns=["n", "leader", "trailer", "before", "after", "standing"]
-    ).round(1)
+    columns = ["n", "leader", "trailer", "before", "after", "standing"]
+    return pd.DataFrame(rows, columns=columns).round(1)

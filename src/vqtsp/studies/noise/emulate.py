@@ -43,8 +43,10 @@ def emulate_runs(
 ) -> None:
     """Write what each circuit's best start gives on each instance, or else an `ordinary` run."""
     source, cities, results = Snapshot(snapshot), read_instances(instances), read_csv(runs)
-    emulated, dated = (_ordinary_runs, {}) if ordinary else (_best_runs, {"date": source.date})
-    head = {"data": "emulated", "snapshot": source.name} | dated
+    emulated = _ordinary_runs if ordinary else _best_runs
+    head = {"data": "emulated", "snapshot": source.name}
+    if not ordinary:
+        head["date"] = source.date
     device, rows = in_cx_and_u(source.target), []
     for task in tasks:
         own = results.query("ansatz == @task.ansatz and n == @task.n and depth == @task.depth")

@@ -78,13 +78,10 @@ def noise_table(shots: pd.DataFrame) -> pd.DataFrame:
 
 def gates_table(deep: pd.DataFrame) -> pd.DataFrame:
     """How far the errors must fall. With f faults on average, a share exp(-f) of shots has none."""
-    return deep.rename(columns={"cx": "routed CX"}).assign(
-        **{
-            "faults": deep["faults"].round(2),
-            "faultless shots, %": (100 * np.exp(-deep["faults"])).round(1),
-            "errors must fall by": (deep["faults"] / -log(FAULTLESS_SHARE)).round(1),
-        }
-    )
+    table = deep.rename(columns={"cx": "routed CX"}).round({"faults": 2})
+    table["faultless shots, %"] = (100 * np.exp(-deep["faults"])).round(1)
+    table["errors must fall by"] = (deep["faults"] / -log(FAULTLESS_SHARE)).round(1)
+    return table
 
 
 def plot_noise(shots: pd.DataFrame) -> Figure:

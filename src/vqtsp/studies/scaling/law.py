@@ -14,32 +14,30 @@ from vqtsp.publishing.intervals import interval_text
 RELIABLE = 0.9  # the P(optimal) whose price is asked
 SIZES = range(5, 13)
 SWAP = "ansatz == 'swap' and variant == 'default'"
+MEASURED = ["p_optimal", "p_optimal_low", "p_optimal_high"]
 
 
-def _with_interval(table: pd.DataFrame) -> list[str]:
-    cells = table[["p_optimal", "p_optimal_low", "p_optimal_high"]].to_numpy()
-    return [interval_text(row, 2) for row in cells]
+def _texts(intervals: pd.DataFrame) -> list[str]:
+    return [interval_text(row, 2) for row in intervals.to_numpy()]
 
 
 def prediction_table(table: pd.DataFrame, predicted: list[dict]) -> pd.DataFrame:
     """Each prediction beside what training then gave."""
     said = pd.DataFrame(predicted, columns=["n", "depth", "mean", "low", "high"])
     both = said.merge(table.query(SWAP), on=["n", "depth"])
-    stated = [interval_text(row, 2) for row in both[["mean", "low", "high"]].to_numpy()]
-    is_inside = both["p_optimal"].between(both["low"], both["high"])
-    return both[["n", "depth"]].assign(
-        **{"angles / D": both["over_dimension"].round(2), "predicted": stated},
-        measured=_with_interval(both),
-        inside=is_inside.map({True: "yes", False: "no"}),
-    )
+    shown = both[["n", "depth"]].copy()
+    shown["angles / D"] = both["over_dimension"].round(2)
+    shown["predicted"] = _texts(both[["mean", "low", "high"]])
+    shown["measured"] = _texts(both[MEASURED])
+    shown["inside"] = np.where(both["p_optimal"].between(both["low"], both["high"]), "yes", "no")
+    return shown
 
 
 def variants_table(table: pd.DataFrame) -> pd.DataFrame:
     """The swap ansatz's P(optimal) under each change, at the depths where one was tried."""
     own = table.query("ansatz == 'swap'")
-    cells = own.assign(text=_with_interval(own)).pivot_table(
-        "text", ["n", "depth"], "variant", aggfunc="first"
-    )
+    own = own.assign(text=_texts(own[MEASURED]))
+    cells = own.pivot_table("text", ["n", "depth"], "variant", aggfunc="first")
     others = cells.columns.drop("default", errors="ignore")
     cells = cells.reindex(columns=["default", *others]).dropna(how="all", subset=others)
     return cells.fillna("").rename_axis(columns=None).reset_index()
