@@ -24,6 +24,7 @@ RESERVED = {
     ANSATZES: {"swap", "onehot", "bubble", "insertion", "grover", "qaoa_onehot", "qaoa_binary"},
     OBJECTIVES: {"energy", "cvar", "gibbs"},
 }
+NOT_THE_USERS = str(Path(__file__).parent), sysconfig.get_path("stdlib"), "<frozen", "<lambdify"
 
 
 def module_of(name: str, package: str) -> str:
@@ -57,7 +58,10 @@ def find_class(name: str, package: str) -> Any:
             f"unknown {BASES[package].lower()} {name!r}: use {', '.join(known)}, "
             f"or a module of yours that defines one subclass of {BASES[package]}"
         )
-    return classes[0]
+    (found,) = classes
+    if missing := sorted(found.__abstractmethods__):
+        raise InputError(f"{found.__name__} must define {' and '.join(missing)}")
+    return found
 
 
 @contextmanager
@@ -68,14 +72,8 @@ def naming_the_line() -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        not_theirs = (
-            str(Path(__file__).parent),
-            sysconfig.get_path("stdlib"),
-            "<frozen",
-            "<lambdify",
-        )
         for frame in reversed(traceback.extract_tb(error.__traceback__)):
-            if not (frame.filename.startswith(not_theirs) or "-packages" in frame.filename):
+            if not (frame.filename.startswith(NOT_THE_USERS) or "-packages" in frame.filename):
                 place = f"{frame.filename}, line {frame.lineno}, `{frame.line}`"
                 raise InputError(f"{place}: {type(error).__name__}: {error}") from error
         raise
@@ -91,7 +89,7 @@ def _modules(package: str) -> list[str]:
     return [found.name for found in pkgutil.iter_modules(import_module(package).__path__)]
 
 
-def _plugins(name: str, package: str) -> list[type]:
+def _plugins(name: str, package: str) -> list[Any]:
     """The subclasses of the package's base class that the module defines, if it exists."""
     try:
         module = import_module(name)

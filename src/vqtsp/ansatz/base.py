@@ -367,10 +367,7 @@ def find_ansatz(name: str) -> type[Ansatz]:
     Raises:
         InputError: There is no such ansatz, or it is incomplete.
     """
-    family = find_class(name, ANSATZES)
-    if missing := sorted(family.__abstractmethods__):
-        raise InputError(f"{family.__name__} must define {' and '.join(missing)}")
-    return family
+    return find_class(name, ANSATZES)
 
 
 def own_options(family: type[Ansatz], names: Iterable[str]) -> list[str]:

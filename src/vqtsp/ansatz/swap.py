@@ -88,10 +88,8 @@ class SwapAnsatz(Ansatz):
         Raises:
             InputError: The angles have the wrong shape, or there are too many cities.
         """
-        parts = slow.swap_amplitudes(
-            self._checked(theta), self.encoding.positions, self.rotate_first
-        )
-        return torch.stack(parts, dim=1)
+        theta, positions = self._checked(theta), self.encoding.positions
+        return torch.stack(slow.swap_amplitudes(theta, positions, self.rotate_first), dim=1)
 
     def expectation(self, theta: Tensor, values: Tensor | ArrayLike) -> Tensor:
         """The mean Σ p(t) values(t). The kernel finds it without storing the probabilities."""

@@ -50,14 +50,6 @@ def sensitivity_table(rates: pd.DataFrame, with_paper: bool = True) -> pd.DataFr
     return pd.DataFrame(columns).reindex(choices).rename_axis("choice").reset_index()
 
 
-def first_comparison(rates: pd.DataFrame) -> pd.DataFrame:
-    """List the first circuit's success on each instance, by default and under the first variant."""
-    (_, rows), *_ = with_success(rates).groupby(CIRCUIT, sort=False)
-    names = list(rows["variant"].unique()[:2])
-    table = rows.pivot(index="instance", columns="variant", values="success")[names]
-    return table.assign(change=table[names[-1]] - table["default"]).reset_index()
-
-
 def plot_sensitivity(rates: pd.DataFrame, with_paper: bool = True) -> Figure:
     """Draw each variant's mean success in a row of its own, with a panel for each circuit."""
     circuits = with_success(rates).groupby(CIRCUIT, sort=False)

@@ -1,4 +1,7 @@
-"""The tables and figures of the law. `rates` is a table that `train_curve` wrote."""
+"""The tables and figures of the law. `rates` is a table that `train_curve` wrote.
+
+`hard` has a row for each instance: what hardness.py found, beside its `success` in percent.
+"""
 
 from itertools import product
 from math import factorial
@@ -101,9 +104,6 @@ def plot_law(table: pd.DataFrame) -> Figure:
     return figure
 
 
-# `hard` has a row for each instance: what hardness.py found, beside its `success` in percent.
-
-
 def gap_table(hard: pd.DataFrame) -> pd.DataFrame:
     """Success by the gap, and how many instances come out as the paper's worst does."""
     worst = quoted("success", ansatz="swap", n=6, depth="best", of="min")
@@ -118,20 +118,15 @@ def gap_table(hard: pd.DataFrame) -> pd.DataFrame:
 
 def descent_table(hard: pd.DataFrame) -> pd.DataFrame:
     """For each size and wiring, how well the `predicted` success matches the trained one."""
-    rows = [
-        {"n": n, "wiring": wiring, "trained, %": own["success"].mean()}
-        | {"predicted, %": own["predicted"].mean()}
-        | {"mean error, points": (own["predicted"] - own["success"]).abs().mean()}
-        | {"correlation": _correlation(own)}
-        for (n, wiring), own in hard.groupby(["n", "wiring"], sort=False)
-    ]
+    rows = []
+    for (n, wiring), own in hard.groupby(["n", "wiring"], sort=False):
+        trained, predicted = own["success"], own["predicted"]
+        both_vary = min(trained.nunique(), predicted.nunique()) > 1
+        correlation = f"{trained.corr(predicted):.2f}" if both_vary else "undefined"
+        error = (predicted - trained).abs().mean()
+        rows.append((n, wiring, trained.mean(), predicted.mean(), error, correlation))
     columns = ["n", "wiring", "trained, %", "predicted, %", "mean error, points", "correlation"]
     return pd.DataFrame(rows, columns=columns).round(1)
-
-
-def _correlation(hard: pd.DataFrame) -> str:
-    both = hard[["predicted", "success"]]
-    return f"{np.corrcoef(both.T)[0, 1]:.2f}" if both.nunique().min() > 1 else "undefined"
 
 
 def plot_causes(ranks: pd.DataFrame, swap: pd.DataFrame, onehot: pd.DataFrame) -> Figure:

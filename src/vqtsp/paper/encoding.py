@@ -7,6 +7,7 @@ from qiskit.quantum_info import SparsePauliOp
 
 from vqtsp.encoding.binary import BinaryEncoding
 from vqtsp.encoding.onehot import OneHotEncoding, tour_qubo
+from vqtsp.encoding.pauli import diagonal
 from vqtsp.problem.instance import Instance
 from vqtsp.publishing.style import colour, legend_below, panels, series
 from vqtsp.seeds import stream
@@ -28,14 +29,8 @@ def pauli_terms(operator: SparsePauliOp) -> pd.DataFrame:
 def spectrum(instance: Instance) -> pd.DataFrame:
     """A row for every bit string of the binary encoding, with the three terms of Eq. 11."""
     encoding = BinaryEncoding(instance.n)
-    operators = (
-        encoding.distance_term(instance),
-        encoding.repetition_term(),
-        encoding.invalid_term(),
-    )
-    distance, repeats, invalid = (
-        each.to_matrix(sparse=True).diagonal().real.round(9) for each in operators
-    )
+    terms = encoding.distance_term(instance), encoding.repetition_term(), encoding.invalid_term()
+    distance, repeats, invalid = (diagonal(term).round(9) for term in terms)
     # Bit q of a basis state's index is qubit q.
     bits = np.arange(2**encoding.num_qubits)[:, None] >> np.arange(encoding.num_qubits) & 1
     registers = bits.reshape(len(bits), encoding.positions, encoding.width)

@@ -31,8 +31,7 @@ def wilson(outcomes: ArrayLike) -> Interval:
 
 def percent_with_interval(outcomes: ArrayLike) -> str:
     """Write the percentage of ones with Wilson's interval, as in "20.0 (13.3 to 28.9)"."""
-    rate, low, high = (100 * value for value in wilson(outcomes))
-    return f"{rate:.1f} ({low:.1f} to {high:.1f})"
+    return interval_text(Interval(*(100 * value for value in wilson(outcomes))))
 
 
 def bootstrap(values: ArrayLike) -> Interval:

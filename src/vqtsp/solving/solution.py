@@ -1,4 +1,4 @@
-"""A trained circuit with its instance: what it says, and its versioned file."""
+"""A trained circuit with its instance: what it says, its versioned file, and its exports."""
 
 import json
 import sys
@@ -32,6 +32,10 @@ from vqtsp.solving.trip import Route, Trip
 FORMAT, VERSION = "vqtsp-solution", 2
 MAX_PAULI_TERMS = 600_000
 YARDSTICK_SECONDS = 60
+BIT_ORDER = (
+    "Position i + 1 of the tour is in qubits i*w to i*w + w - 1, with w = data qubits / (n - 1): "
+    "city - 1 in binary from the least significant bit, or for one-hot a 1 on its qubit."
+)
 
 
 class Trained(Section):
@@ -314,15 +318,6 @@ def load_solution(path: str | PathLike) -> Solution:
         return Solution(instance, Trained.parse(saved.get("trained")), Trip(instance, **ends))
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
-
-
-# A solution's circuit and Hamiltonian as text for other tools.
-
-
-BIT_ORDER = (
-    "Position i + 1 of the tour is in qubits i*w to i*w + w - 1, with w = data qubits / (n - 1): "
-    "city - 1 in binary from the least significant bit, or for one-hot a 1 on its qubit."
-)
 
 
 def export(solution: Solution, kind: str, lean: bool = False) -> str:

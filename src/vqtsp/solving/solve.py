@@ -111,9 +111,8 @@ def solve(
         final = family.probabilities(torch.from_numpy(best.angles[None])).numpy()
         check_trained(family, best.angles[None], final)
         if final.sum() < NEARLY_ALL:
-            warnings.warn(
-                f"Only {final.sum():.1%} of this circuit's shots are tours.", stacklevel=2
-            )
+            message = f"Only {final.sum():.1%} of this circuit's shots are tours."
+            warnings.warn(message, stacklevel=2)
     found = {
         "depth": family.depth,
         "starts": starts,

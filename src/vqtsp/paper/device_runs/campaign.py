@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -9,13 +10,15 @@ from vqtsp.devices.emulator import Emulator, fit_noise
 from vqtsp.devices.patience import forecast
 from vqtsp.devices.recording import Recording, read_recording
 from vqtsp.devices.registry import device_at
-from vqtsp.devices.session import BeforeJob, Replay, require_fit
+from vqtsp.devices.session import Replay, require_fit
 from vqtsp.devices.trajectory import Trajectory, noise_free, record, replay
 from vqtsp.errors import InputError
 from vqtsp.files import write_text
 from vqtsp.nmr.experiment import make_experiment, problem_of
 from vqtsp.settings.nmr import Campaign, Device, Experiment, Mitigation
 from vqtsp.tasks.storage import read_instances
+
+_say = partial(print, flush=True)
 
 
 def run(instances: Path, campaign: Campaign, spend: bool, result: Path) -> None:
@@ -78,7 +81,7 @@ def _measure(device: Device, experiments: list[Experiment], spend: bool) -> list
         _say(forecast(missing, device.link))
     source = device_at(device.link, _say)  # one for all, so that only its first login is impatient
     return [
-        record(experiment, path, source, _progress(experiment), note=_say)
+        record(experiment, path, source, partial(_say_progress, experiment), note=_say)
         for experiment, path in zip(experiments, paths, strict=True)
     ]
 
@@ -90,12 +93,8 @@ def _missing_jobs(experiment: Experiment, path: Path) -> int:
     return Replay(recording, experiment, is_checked).total - len(recording.entries)
 
 
-def _say(text: str) -> None:
-    print(text, flush=True)
-
-
-def _progress(experiment: Experiment) -> BeforeJob:
-    return lambda done, total: _say(f"{experiment.mitigation}: job {done + 1}/{total}")
+def _say_progress(experiment: Experiment, done: int, total: int) -> None:
+    _say(f"{experiment.mitigation}: job {done + 1}/{total}")
 
 
 def _replay(campaign: Campaign, configured: Experiment) -> list[Trajectory]:

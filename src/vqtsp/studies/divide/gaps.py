@@ -35,12 +35,6 @@ def divide_and_conquer(
     write_csv(table, pd.DataFrame(rows))
 
 
-# The control of divide and conquer: multistart 2-opt, on the annealing's budget.
-#
-# It gets as many starts, and evaluates one tour for each step of the annealing. That is generous to
-# the annealing, whose step takes the energy's whole gradient.
-
-
 def improved_lengths(instance: Instance, first_tours: NDArray, evaluations: int) -> NDArray:
     """Give the length that 2-opt reaches from each row of `first_tours`.
 
@@ -61,7 +55,11 @@ def improved_lengths(instance: Instance, first_tours: NDArray, evaluations: int)
 def multistart_two_opt(
     instances: Path, annealed: Path, annealing: Annealing, seed: int, table: Path
 ) -> None:
-    """Write the gaps of the best and the median start, with as many starts as `annealed` had."""
+    """The control: write the gaps of the best and the median start, on the annealing's budget.
+
+    It gets as many starts as `annealed` had, and evaluates one tour for each step of the annealing.
+    That is generous to the annealing, whose step takes the energy's whole gradient.
+    """
     optima = read_csv(instances).set_index("instance")["optimal_length"]
     starts = read_csv(annealed).set_index("instance")["starts"]
     rows = []

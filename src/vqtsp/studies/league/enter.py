@@ -33,6 +33,12 @@ from vqtsp.tasks.work import check_depths
 
 RIVALS = PROJECT / "supplementary/data/extensions/league.csv"
 QUICK_SIZES = 4, 5, 6
+CAPTION = (
+    "{name} against the league, each at its tuned depth, simulated without noise. Leads are its "
+    "own, paired by instance, in points of P(optimal), with 95% intervals that are not corrected "
+    "for the number of rows. CX gates are those of build_lean, which is build unless defined. "
+    "Feasible is the share of shots that are tours."
+)
 
 
 def load_entrant(file: Path) -> str:
@@ -144,15 +150,6 @@ def _require_the_same_instances(scores: pd.DataFrame) -> None:
     fingerprints = scores.groupby(["n", "instance"])["guess_ratio"]
     if not np.allclose(fingerprints.min(), fingerprints.max(), rtol=1e-5):
         raise InputError(f"{RIVALS} is not of the present configuration: run the target `league`")
-
-
-# What `vqtsp league` writes about a user's ansatz.
-CAPTION = (
-    "{name} against the league, each at its tuned depth, simulated without noise. Leads are its "
-    "own, paired by instance, in points of P(optimal), with 95% intervals that are not corrected "
-    "for the number of rows. CX gates are those of build_lean, which is build unless defined. "
-    "Feasible is the share of shots that are tours."
-)
 
 
 def entry_table(name: str, scores: pd.DataFrame) -> pd.DataFrame:

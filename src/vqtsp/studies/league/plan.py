@@ -115,18 +115,11 @@ class League(Section):
 
     def entry(self, name: str, seed: int) -> Contestant:
         entrant = self.entrants[name]
-        return Contestant(
-            ansatz=name,
-            depths=entrant.depths,
-            deepest=entrant.deepest,
-            starts=entrant.starts,
-            tuning_starts=entrant.tuning_starts or min(self.tuning_starts, entrant.starts),
-            settings=(entrant.settings or self.settings)[: self.trials],
-            steps=self.steps,
-            tuning_count=self.tuning_count,
-            seed=seed,
-            economy=entrant.economy,
-        )
+        own = entrant.model_dump(exclude={"sizes"})
+        own["settings"] = (entrant.settings or self.settings)[: self.trials]
+        own["tuning_starts"] = entrant.tuning_starts or min(self.tuning_starts, entrant.starts)
+        shared = {"steps": self.steps, "tuning_count": self.tuning_count, "seed": seed}
+        return Contestant.parse({"ansatz": name} | own | shared)
 
 
 def plan(config: Config) -> Work:

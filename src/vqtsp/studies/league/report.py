@@ -1,6 +1,8 @@
 """The table of ansätze on equal terms.
 
 `scores` has a row for each ansatz, size, depth and instance, with the means over its starts.
+`longer` has those of the tuned depths after more steps. It shows whether a ranking rests on too few
+steps, and why Grover falls.
 """
 
 from itertools import permutations
@@ -113,11 +115,6 @@ def plot_league(scores: pd.DataFrame, featured: str = "") -> Figure:
         unused.set_visible(False)
     legend_below(figure, 4 if len(sizes) >= COLUMNS else 3)
     return figure
-
-
-# What training for longer shows: whether a ranking rests on too few steps, and why Grover falls.
-#
-# `longer` has a row for each ansatz, size and instance, at the tuned depth.
 
 
 def _before_and_after(

@@ -18,6 +18,10 @@ from vqtsp.tasks.storage import read_instances, write_csv
 from vqtsp.training.adam import one_thread
 from vqtsp.training.preparation import starting_angles
 
+DISTRIBUTIONS = ("uniform", "near_even")  # training's own start, and swaps close to fair coins
+SAMPLES = 4096  # sets of angles, whose mean stands for the mean over a distribution
+RENUMBERINGS = 16  # of the cities of each instance for tuning
+
 
 def checkpoints(budget: int) -> list[int]:
     """The powers of two up to the budget, and the budget itself."""
@@ -64,19 +68,12 @@ def search_classically(instances: Path, starts: int, budget: int, seed: int, tab
     write_csv(table, pd.DataFrame(rows))
 
 
-# A control that could win: the circuit learns nothing, but its angles are drawn anew.
-#
-# Frozen angles may all but miss the optimal tours for a whole run. Training escapes from those just
-# by moving, so a lead over frozen angles does not show that it has learned anything.
-
-
-DISTRIBUTIONS = ("uniform", "near_even")  # training's own start, and swaps close to fair coins
-SAMPLES = 4096  # sets of angles, whose mean stands for the mean over a distribution
-RENUMBERINGS = 16  # of the cities of each instance for tuning
-
-
 class Redrawing(NamedTuple):
-    """What is tuned: the distribution of the angles, and the shots before they are drawn anew."""
+    """A control that could win: it learns nothing, but draws new angles after so many `shots`.
+
+    Frozen angles may all but miss the optimal tours for a whole run. Training escapes from those
+    just by moving, so a lead over frozen angles does not show that it has learned anything.
+    """
 
     distribution: str
     shots: int

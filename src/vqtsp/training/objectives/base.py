@@ -8,7 +8,6 @@ from abc import abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
-from vqtsp.errors import InputError
 from vqtsp.plugins import OBJECTIVES, find_class
 from vqtsp.settings.base import Section
 from vqtsp.settings.training import ObjectiveChoice
@@ -84,7 +83,4 @@ class Objective(Section):
 
 def make_objective(choice: ObjectiveChoice) -> Objective:
     """The objective that the settings name. An unknown name or option raises an InputError."""
-    kind = find_class(choice.objective, OBJECTIVES)
-    if missing := sorted(kind.__abstractmethods__):
-        raise InputError(f"{kind.__name__} must define {' and '.join(missing)}")
-    return kind.parse(choice.objective_options)
+    return find_class(choice.objective, OBJECTIVES).parse(choice.objective_options)
