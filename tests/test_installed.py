@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -44,6 +45,16 @@ def blocks(page, language):
     return re.findall(
         rf"```{language}\n(.*?)```", (PROJECT / "docs" / page).read_text("utf-8"), re.S
     )
+
+
+def test_a_checkout_whose_outputs_were_deleted_can_be_installed(tmp_path):
+    left_out = shutil.ignore_patterns(
+        ".*", "figures", "supplementary", "executed", "results", "runs"
+    )
+    checkout = shutil.copytree(PROJECT, tmp_path / "checkout", ignore=left_out)
+    code = f"from hatchling.build import build_editable; build_editable({str(tmp_path)!r})"
+    subprocess.run([sys.executable, "-c", code], cwd=checkout, check=True)
+    assert len(list(tmp_path.glob("*.whl"))) == 1
 
 
 def test_it_carries_its_own_workflow(shell, site, tmp_path):
