@@ -69,7 +69,16 @@ def test_a_stated_order_of_qubits_is_followed_wherever_it_stands(shares, form):
     assert shares(form.format([2, 3, 4, 5, 6, 7, 0, 1], json.dumps(turned))) == COUNTS
 
 
+@pytest.mark.parametrize("heading", ["", "bitstring,count\n"])
+@pytest.mark.parametrize("word", ["NaN", "inf", "n/a", "#DIV/0!", "about 37"])
+def test_a_first_row_whose_count_is_a_word_is_no_heading(shares, heading, word):
+    with pytest.raises(InputError, match="the count of '00100111' is"):
+        shares(f"{heading}00100111,{word}\n" + each("{},{}"))
+
+
 def test_what_is_left_out_is_named(shares):
+    with pytest.warns(UserWarning, match="title: '1000 shots'"):
+        shares("1000 shots\n" + each("{},{}"))
     with pytest.warns(UserWarning, match="'qubits' is not used"):
         shares(json.dumps({"qubits": [1, 0, 2, 3, 4, 5, 6, 7], "counts": COUNTS}))
     with pytest.warns(UserWarning, match="title: 'Results of run 3'"):

@@ -16,6 +16,8 @@ Cells = list[str]
 _BIT = re.compile(r"[01](\.0*(e\+00)?)?")  # as NumPy saves it too
 _INTEGER = re.compile(r"0|[1-9]\d*")
 _KET = re.compile(r"\|[01]+[>⟩]")
+_OUTCOME = re.compile(r"[01]{4,}")  # a row with this first cell is data, even beside a word
+_TITLE = re.compile(rf"(?i)(?!{_OUTCOME.pattern} *[\t;,:|]).*[g-wyz]")
 # Blank lines and rules, comments, a spreadsheet's hint, and the line below pandas' printed Series.
 _DECORATION = re.compile(r"[\s,;|:+-]*|#.*|sep=.|.*dtype: \w+")
 _MARGINS = re.compile(r"^\s*\| | \([\d.]+%\)$")  # Markdown's first bar, and a share after a count
@@ -96,7 +98,7 @@ def _below_titles(text: str) -> list[str]:
     """The lines from the heading on. Titles hold words, which no outcome or count does."""
     lines = [line for line in text.splitlines() if not _DECORATION.fullmatch(line)]
     lines = [_MARGINS.sub("", line) for line in lines]
-    first = len(list(takewhile(re.compile("(?i)[g-wyz]").search, lines)))
+    first = len(list(takewhile(_TITLE.match, lines)))
     if 0 < first < len(lines):
         above, *_ = _rows(lines[first - 1 :])
         below, *_ = _rows(lines[first:])
@@ -157,4 +159,5 @@ def _is_heading(row: list[str]) -> bool:
     )
     is_key = row[:1] == [""] and len(row) > 1 and not row[1].isdigit()  # above numbered rows
     name = re.compile(r"(?i)\D*[g-wyz]\D*|[a-z]\w*[_(\[]\d.*|[g-z]\d.*")
-    return is_from_pandas or is_key or any(map(name.fullmatch, row))
+    is_named = any(map(name.fullmatch, row)) and not _OUTCOME.fullmatch(row[0])
+    return is_from_pandas or is_key or is_named
