@@ -30,31 +30,41 @@
 #let coins = law.with(of: "depth_law_control")
 #let dimension(n) = value("dimension", "dimension", n: n)
 #let reliable-near-d = rising(0.95, law(5, 10) + law(6, 42) + law(7, 208)) and rising(law(6, d => int(d) < 30) + law(7, d => int(d) < 150), 0.9)
-#let coins-win = rising(law(7, d => int(d) <= 30, column: "p_optimal_high"), most(coins(7, d => int(d) <= 30, column: "p_optimal_low")))
+// The depths that we tried on either side of a success of so many percent.
+#let nearly-all = 98
+#let depths-with(n, test) = rows("depth_law", n: n).filter(row => test(100 * number(row.success))).map(row => number(row.depth))
+#let reaches(n, percent) = least(depths-with(n, success => success >= percent))
+#let passes(n) = (most(depths-with(n, success => success < nearly-all)), reaches(n, nearly-all))
+#let about-an-angle-a-tour = (5, 6, 7).all(n => rising(0.8, passes(n).map(depth => depth * (n - 2) / calc.fact(n - 1)), 1.5))
+#let against-coins(column, variant: "default") = cell("coin_tosses", column, n: 7, variant: variant)
+#let coins-draw-level = unresolved((against-coins("lead, points"),)) and against-coins("L") == "30"
+#let coins-win-a-shot = rising(law(7, d => int(d) <= 30, column: "p_optimal_high"), most(coins(7, d => int(d) <= 30, column: "p_optimal_low")))
 #let best-at-six = "n = 6: mean success at the best depth"
 #let needed-error = claimed(best-at-six, "caught_if_lower_by")
 #let encoding-is-idle = claimed("The encoding adds to the lead", "verdict") == "differs"
 
 #let two(numbers) = fixed(numbers.at(0, default: float.nan), 2)
-#let best-at-seven(of) = 100 * most(values(of, "success", n: 7, depth: depth => int(depth) <= 30))
+#let between(n) = passes(n).map(whole).join(" and ")
+#let at-seven(column, ..which) = whole(number(against-coins(column, ..which)))
 
 #abstract[
   Lin, Zheng and Guo search the tours of a travelling salesman with a circuit of controlled swaps on few qubits. We rebuilt the work from its text alone.
   #found(swap-fits)[*Its success rates are consistent with ours:* at six cities the paper has #claimed(best-at-six, "paper")%,
-  and our replications give #claimed(best-at-six, "low")% to #claimed(best-at-six, "high")%.] Ten instances make that a weak test, and we fixed our rules and
+  and our replications give #claimed(best-at-six, "low")% to #claimed(best-at-six, "high")%.] Ten instances make that a weak test, and we fixed the test and
   our learning rate knowing the paper's numbers.
-  #found(reliable-near-d)[*We also find what those rates cost.* With the paper's objective and random starts, success nears perfection only with one to one and a half angles for each tour:
-  #whole(dimension(5) / 3) layers at five cities, #whole(dimension(6) / 4) at six, and #whole(dimension(7) / 5) at seven. So the method saves qubits, and pays in a depth that grows as a factorial.]
-  #found(coins-win, rising(best-at-seven("depth_law"), best-at-seven("depth_law_control")))[At seven and eight cities, beyond the paper's sizes, its depths lose to a classical sampler that
-  decides the same swaps by trained coin tosses. At seven, each at its best depth up to 25, they reach #whole(best-at-seven("depth_law"))% and #whole(best-at-seven("depth_law_control"))%.]
+  #found(about-an-angle-a-tour)[*We also find what those rates cost.* With the paper's objective and random starts, success passes #nearly-all% only with about one to one and a half angles for each tour:
+  between #between(5) layers at five cities, #between(6) at six, and #between(7) at seven. So the method saves qubits, and over these three sizes pays in a depth that grows as a factorial.]
+  Another objective avoids that, given exact gradients.
+  #found(rising(0, lows("classical", "best depth")), coins-draw-level, coins-win-a-shot)[A classical sampler that decides the same swaps by trained coin tosses trails thirty layers at the paper's sizes.
+  At seven cities it draws level, with #at-seven("coins, %")% against #at-seven("success, %")%, and wins on the chance that one sample is the shortest tour.] In a companion report it wins on both counts at eight.
   #found(rival-fits-transposed)[The rates of the paper's rival circuit fit ours only with a wiring that we tried after the fact.]
-  We could not check the hardware results, since we have not asked for the data that the authors offer. We ran nothing on a real device, and all
+  We could not check the results on nuclear magnetic resonance (NMR) devices, since we have not asked for the data that the authors offer. We ran nothing on a real device, and all
   our NMR curves are emulated.
 ]
 
 #plot("overview", placement: none, caption: [How often training finds the shortest tour. The paper's values (stars) lie near our curve, which nears perfection at the dotted line. With few
   layers, trained coin tosses do better. Our curves have #cell("depth_law", "instances") instances of their own, a rate tuned for each depth, and 95% intervals, so they differ a little from the
-  ten instances of @rates. The rival has no layers, and was not run at seven cities. Its band spans set-ups that we tried after seeing the paper. Tours count both directions.]) <overview>
+  ten instances of @rates. The rival has no layers, and was not run at seven cities. Its band holds our default, which does not fit the paper, and other wirings and starts, tried after seeing the paper. @settings also varies its rate and steps. Tours count both directions.]) <overview>
 
 = Introduction
 
@@ -104,7 +114,7 @@ probable tour is a shortest one. For each size, the paper draws ten instances wi
 makes 100 runs on each, and does so at every depth from $L = n - 1$ to 30.
 
 The rival _one-hot ansatz_ also prepares only tours, on $M^2$ qubits and with no depth to choose. The paper lists its
-gate counts and refers to @matsuo for the circuit. We could not obtain that section, so we built one to those counts. Cities join one at a time: a superposition chooses
+gate counts and refers to @matsuo for the circuit. We could not obtain the part of that work which describes it, so we built one to those counts. Cities join one at a time: a superposition chooses
 the newcomer's position, and controlled swaps move the previous occupant to the end. We found afterwards that this is the
 circuit shipped with SpinQit @spinqit, SpinQ's simulator, which the authors used, although nothing proves that they ran it.
 The counts leave its _wiring_ open. It can be _transposed_, by exchanging the roles of cities and positions, or
@@ -167,16 +177,16 @@ the paper reports.]
 #found(swap-fits, rising(0.05, number(again("swap"))))[The paper's #joint("swap", "numbers") means for this ansatz fit our default
 ($p$~=~#joint("swap", "p"), and #again("swap") on the fresh pool, see @settings).]
 #let swap-p(..setting) = values("multiverse", "p_swap", ..setting)
-#found(rising(0.05, swap-p(steps: 500)), rising(swap-p(steps: 50, learning_rate: (0.01, 0.05, 0.1)), 0.05))[With 500 steps these means fit at every rate and start that we tried, and they fail only where training is cut short.] The failures at four cities
-with the rate 0.2 show in a minimum, and in none of them.
+#found(rising(0.05, swap-p(steps: 500)), rising(swap-p(steps: 50, learning_rate: (0.01, 0.05, 0.1)), 0.05))[With 500 steps these means fit at every rate and start that we tried, and they fail only where training is cut short.] They fit even at the rate 0.2,
+whose failures at four cities show only on the worst instance and depth.
 #let extremes = rows("claims", kind: "statistical", claim: name => name.contains(regex("m(in|ax)imum success|on every instance")))
-#found(all-are(extremes.map(row => row.verdict), "reproduced"))[Each of its minima and maxima lies inside our range.]
+#found(all-are(extremes.map(row => row.verdict), "reproduced"))[Under our default, each minimum and maximum that the paper gives for this ansatz lies inside our range.]
 
 #plot("multiverse", width: 92%, caption: [Each of the paper's means (stars), against our range under the default, and our median under each setting
   of @choices. The supplement has the minima and maxima, and our versions of the paper's Figs. 2 and 3.]) <settings>
 
 #let paper-has(n) = headline("onehot", n, column: "paper, %")
-*The rival* is where we differ.
+*The rival* does not match at first.
 #found(rising(paper-has(4), headline("onehot", 4)), rising(headline("onehot", 5), paper-has(5)), rising(headline("onehot", 6), paper-has(6)))[Our
 one-hot circuit beats the paper's at four cities, and does worse at five and six.] So the paper does not flatter its own ansatz with a weak rival.
 #found(joint("onehot", "fits") == "no")[Its #joint("onehot", "numbers") means do not fit our default ($p$~<~#if rising(number(joint("onehot", "p")), 0.001) [0.001] else [?]).]
@@ -185,7 +195,7 @@ comes within about two points of all the paper's one-hot numbers.
 #let ranking(column, place) = cells("readings", column).at(place, default: "?")
 #let at-four(..setting) = values("multiverse", "n = 4: mean one-hot success", learning_rate: 0.05, steps: 500, ..setting)
 #found(ranking("wiring", 0) == "transposed", all-are(cells("readings", "likelihood", wiring: name => name != "transposed"), "< 0.001"))[The
-transposed wiring comes first, and by this rough measure every other wiring is over a thousand times less likely.]
+transposed wiring comes first, and by this rough measure each of our other three is over a thousand times less likely.]
 #found(rising(99.5, at-four(wiring: ("usual", "reversed", "transposed and reversed"))))[The reason is at four cities, where the others
 hardly ever fail, and the paper's rival does.]
 #found(ranking("start", 0) == "uniform", ranking("start", 1) == "normal", rising(0.1, number(ranking("likelihood", 1))))[The data cannot choose between a uniform and a normal start.]
@@ -193,12 +203,13 @@ hardly ever fail, and the paper's rival does.]
 only just fit ($p$~=~#joint("onehot", "p", ours: false), and #again("onehot", ours: false) on the fresh pool).]
 #let maximum = "n = 6: maximum one-hot success"
 #found(claimed(maximum, "verdict") == "inconclusive")[And the paper's best instance at six cities, with #claimed(maximum, "paper")%, lies outside our
-default's range of #claimed(maximum, "low")% to #claimed(maximum, "high")%, and outside that of this reading too. Other starts do reach it.]
+default's range of #claimed(maximum, "low")% to #claimed(maximum, "high")%, and outside that of this reading too. Other starts do reach it.] The authors' circuit may be none of these.
 
 #let verdicts(name) = value("verdict_counts", name, kind: "statistical")
 #found(verdicts("differs") == 0)[Counting comparisons such as “depth helps” with the numbers, #whole(verdicts("reproduced")) of the paper's statistical claims
 are reproduced with our default, #whole(verdicts("reproduced with another setting")) with another setting, #whole(verdicts("inconclusive")) are inconclusive, and none differs.]
 A comparison must hold in 95% of the replications. The supplement lists them all.
+#found(encoding-is-idle)[Outside this count, one statement does differ: the paper credits part of its lead to the binary code, which plays no part in it (@price).]
 
 *The test is weak.* Would any paper have passed? We invented papers by moving each of the real one's means at random by up to five points, or up to ten.
 #let as-the-paper = passing.with(column: "pass as the paper does, %")
@@ -228,14 +239,18 @@ like that @bridi. So we plot against the angles over $D$ (@law).
   tuned on other instances. The dotted control decides the same swaps by tossing coins, and is tuned over the same rates and one more start.]) <law>
 
 #found(reliable-near-d)[At every size, one measurement gives a shortest tour nearly always once there are $D$ angles. At six and seven cities, much less will not do.]
-This accounts for the paper's curves. Five cities become perfect at ten layers, which are #whole(law(5, 10, column: "parameters").sum(default: 0)) angles for $D$~=~#whole(dimension(5)). Six
+#let mostly = 90
+#found(rising(5 * reaches(5, mostly), reaches(6, mostly), reaches(7, mostly) / 3))[Success asks only for the likeliest tour. It reaches #mostly% sooner, but grows about as fast, with
+#(5, 6, 7).map(n => whole(reaches(n, mostly))).join(", ", last: " and ") layers among those that we tried.]
+
+The law accounts for the paper's curves. Five cities become perfect at ten layers, which are #whole(law(5, 10, column: "parameters").sum(default: 0)) angles for $D$~=~#whole(dimension(5)). Six
 fall just short at thirty layers, which are #two(law(6, 30, column: "over_dimension"))~$D$.
 #found(rising(law(7, 25, column: "p_optimal_high"), law(7, 9, column: "p_optimal_low")), rising(law(7, 25, column: "p_likeliest"), 0.2, 0.8, law(7, 9, column: "p_likeliest")))[On the
 way lies a dip. At seven cities P(optimal) falls from #two(law(7, 9)) with nine layers to #two(law(7, 25)) with twenty-five, because the state no longer gathers on one tour.
 Success, at #two(law(7, 25, column: "success")), hides that.]
 The law is about training, since a few layers can already prepare any tour. It is for the paper's objective and random starts, and we found it after seeing the
-paper's numbers. In the companion report it predicts eight cities, with a slight bend towards more depth. There the dip goes if the angles start near zero, and
-another objective escapes the law, given exact gradients.
+paper's numbers. In the companion report it predicts eight cities, with a slight bend towards more depth. There the dip goes if the angles start near zero. And the Gibbs objective @gibbs,
+which weights the shortest tours far above the rest, escapes the law, given exact gradients.
 
 #let by-gap(gap, column: "success, %") = value("gaps", column, gap: gap)
 #let like-worst = "within 10 points of the paper's worst"
@@ -247,7 +262,7 @@ another objective escapes the law, given exact gradients.
 #whole(by-gap(1, column: like-worst)) have a gap of 1. So that instance probably has a near tie, and not a fault.]
 
 #let descent(column) = values("descent", column, n: (5, 6))
-*The rival is a classical sampler.* Its cities choose their places independently, so nothing interferes, and training is a descent over those choices.
+*Our reconstruction of the rival is a classical sampler.* Its cities choose their places independently, so nothing interferes, and training is a descent over those choices.
 #let miss = most(descent("trained, %").zip(descent("predicted, %")).map(((a, b)) => calc.abs(a - b)))
 #found(rising(miss, 10), rising(0.4, descent("correlation")))[A plain
 descent, which always changes the one choice that helps most, predicts its mean success within #tenths(miss) points for each wiring at five and six cities. Instance by
@@ -267,32 +282,41 @@ are #whole(layers(8)) layers at eight cities and, if the law goes on, #whole(lay
 #found(rising(0, lows("one-hot", "best depth")))[At its best depth the swap ansatz leads, as the paper says.]
 #found(rising(highs("one-hot", "at most equal angles"), 0), rising(highs("one-hot", "at most equal lean CX"), 0))[With no more angles than its rival, or no more gates, it is behind
 the rival's best.]
+#let matched = leads("one-hot", "at most equal angles", column: "L") + leads("one-hot", "at most equal lean CX", column: "L")
+#found(rising(matched, 4))[But those budgets allow it only #span(matched) layers, fewer than the paper uses at these sizes.]
 #found(rising(0, lows("one-hot", "at most equal lean CX", best: false)))[Against our default one-hot circuit it keeps a small lead with no more gates.] Its real advantage is that it can turn more gates into more success, which the one-hot circuit, having no depth, cannot.
 
 #let lead-row(title, ..which) = (title, ..leads(..which).zip(lows(..which), highs(..which)).map(((mean, low, high)) => [#tenths(mean) (#tenths(low) to #tenths(high))]))
 #tabulated(
   [The swap ansatz's lead in success, in percentage points, with 95% intervals. Gates are controlled-NOTs, in the leanest form that we found for each circuit.
-    Here no rate is tuned. In @overview both the swaps and the coins are, and their gaps are smaller.],
+    All circuits here have our default rate. In @overview the rates are tuned, and the gaps to the coins are smaller.],
   ("lead over", "five cities", "six cities"),
   (
-    lead-row([one-hot at its best, with any depth], "one-hot", "best depth"),
-    lead-row([one-hot at its best, with no more angles], "one-hot", "at most equal angles"),
-    lead-row([one-hot at its best, with no more gates], "one-hot", "at most equal lean CX"),
-    lead-row([our default one-hot, with no more gates], "one-hot", "at most equal lean CX", best: false),
+    lead-row([the best one-hot, at any depth of the swaps], "one-hot", "best depth"),
+    lead-row([the best one-hot, within its number of angles], "one-hot", "at most equal angles"),
+    lead-row([the best one-hot, within its number of gates], "one-hot", "at most equal lean CX"),
+    lead-row([our default one-hot, within its number of gates], "one-hot", "at most equal lean CX", best: false),
     lead-row([coin tosses, both with five layers], "classical", "equal depth", L: 5),
     lead-row([coin tosses, each at its best depth], "classical", "best depth"),
   ),
   size: 9pt,
+  placement: none,
 ) <leads>
 
 *Only a circuit that is deep for its size beats coin tosses.* Suppose that each swap is decided by a coin with a trainable bias, in place of the ancilla. An ordinary
 computer can then sample the tours.
 #found(rising(range(1, 6).map(depth => highs("classical", "equal depth", L: depth)), 0), rising(0, lows("classical", "best depth")))[At five and six cities this sampler
 wins at every depth up to five, and loses to thirty layers.]
-#found(coins-win)[At seven cities thirty layers are no longer deep, and it wins: one measurement gives a shortest tour with probability up to
-#fixed(most(coins(7, d => int(d) <= 30)), 2), against #fixed(most(law(7, d => int(d) <= 30)), 2).] The companion report finds the same at eight. The coin removes
-interference, but also the memory that the shared ancilla carries from one swap to the next, so we cannot credit the deep circuit's gain to interference alone. This fits a wider pattern: the loss
-of a deep circuit flattens as its algebra grows @ragone, and circuits that avoid this often admit a classical simulation @cerezo.
+#let tuned-at-six = cell("coin_tosses", "lead, points", n: 6)
+#found(unresolved((tuned-at-six,)))[Tuning the rates of both narrows that loss at six cities to #tuned-at-six points, on fewer instances.]
+#found(coins-draw-level)[At seven cities thirty layers are no longer deep. With tuned rates, their lead over the coins' best depth up to thirty is #against-coins("lead, points") points, paired by instance, so neither is shown to succeed more often.]
+#found(behind((against-coins("lead, points", variant: "start near 0"),)))[The coins choose between two starts, but a second one does not help the circuit: from angles near zero it reaches #at-seven("success, %", variant: "start near 0")%.]
+#found(coins-win-a-shot)[The coins win on a single sample, which is a shortest tour with probability up to
+#fixed(most(coins(7, d => int(d) <= 30)), 2), against the circuit's #fixed(most(law(7, d => int(d) <= 30)), 2) at its best depth up to thirty.] At eight cities, in the companion report, they win on both counts.
+
+The coins' own fall at great depth in @overview is a failure of training, since a deep sampler contains the shallow ones. The coin removes
+interference, but also the memory that the shared ancilla carries from one swap to the next, so we cannot credit the deep circuit's gain to interference alone. Larger sizes may bring a second obstacle: the loss
+of a deep circuit flattens as its algebra grows @ragone, which the companion report sees in this one, and circuits that avoid that often admit a classical simulation @cerezo.
 
 = The hardware experiment remains unchecked
 
@@ -308,7 +332,8 @@ final uncorrected value, so agreement on that value is by construction. The supp
 
 #let random = values("nmr_random_starts", "optimal, %")
 *The run seems to begin near the answer.* On Gemini Pro, the probability of the target tour starts at
-#claimed("Gemini Pro, raw: initial target probability", "paper"), where random angles would give $1 slash 256$ on average, or twice that if the reversed tour counts. Our emulated runs imitate
+#claimed("Gemini Pro, raw: initial target probability", "paper"), where random angles would give $1 slash 256$ on average, or twice that if the reversed tour counts.
+The paper does not define that probability, and we take it to be of all eight qubits together. Were it of one subsystem, random angles would give $1 slash 4$. Our emulated runs imitate
 this by starting close to the known optimum, and so it is no achievement that they end there.
 #found(rising(most(random), 30))[On our instance and from random angles, at most #whole(most(random))% of them find a shortest tour, at the best of the penalties that we
 tried.] As reported, the experiment shows that the energy can be measured in pieces and that a good state survives the noise, which is much as the
@@ -316,8 +341,8 @@ paper concludes. If it began near the answer, it does not test a search from scr
 
 #let ranked(device, outcome, column: "seeds") = value("nmr_rankings", column, device: device, by: "final P", outcome: outcome)
 #let share(outcome) = ranked("gemini_pro", outcome, column: "share, %")
-*One run cannot rank the corrections on Gemini Pro.* The paper finds IBU slightly better than inversion there.
-#found(rising(30, (share("ibu > inversion > raw"), share("inversion > ibu > raw")), 70))[In our emulation that order is a toss-up: it
+*In our emulation, one run cannot rank the corrections on Gemini Pro.* The paper finds IBU slightly better than inversion there.
+#found(rising(30, (share("ibu > inversion > raw"), share("inversion > ibu > raw")), 70))[For us that order is a toss-up: it
 appears for #whole(share("ibu > inversion > raw"))% of seeds, and the opposite for #whole(share("inversion > ibu > raw"))%.]
 
 *Our noise model does not give the result on Triangulum II.* There the paper reports a final target probability of
@@ -340,9 +365,9 @@ instances, other objectives, finite shots and gate noise.
 
 = Conclusion
 
-#found(swap-fits, reliable-near-d)[The paper's construction is sound, and the success rates of its ansatz are consistent with ours. They come close to perfection because, at five and six cities,
-thirty layers hold at least as many angles as there are tours.] With the paper's objective and random starts, the depth for that grew as a factorial over the sizes that we
-could train, so we do not expect those rates to carry over to larger instances at a fixed depth. Another objective avoids this, but only with exact gradients. The device runs await their data. The authors' distance matrices, a few lines on the optimiser, and the rival's circuit would settle most of
+#found(swap-fits, reliable-near-d)[The paper's construction is sound, and the success rates of its ansatz are consistent with ours. They come close to perfection because
+thirty layers hold all the $D$ angles that this takes at five cities, and most of them at six.] With the paper's objective and random starts, the depth for that grew as a factorial over the sizes that we
+could train, so we do not expect those rates to carry over to larger instances at a fixed depth. The Gibbs objective avoids this, but only with exact gradients. The device runs await their data. The authors' distance matrices, a few lines on the optimiser, and the rival's circuit would settle most of
 what remains open, and the repository has the draft of a letter that asks for them.
 
 #heading(numbering: none)[Code and data]

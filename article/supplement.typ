@@ -155,9 +155,10 @@ The last column says on how many built circuits each of the paper's formulas giv
 
   = Why the numbers are what they are
 
-  Look for a rank that stops at the bound, for success against the gap, and for dots near the diagonal.
+  Look for a rank that stops at the bound, for a lead over the coins that is gone at seven cities, for success against the gap, and for dots near the diagonal.
 
   #data("dimension")
+  #data("coin_tosses")
   #plot("causes", placement: none)
   #data("gaps")
   #data("descent")

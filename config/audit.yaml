@@ -38,11 +38,15 @@ audit:
     curves:  # the depths go from one layer to 1.4 times D angles
       - {ansatz: swap, n: 5, starts: 16, depths: &five [1, 2, 3, 4, 5, 7, 10, 15, 30], rate_factors: &rates [1, 2, 4]}
       - {ansatz: swap, n: 6, starts: 8, depths: &six [1, 2, 3, 5, 8, 10, 12, 19, 25, 30, 42, 58], rate_factors: *rates}
-      - {ansatz: swap, n: 7, starts: 1, depths: [1, 2, 3, 6, 9, 13, 25, 42, 63, 94, 125, 150, 208, 292], rate_factors: *rates}
+      - {ansatz: swap, n: 7, starts: 4, depths: &seven [1, 2, 3, 6, 9, 13, 25, 30], rate_factors: *rates}
+      - {ansatz: swap, n: 7, starts: 1, depths: [42, 63, 94, 125, 150, 208, 292], rate_factors: *rates}
       # The control tosses coins. It tries the same rates, and a start from nearly fair coins too.
       - {ansatz: classical_swap, n: 5, starts: 8, depths: *five, rate_factors: *rates, tried_starts: &both [uniform, near_even]}
       - {ansatz: classical_swap, n: 6, starts: 2, depths: *six, rate_factors: *rates, tried_starts: *both}
-      - {ansatz: classical_swap, n: 7, starts: 1, depths: [1, 2, 3, 6, 9, 13, 25, 42, 63], rate_factors: *rates, tried_starts: *both}
+      - {ansatz: classical_swap, n: 7, starts: 4, depths: *seven, rate_factors: *rates, tried_starts: *both}
+      - {ansatz: classical_swap, n: 7, starts: 1, depths: [42, 63], rate_factors: *rates, tried_starts: *both}
+      # Where the coins win, the circuit gets a second start as well.
+      - {name: start near 0, ansatz: swap, n: 7, starts: 4, depths: [6, 13, 25, 30], rate_factors: *rates, tried_starts: [near_zero]}
   sensitivity:  # choices outside the multiverse, one at a time, on the sweep's instances and starts
     circuits:
       - {ansatz: swap, n: 4, depths: [30]}

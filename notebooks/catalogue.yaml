@@ -195,6 +195,8 @@
       caption: The swap ansatz's numbers in that figure, as fractions.
     - path: supplementary/depth_law_control.csv
       caption: The control's.
+    - path: supplementary/coin_tosses
+      caption: The swap ansatz's paired lead over that control, within the paper's depths.
     - path: supplementary/dimension
       caption: The bound D, beside the rank that we measured.
     - path: figures/causes

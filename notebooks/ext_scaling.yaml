@@ -5,6 +5,8 @@ items:
     caption: The law of depth up to eight cities. The dotted control tosses coins for the same swaps, and is tuned too.
   - path: supplementary/extensions/depth_law.csv
     caption: Every curve of the law, with its variants.
+  - path: supplementary/extensions/law_control
+    caption: The swap ansatz's paired lead over that control, up to eight cities.
   - path: supplementary/extensions/law_prediction
     caption: What we predicted for eight cities, beside what we then measured.
   - path: supplementary/extensions/law_variants

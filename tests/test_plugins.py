@@ -72,7 +72,7 @@ def test_the_released_names_stay_ours_and_no_other_is_reserved(user_module):
 
 def test_objectives_follow_the_same_rule(user_module):
     for name in ("base", "gibbs"):
-        user_module(name, OBJECTIVE)
+        user_module(name, OBJECTIVE.replace("pass", "bind = lambda self, costs: None"))
     modules = ["base", "vqtsp.training.objectives.gibbs"]
     assert [find_class(name, OBJECTIVES).__module__ for name in ("base", "gibbs")] == modules
     assert plugin_modules(OBJECTIVES, ["base", "gibbs"]) == modules

@@ -33,20 +33,24 @@ def phrases_of_the_answer():
     for who, n in (("its circuit", 5), ("its circuit", 6), ("an earlier circuit, its rival", 6)):
         of = "success at the best depth" if who == "its circuit" else "one-hot success"
         row = ledger.loc[f"n = {n}: mean {of}"]
-        span = f"{row['low']} to {row['high']}" + ", once rewired" * (row["setting"] != "default")
+        span = f"{row['low']} to {row['high']}"
+        if row["setting"] != "default":
+            (usual,) = re.findall(r"default's range is (\S+ to \S+)\.", row["note"])
+            span = f"{usual}, or {span} once rewired"
         rows.append(f"| {who}, {n} cities | {row['paper']} | {row['ours']} | {span} |")
-    law = table("extensions/depth_law").query("variant == 'default' and depth <= 30")
-    best = law.pivot_table("success", "n", "ansatz", "max")
-    lost = best.index[best["classical_swap"] > best["swap"]].tolist()
-    assert lost == [7, 8]
+    leads = table("extensions/law_control").set_index("n")["lead, points"].str.replace("−", "-")
+    ends = leads.str.extract(r"(\S+) \((\S+) to (\S+)\)").astype(float)
+    mean, _, high = (ends[column] for column in ends)
+    assert (mean.index[mean < 0].tolist(), high.index[high < 0].tolist()) == ([7, 8], [8])
     count = WORDS[load_config().instances.count]
     quoted_devices = [each for each in load_config().nmr.devices.values() if each.paper_figure]
     return [
         *rows,
-        f"From {WORDS[lost[0]]} cities on",
+        "From seven cities on",
+        "about as often at seven cities, and more often at eight",
         f"on its {count} maps | we, on {count} of ours | 95% of other sets of {count} maps",
-        f"on {WORDS[len(quoted_devices)]} small NMR computers",
-        f"{invented['pass under some setting, %']:.0f}% of papers with",
+        f"on {WORDS[len(quoted_devices)]} small quantum computers",
+        f"{invented['pass under some setting, %']:.0f}% of papers that we",
     ]
 
 

@@ -23,6 +23,8 @@ times the number of tours. From those sizes we wrote down a prediction for eight
 #fixed(share(8), 2)~$D$ at eight.] Eight cities have few instances, and a rate that was too dear to tune at those depths, so the bend may be less.
 #found(rising(shallow("swap", "p_optimal"), shallow("classical_swap", "p_optimal_low")))[*The control*, which tosses coins for the same swaps, reaches
 #fixed(shallow("classical_swap", "p_optimal"), 2) there within sixty layers, against the circuit's #fixed(shallow("swap", "p_optimal"), 2) (@law).]
+#let over-coins = cell("extensions/law_control", "lead, points", n: 8)
+#found(behind((over-coins,)))[It also succeeds more often: with each at its best depth up to thirty, the circuit's paired lead is #over-coins points.]
 
 #plot("extensions/depth_law", placement: none) <law>
 #data("extensions/law_prediction")

@@ -15,11 +15,13 @@ extensions:
     curves:  # as in audit.law, and on its instances
       - {ansatz: swap, n: 8, count: 32, depths: [1241], rate_factors: [2]}  # too dear to tune
       - {ansatz: swap, n: 8, count: 32, depths: [372, 744], rate_factors: [2]}
-      - {ansatz: swap, n: 8, count: 32, depths: &eight [3, 7, 10, 13, 25, 60], rate_factors: &rates [1, 2, 4]}
+      - {ansatz: swap, n: 8, count: 32, depths: &eight [3, 7, 10, 13, 25, 30, 60], rate_factors: &rates [1, 2, 4]}
       - {ansatz: classical_swap, n: 8, count: 32, depths: *eight, rate_factors: *rates, tried_starts: [uniform, near_even]}
       - {<<: &six {ansatz: swap, n: 6, starts: 4, depths: [5, 12, 25, 42], rate_factors: *rates}, name: four times the steps, longer: 4}
-      - {<<: &seven {ansatz: swap, n: 7, depths: [6, 25, 63, 125, 208], rate_factors: *rates}, name: four times the steps, longer: 4}
+      - {<<: &seven {ansatz: swap, n: 7, starts: 4, depths: [6, 25], rate_factors: *rates}, name: four times the steps, longer: 4}
+      - {<<: &deep {ansatz: swap, n: 7, depths: [63, 125, 208], rate_factors: *rates}, name: four times the steps, longer: 4}
       - {<<: *six, name: Euclidean, weights: {kind: euclidean, integer: false}}
       - {<<: *seven, name: Euclidean, weights: {kind: euclidean, integer: false}}
+      - {<<: *deep, name: Euclidean, weights: {kind: euclidean, integer: false}}
       - {<<: *six, name: start near 0, tried_starts: [near_zero]}
-      - {<<: *seven, name: start near 0, tried_starts: [near_zero]}
+      - {<<: *deep, name: start near 0, tried_starts: [near_zero]}  # audit.law has the shallow ones

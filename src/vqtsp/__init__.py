@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from vqtsp.tasks.compare import Comparison as Comparison, compare as compare
     from vqtsp.training.objectives.base import Objective as Objective
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Imported on first use, because Torch takes seconds to load.
 _MODULES = {

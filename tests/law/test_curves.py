@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+import torch
 
-from vqtsp import SwapAnsatz, compare, random_instances
+from vqtsp import SwapAnsatz, compare, find_ansatz, random_instances
 from vqtsp.law.curves import train_curve
-from vqtsp.law.report import law_table, plot_law, plot_overview
+from vqtsp.law.report import control_table, law_table, plot_law, plot_overview
 from vqtsp.settings.audit import DepthCurve
 from vqtsp.settings.config import load_config
 from vqtsp.studies.scaling.law import cost_table, prediction_table, variants_table
@@ -27,6 +28,32 @@ def test_the_rate_that_wins_on_other_instances_is_trained_as_compare_does(tmp_pa
     expected = runs.groupby("instance")["p_optimal"].mean()
     assert rates["mean_p_optimal"].tolist() == pytest.approx(expected.tolist())
     assert rates["mean_p_likeliest"].between(0.49, 1).all()  # a tour shares with its reversal
+
+
+def test_the_likeliest_tour_is_that_of_each_instances_own_circuit(tmp_path):
+    curve = DepthCurve(ansatz="grover", n=5, depths=[2], starts=2, rate_factors=[0.2])
+    law, instances = CONFIG.audit.law.but(first=0, count=3), random_instances(5, 3)
+    train_curve(curve, law, CONFIG.instances.weights, 30, 0, tmp_path / "rates.csv")
+    how = {"depth": 2, "starts": 2, "learning_rate": 0.1, "steps": 30, "schedule": "cosine"}
+    angles = np.reshape(compare(instances, "grover", **how).angles, (3, 2, -1))
+    expected = [
+        find_ansatz("grover")(instance, 2).probabilities(torch.tensor(own)).amax(1).mean().item()
+        for instance, own in zip(instances, angles, strict=True)
+    ]
+    found = pd.read_csv(tmp_path / "rates.csv")["mean_p_likeliest"]
+    assert found.tolist() == pytest.approx(expected, abs=1e-3)
+
+
+def test_the_lead_over_the_coins_is_paired_at_the_best_depths_within_the_papers():
+    successes = {("swap", 5): [1, 2], ("swap", 30): [1, 3], ("swap", 42): [4, 4]}
+    successes |= {("classical_swap", 5): [2, 4], ("classical_swap", 30): [0, 4]}
+    rows = [(*circuit, *each) for circuit, both in successes.items() for each in enumerate(both)]
+    rates = pd.DataFrame(rows, columns=["ansatz", "depth", "instance", "successes"])
+    rates = rates.assign(n=7, variant="default", runs=4)
+    assert control_table(rates).to_numpy().tolist() == [
+        [7, "default", 30, 50, 5, 75, "−25.0 (−25.0 to −25.0)"]
+    ]
+    assert control_table(rates.query("ansatz == 'swap'")).empty
 
 
 def table_of(*points, variant="default"):

@@ -31,12 +31,12 @@ def train_curve(
     for_tuning = instances(law.first + law.count, law.tuning_count)
     rows = []
     for depth in curve.depths:
-        circuit = find_ansatz(curve.ansatz)(reported[law.first], depth)
+        circuits = [find_ansatz(curve.ansatz)(each, depth) for each in reported.values()]
         how: dict[str, Any] = {"depth": depth, "starts": curve.starts or 1, "seed": seed}
         how |= {"steps": curve.longer * steps, "schedule": "cosine"}
         how |= {"workers": 1, "progress": False}
         # Adam moves every angle by about the rate, so the state moves by the rate times this root.
-        rates = [factor / sqrt(circuit.num_parameters) for factor in curve.rate_factors]
+        rates = [factor / sqrt(circuits[0].num_parameters) for factor in curve.rate_factors]
         candidates: list[dict[str, Any]] = [
             {"learning_rate": rate, "start": each} for each in curve.tried_starts for rate in rates
         ]
@@ -45,8 +45,9 @@ def train_curve(
             candidates = [candidates[np.argmax([each.runs["p_optimal"].mean() for each in tried])]]
         (best,) = candidates
         found = compare(reported, curve.ansatz, **how, **best)
-        final = circuit.probabilities(torch.from_numpy(np.array(found.angles)))
-        likeliest = final.amax(dim=1).reshape(len(reported), -1).mean(dim=1).tolist()
+        angles = torch.from_numpy(np.array(found.angles)).chunk(len(circuits))
+        finals = (each.probabilities(own) for each, own in zip(circuits, angles, strict=True))
+        likeliest = [final.amax(dim=1).mean().item() for final in finals]
         rows.append(
             success_rates(found.runs.assign(variant=curve.name))
             .drop(columns=["mean_length_ratio", "mean_p_feasible"])

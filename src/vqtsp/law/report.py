@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 from vqtsp.law.dimension import bound
 from vqtsp.paper.claims import find_claims, papers_protocol, quoted
 from vqtsp.paper.success.plots import in_steps_of_three
-from vqtsp.publishing.intervals import bootstrap, mean_with_interval
+from vqtsp.paper.success.rates import with_success
+from vqtsp.publishing.intervals import bootstrap, interval_text, mean_with_interval, paired_lead
 from vqtsp.publishing.style import PAGE_WIDTH, PAPER, colour, legend_below, panels, series
 
 MEASURES = {"p_optimal": "P(optimal)", "success": "Success (share of the runs)"}
@@ -37,6 +38,23 @@ def law_table(rates: pd.DataFrame) -> pd.DataFrame:
         row |= dict(own[["runs", "learning_rate", "start"]].iloc[0])
         rows.append(row | {"ansatz": ansatz, "variant": variant})
     return pd.DataFrame(rows).round(3)
+
+
+def control_table(rates: pd.DataFrame) -> pd.DataFrame:
+    """The swap ansatz's paired lead over the coins, each at its best depth within the paper's."""
+    rates = with_success(rates[rates["depth"] <= papers_protocol().deepest])
+    best, rows = {}, []
+    for curve, own in rates.groupby(["ansatz", "n", "variant"]):
+        depth = own.groupby("depth")["success"].mean().idxmax()
+        best[curve] = depth, own[own["depth"] == depth]
+    for (ansatz, n, variant), (depth, swap) in best.items():
+        if ansatz == "swap" and (CONTROL, n, "default") in best:
+            their_depth, coins = best[CONTROL, n, "default"]
+            ours, theirs = swap["success"].mean(), coins["success"].mean()
+            lead = interval_text(paired_lead(swap, coins, "success", scale=1))
+            rows.append((n, variant, depth, ours, their_depth, theirs, lead))
+    columns = ["n", "variant", "L", "success, %", "coins' L", "coins, %", "lead, points"]
+    return pd.DataFrame(rows, columns=columns).round(1)
 
 
 def _quoted_means(n: int) -> list[tuple[int, float]]:
@@ -83,7 +101,7 @@ def plot_law(table: pd.DataFrame) -> Figure:
     for (axes, measure), ((n, ansatz), own) in product(zip(plots, MEASURES, strict=True), curves):
         x, look = own["over_dimension"], series(n - SMALLEST, markersize=3.5)
         if ansatz == CONTROL:
-            axes.plot(x, own[measure], ":", color=look["color"])
+            axes.plot(x, own[measure], ":", color=look["color"], linewidth=1.8)
             continue
         axes.plot(x, own[measure], label=f"$n$ = {n}", **look)
         ends = own[f"{measure}_low"], own[f"{measure}_high"]
